@@ -1,0 +1,30 @@
+export interface Waiter {
+  wake(): void;
+}
+
+/**
+ * What an object answers in place of blocking. The scheduler parks the caller here until
+ * `wakeAll`, and the caller then asks again, so a needless wake-up is harmless.
+ */
+export class WaitQueue {
+  private waiters: Waiter[] = [];
+
+  add(waiter: Waiter): void {
+    this.waiters.push(waiter);
+  }
+
+  remove(waiter: Waiter): void {
+    const index = this.waiters.indexOf(waiter);
+    if (index >= 0) this.waiters.splice(index, 1);
+  }
+
+  wakeAll(): void {
+    if (this.waiters.length === 0) return;
+    const woken = this.waiters;
+    this.waiters = [];
+    for (const waiter of woken) waiter.wake();
+  }
+}
+
+/** Work that may sleep. A signal ends the sleep by throwing EINTR at the `yield`. */
+export type Sleeping<Result> = Generator<WaitQueue, Result, void>;

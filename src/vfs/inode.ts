@@ -1,0 +1,98 @@
+import type { ByteString } from '../base/bytes.js';
+
+/** Times are seconds since 1970. */
+export interface Attributes {
+  readonly mode: number;
+  readonly links: number;
+  readonly uid: number;
+  readonly gid: number;
+  readonly rdev: number;
+  readonly size: number;
+  readonly atime: number;
+  readonly mtime: number;
+  readonly ctime: number;
+}
+
+export type NewFile = Pick<Attributes, 'mode' | 'uid' | 'gid' | 'rdev'>;
+
+/** A change of mode leaves the file's type as it is. */
+export type AttributeChange = Partial<Pick<Attributes, 'mode' | 'uid' | 'gid' | 'atime' | 'mtime'>>;
+
+export interface DirectoryEntry {
+  /** At most 14 bytes. */
+  readonly name: ByteString;
+  readonly ino: number;
+}
+
+export interface RangeLock {
+  readonly start: number;
+  /** Exclusive; Infinity runs to the end of any file. */
+  readonly end: number;
+  readonly exclusive: boolean;
+}
+
+/** Locks as other xrun commands see them. They belong to this command as a whole, and never block. */
+export interface HostLocks {
+  tryLock(lock: RangeLock): boolean;
+  unlock(start: number, end: number): void;
+  /** Whether another command holds a lock that would refuse this one. */
+  conflicts(lock: RangeLock): boolean;
+}
+
+/**
+ * A file of any type in a store. While anything refers to it, one file is one object.
+ *
+ * The VFS above has already decided permissions, types, limits, EEXIST and EROFS. A store keeps
+ * times and link counts, and throws only what it alone can know: ENOSPC, EIO, EXDEV, a host's refusal.
+ * Names arrive as typed, and the store cuts them to 14 bytes.
+ */
+export interface Inode {
+  readonly store: Store;
+  /** 16 bits each, and unique as a pair. */
+  readonly dev: number;
+  readonly ino: number;
+
+  attributes(): Attributes;
+  change(change: AttributeChange): void;
+
+  /** Keeps the file alive, even once unlinked, until the matching `release`. Precedes read, write and resize. */
+  retain(access: 'none' | 'read' | 'write'): void;
+  release(): void;
+
+  read(position: number, target: Uint8Array): number;
+  /** May be short when space runs out; throws ENOSPC when nothing fits. */
+  write(position: number, source: Uint8Array): number;
+  /** Writes at the end in one step, even against other commands, and answers the new size. */
+  append?(source: Uint8Array): number;
+  resize(size: number): void;
+  /** Present on a retained file that other commands can reach. */
+  hostLocks?(): HostLocks | undefined;
+
+  /** "." and ".." are entries like any other; ".." of a store's root is the root. */
+  lookup(name: ByteString): Inode | undefined;
+  /** In slot order. A removed entry leaves a slot with ino 0, so that a reader's offset stays good. */
+  entries(): readonly DirectoryEntry[];
+  /** A new directory starts without "." and "..": mkdir links them, and rmdir unlinks them. */
+  create(name: ByteString, file: NewFile): Inode;
+  /** The target may be a directory: mv renames one by link and unlink, and then relinks its "..". */
+  link(name: ByteString, target: Inode): void;
+  unlink(name: ByteString): void;
+}
+
+export interface StoreUsage {
+  /** Of 512 bytes. */
+  readonly freeBlocks: number;
+  readonly freeInodes: number;
+  readonly name: ByteString;
+  readonly pack: ByteString;
+}
+
+export interface Store {
+  readonly root: Inode;
+  readonly readOnly: boolean;
+  usage(): StoreUsage;
+  /** Makes all that was written durable. */
+  sync(): void;
+  /** Syncs, and gives back what it holds of the host. */
+  close(): void;
+}

@@ -1,0 +1,21 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, it } from 'vitest';
+
+export const media = process.env.XENIX_MEDIA ?? '';
+export const releaseRoot = (release) => join(media, release, 'root');
+export const releaseImages = (release) => join(media, release, 'img');
+
+/** A `describe` that, without what it needs, says so and leaves one skipped test in its place. */
+export function describeNeeding(what, present) {
+  return (title, body) => {
+    if (present) return describe(title, body);
+    process.stderr.write(`skipped, needs ${what}: ${title}\n`);
+    return it.skip(`${title} (needs ${what})`, () => {});
+  };
+}
+
+export const hasCommand = (command) => spawnSync('sh', ['-c', `command -v ${command}`]).status === 0;
+export const describeWithCommand = (command) => describeNeeding(command, hasCommand(command));
+export const describeWithMedia = describeNeeding('XENIX_MEDIA', media && existsSync(releaseRoot('ibm-1.0')));
