@@ -1,0 +1,73 @@
+import { hex } from '../base/bytes.js';
+import { ENVIRONMENT, cpuName, hasHeader, is16BitIntel, readHeader } from './header.js';
+import type { Header } from './header.js';
+import { foreign, inconsistent } from './not-runnable.js';
+import { refusalOf } from './other-files.js';
+import type { Program, ProgramSegment } from './program.js';
+import { checkSelectors, readSegments } from './segments.js';
+import { readSymbols } from './symbols.js';
+
+const OTHER_SYSTEMS: Readonly<Record<number, string>> = { 2: 'iRMX', 3: 'Concurrent CP/M' };
+const MAX_STACK_SIZE = 0xffff;
+
+/** Whether the file opens as an x.out or a.out does, runnable or not. Two bytes are enough. */
+export function looksLikeProgram(bytes: Uint8Array): boolean {
+  return hasHeader(bytes);
+}
+
+/** The segments are views of `bytes`. Throws NotRunnable. */
+export function loadProgram(bytes: Uint8Array): Program {
+  if (!hasHeader(bytes)) throw refusalOf(bytes);
+  const header = readHeader(bytes);
+  refuseForeign(header);
+  const segments = readSegments(bytes, header);
+  const impure = segments.every(({ kind }) => kind === 'data');
+  checkLayout(header, segments, impure);
+  const has = (flag: number): boolean => (header.flags & flag) !== 0;
+  const stackSize = has(ENVIRONMENT.fixedStack) && header.stackSize > 0 ? header.stackSize : undefined;
+  if (stackSize && stackSize > MAX_STACK_SIZE) throw inconsistent('its stack is larger than a segment');
+  return {
+    format: header.format,
+    version: header.version,
+    environmentFlags: header.flags,
+    farCode: has(ENVIRONMENT.largeText),
+    farData: has(ENVIRONMENT.largeData),
+    advisoryLocks: has(ENVIRONMENT.advisoryLocks),
+    stackSize,
+    segments,
+    impure,
+    entry: { selector: header.entrySelector, offset: header.entryOffset },
+    symbols: () => readSymbols(bytes, header),
+  };
+}
+
+function refuseForeign({ cpu, flags, system }: Header): void {
+  if (flags & ENVIRONMENT.standAlone) {
+    throw foreign(
+      `a kernel or stand-alone boot program (${cpuName(cpu)})`,
+      'it needs a whole machine, and xrun runs only user programs',
+    );
+  }
+  if (!is16BitIntel(cpu)) throw foreign(`a XENIX program for the ${cpuName(cpu)}`);
+  if (system in OTHER_SYSTEMS) throw foreign(`an x.out program for ${OTHER_SYSTEMS[system]}`);
+  if (!(flags & ENVIRONMENT.executable)) {
+    throw foreign('an object file, or the output of a link that failed', 'link it into a program first');
+  }
+  if (flags & ENVIRONMENT.overlay) throw foreign('a text overlay', 'run the program that it is a part of');
+}
+
+function checkLayout(header: Header, segments: readonly ProgramSegment[], impure: boolean): void {
+  const { entrySelector, entryOffset } = header;
+  const near = segments.find(({ kind }) => kind === 'data');
+  if (!near) throw inconsistent('it has no data segment');
+  const selectors = segments.map(({ selector }) => selector);
+  checkSelectors(impure ? [entrySelector, ...selectors] : selectors);
+  const code = impure
+    ? near
+    : segments.find(({ kind, selector }) => kind === 'text' && selector === entrySelector);
+  if (!code || entryOffset >= code.size) {
+    throw inconsistent(
+      `its entry point, ${hex(entrySelector, 4)}:${hex(entryOffset, 4)}, is outside its code`,
+    );
+  }
+}

@@ -1,0 +1,60 @@
+import { toByteString } from '../base/bytes.js';
+import { NotRunnable, foreign } from './not-runnable.js';
+
+type Signature = readonly [opening: string, what: string, advice?: string];
+
+const LINK_IT = 'link it into a program first';
+const UNPACK_IT = 'unpack it first';
+
+const SIGNATURES: readonly Signature[] = [
+  ['\x7fELF', 'an ELF file, for Linux or a later Unix'],
+  ['\x4c\x01', 'a COFF file for the 386'],
+  ['\x4a\x01', 'a COFF file for System V/286'],
+  ['\x52\x01', 'a COFF file for System V/286'],
+  ['\x01\x50', 'a COFF file for the 68000'],
+  ['\x01\x70', 'a COFF file for the 3B2'],
+  ['MZ', 'a DOS or Windows program'],
+  ['\xcf\xfa\xed\xfe', 'a macOS program'],
+  ['\xce\xfa\xed\xfe', 'a macOS program'],
+  ['\xca\xfe\xba\xbe', 'a macOS program or a Java class'],
+  ['\x01\x03', 'a Minix or ELKS program'],
+  ['\x0b\x01', 'a demand-paged a.out program, for a 32-bit Unix'],
+  ['\0\0\x01\x07', 'a b.out program for the 68000'],
+  ['\0\0\x01\x08', 'a b.out program for the 68000'],
+  ['\xe8\x05', 'a Z8000 program'],
+  ['\xe8\x07', 'a Z8000 program'],
+  ['\xe8\x08', 'a Z8000 program'],
+  ['\xe8\x09', 'a Z8000 program'],
+  ['\x65\xff', 'a library of object files', LINK_IT],
+  ['\x1f\x9d', 'compressed with compress', UNPACK_IT],
+  ['\x1f\x1e', 'compressed with pack', UNPACK_IT],
+  ['\x1f\x8b', 'compressed with gzip', UNPACK_IT],
+  ['PK\x03\x04', 'a zip archive', UNPACK_IT],
+];
+
+const SAMPLE_SIZE = 128;
+const OMF_MODULE_HEADER = 0x80;
+
+/** Only the first line counts: some scripts carry binary data further down. */
+function isText(sample: string): boolean {
+  return !/^[^\n]*[\0-\x06\x10-\x19]/.test(sample);
+}
+
+/** An OMF object opens with a record that holds its name, the name's length and a checksum. */
+function isOmfObject(file: Uint8Array): boolean {
+  return file[0] === OMF_MODULE_HEADER && file[2] === 0 && file[1] === file[3] + 2;
+}
+
+/** Says what a file without an x.out or a.out header is. */
+export function refusalOf(file: Uint8Array): NotRunnable {
+  const sample = toByteString(file.subarray(0, SAMPLE_SIZE));
+  const text = isText(sample);
+  for (const [opening, what, advice] of SIGNATURES) {
+    const couldBeWords = text && /^\w+$/.test(opening);
+    if (sample.startsWith(opening) && !couldBeWords) return foreign(what, advice);
+  }
+  if (isOmfObject(file)) return foreign('an object file', LINK_IT);
+  if (text)
+    return new NotRunnable('script', `is ${file.length > 0 ? 'text' : 'empty'}, not a compiled program`);
+  return foreign('data with no program header');
+}
