@@ -1,0 +1,67 @@
+import { EROFS } from '../../abi/errno.js';
+import { isDirectory, isRegular, S_IFDIR } from '../../abi/file-modes.js';
+import type { ByteString } from '../../base/bytes.js';
+import type { Attributes, NewFile, StoreUsage } from '../inode.js';
+import type { TreeNode } from '../tree.js';
+import type { NumberedStore } from './base-inode.js';
+import type { Contents } from './contents.js';
+import type { StoreContext } from './context.js';
+import { newAttributes } from './held-inode.js';
+import { LayeredDirectory, LayeredFile, LayeredInode, type Origin } from './layered-inodes.js';
+
+const ROOT: NewFile = { mode: S_IFDIR | 0o755, uid: 0, gid: 0, rdev: 0 };
+/** Its name and its own "."; the ".." of its subdirectories are counted when it is read. */
+const DIRECTORY_LINKS = 2;
+
+/** A file tree held in memory, over read-only trees. A subclass says where bytes go, and hears of each change. */
+export abstract class LayeredStore implements NumberedStore {
+  readonly root: LayeredDirectory;
+  private readonly inherited = new Map<TreeNode, LayeredInode>();
+
+  constructor(
+    readonly context: StoreContext,
+    lower: readonly TreeNode[],
+    readonly readOnly: boolean,
+  ) {
+    const attributes = { ...newAttributes(ROOT, context.now()), links: DIRECTORY_LINKS };
+    this.root = new LayeredDirectory(this, attributes, { nodes: lower, parent: undefined, name: '' });
+  }
+
+  abstract contentsFor(file: LayeredInode): Contents;
+  abstract usage(): StoreUsage;
+  abstract sync(): void;
+  abstract close(): void;
+
+  /** Precedes a change to a file's bytes or attributes, and may refuse it. */
+  beforeChange(_file: LayeredInode): void {
+    if (this.readOnly) throw EROFS;
+  }
+
+  /** Precedes the making of a name or, with no file, its removal, and may refuse it. */
+  beforeEntryChange(_directory: LayeredDirectory, _name: ByteString, _file: LayeredInode | undefined): void {
+    if (this.readOnly) throw EROFS;
+  }
+
+  /** A new file, with no name yet. */
+  make(file: NewFile): LayeredInode {
+    return this.build(newAttributes(file, this.context.now()), undefined);
+  }
+
+  inherit(origin: Origin): LayeredInode {
+    const node = origin.nodes[origin.nodes.length - 1];
+    const { attributes } = node;
+    if (isDirectory(attributes.mode)) return this.build({ ...attributes, links: DIRECTORY_LINKS }, origin);
+    let file = this.inherited.get(node);
+    if (!file) this.inherited.set(node, (file = this.build(attributes, origin)));
+    return file;
+  }
+
+  forget(file: LayeredInode): void {
+    for (const node of file.origin?.nodes ?? []) this.inherited.delete(node);
+  }
+
+  private build(attributes: Attributes, origin: Origin | undefined): LayeredInode {
+    if (isDirectory(attributes.mode)) return new LayeredDirectory(this, attributes, origin);
+    return new (isRegular(attributes.mode) ? LayeredFile : LayeredInode)(this, attributes, origin);
+  }
+}

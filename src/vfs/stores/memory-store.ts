@@ -1,0 +1,108 @@
+import { ENOSPC } from '../../abi/errno.js';
+import type { ByteString } from '../../base/bytes.js';
+import type { NewFile, Store, StoreUsage } from '../inode.js';
+import type { TreeNode } from '../tree.js';
+import { BLOCK_SIZE, MAX_FREE_INODES } from './base-inode.js';
+import type { Contents } from './contents.js';
+import type { StoreContext } from './context.js';
+import { LayeredDirectory, type LayeredInode } from './layered-inodes.js';
+import { LayeredStore } from './layered-store.js';
+import { isDots } from './names.js';
+import { PagedContents, type Quota } from './paged-contents.js';
+
+/** Empty files take no quota, so their number needs a limit of its own. */
+const DEFAULT_MAX_INODES = 200_000;
+
+export interface MemoryStoreOptions {
+  readonly quotaBytes: number;
+  /** How many files can be made, besides the root and those of `lower`. */
+  readonly maxInodes?: number | undefined;
+  /** Later over earlier. */
+  readonly lower?: readonly TreeNode[] | undefined;
+  readonly readOnly?: boolean | undefined;
+}
+
+export interface MemoryStore extends Store {
+  markSaved(): void;
+  /** What has been made, changed or removed since `markSaved`, from the store's root, with a leading "/". */
+  unsavedPaths(): ByteString[];
+}
+
+class PagedStore extends LayeredStore implements MemoryStore {
+  private readonly quota: Quota;
+  private freeInodes: number;
+  private readonly changed = new Set<LayeredInode>();
+  /** For each name that now differs, what it stood for when saved. */
+  private readonly savedEntries = new Map<LayeredInode, Map<ByteString, LayeredInode | undefined>>();
+
+  constructor(context: StoreContext, options: MemoryStoreOptions) {
+    super(context, options.lower ?? [], options.readOnly ?? false);
+    this.quota = { freeBytes: options.quotaBytes };
+    this.freeInodes = options.maxInodes ?? DEFAULT_MAX_INODES;
+  }
+
+  contentsFor(file: LayeredInode): Contents {
+    return new PagedContents(this.quota, file.origin?.nodes[0]);
+  }
+
+  override make(file: NewFile): LayeredInode {
+    if (this.freeInodes <= 0) throw ENOSPC;
+    this.freeInodes--;
+    return super.make(file);
+  }
+
+  override forget(file: LayeredInode): void {
+    super.forget(file);
+    if (!file.origin) this.freeInodes++;
+    this.changed.delete(file);
+    this.savedEntries.delete(file);
+  }
+
+  override beforeChange(file: LayeredInode): void {
+    super.beforeChange(file);
+    this.changed.add(file);
+  }
+
+  override beforeEntryChange(directory: LayeredDirectory, name: ByteString, file?: LayeredInode): void {
+    super.beforeEntryChange(directory, name, file);
+    if (isDots(name)) return;
+    let saved = this.savedEntries.get(directory);
+    if (!saved) this.savedEntries.set(directory, (saved = new Map()));
+    if (!saved.has(name)) saved.set(name, directory.slots.get(name));
+    else if (saved.get(name) === file) saved.delete(name);
+  }
+
+  markSaved(): void {
+    this.changed.clear();
+    this.savedEntries.clear();
+  }
+
+  unsavedPaths(): ByteString[] {
+    const paths = new Set<ByteString>(this.changed.has(this.root) ? ['/'] : []);
+    // A Map's loop reaches what is added during it, and each directory once, however it is linked.
+    const directories = new Map([[this.root, '']]);
+    for (const [directory, path] of directories) {
+      for (const name of this.savedEntries.get(directory)?.keys() ?? []) paths.add(`${path}/${name}`);
+      for (const [name, file] of directory.isLoaded ? directory.slots : []) {
+        if (isDots(name)) continue;
+        if (this.changed.has(file)) paths.add(`${path}/${name}`);
+        if (file instanceof LayeredDirectory && !directories.has(file))
+          directories.set(file, `${path}/${name}`);
+      }
+    }
+    return [...paths].sort();
+  }
+
+  usage(): StoreUsage {
+    const freeBlocks = Math.floor(this.quota.freeBytes / BLOCK_SIZE);
+    return { freeBlocks, freeInodes: Math.min(this.freeInodes, MAX_FREE_INODES), name: 'memory', pack: '' };
+  }
+
+  sync(): void {}
+
+  close(): void {}
+}
+
+export function createMemoryStore(context: StoreContext, options: MemoryStoreOptions): MemoryStore {
+  return new PagedStore(context, options);
+}
