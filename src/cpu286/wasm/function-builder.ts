@@ -1,0 +1,166 @@
+import { ByteWriter } from './byte-writer.js';
+import type { Access, Op, Type } from './opcodes.js';
+
+export interface Signature {
+  readonly parameters: readonly Type[];
+  readonly result?: Type;
+}
+
+/** Names an open block, loop or if. */
+export type Label = number;
+
+enum Code {
+  Block = 0x02,
+  Loop = 0x03,
+  If = 0x04,
+  Else = 0x05,
+  End = 0x0b,
+  Br = 0x0c,
+  BrIf = 0x0d,
+  BrTable = 0x0e,
+  Call = 0x10,
+  CallIndirect = 0x11,
+  LocalGet = 0x20,
+  LocalSet = 0x21,
+  LocalTee = 0x22,
+  I32Const = 0x41,
+  I64Const = 0x42,
+  F64Const = 0x44,
+  Prefix = 0xfc,
+}
+const NO_RESULT = 0x40;
+const MEMORY_COPY = 10;
+const MEMORY_FILL = 11;
+
+/** Writes one function's instructions in stack order. Its parameters are locals 0, 1 and so on. */
+export class FunctionBuilder {
+  private readonly code = new ByteWriter();
+  private readonly locals: Type[] = [];
+  private depth = 0;
+
+  constructor(
+    readonly index: number,
+    readonly signature: Signature,
+  ) {}
+
+  local(type: Type): number {
+    return this.signature.parameters.length + this.locals.push(type) - 1;
+  }
+
+  op(op: Op): this {
+    this.code.byte(op);
+    return this;
+  }
+
+  i32(value: number): this {
+    this.code.byte(Code.I32Const).signed(value | 0);
+    return this;
+  }
+
+  i64(value: bigint | number): this {
+    this.code.byte(Code.I64Const).signedBig(BigInt.asIntN(64, BigInt(value)));
+    return this;
+  }
+
+  f64(value: number): this {
+    const bytes = new Uint8Array(8);
+    new DataView(bytes.buffer).setFloat64(0, value, true);
+    this.code.byte(Code.F64Const).bytes(bytes);
+    return this;
+  }
+
+  get(local: number): this {
+    return this.indexed(Code.LocalGet, local);
+  }
+
+  set(local: number): this {
+    return this.indexed(Code.LocalSet, local);
+  }
+
+  tee(local: number): this {
+    return this.indexed(Code.LocalTee, local);
+  }
+
+  /** A load takes an address from the stack, and a store an address and a value. `offset` is not negative. */
+  access(access: Access, offset = 0): this {
+    this.code.byte(access).byte(0).unsigned(offset);
+    return this;
+  }
+
+  /** Takes destination, source and length. */
+  memoryCopy(): this {
+    this.code.byte(Code.Prefix).byte(MEMORY_COPY).byte(0).byte(0);
+    return this;
+  }
+
+  /** Takes destination, byte and length. */
+  memoryFill(): this {
+    this.code.byte(Code.Prefix).byte(MEMORY_FILL).byte(0);
+    return this;
+  }
+
+  block(result?: Type): Label {
+    return this.open(Code.Block, result);
+  }
+
+  loop(result?: Type): Label {
+    return this.open(Code.Loop, result);
+  }
+
+  if(result?: Type): this {
+    this.open(Code.If, result);
+    return this;
+  }
+
+  else(): this {
+    this.code.byte(Code.Else);
+    return this;
+  }
+
+  end(): this {
+    this.depth--;
+    this.code.byte(Code.End);
+    return this;
+  }
+
+  br(label: Label): this {
+    return this.indexed(Code.Br, this.depth - label);
+  }
+
+  brIf(label: Label): this {
+    return this.indexed(Code.BrIf, this.depth - label);
+  }
+
+  brTable(labels: readonly Label[], otherwise: Label): this {
+    this.indexed(Code.BrTable, labels.length);
+    for (const label of labels) this.code.unsigned(this.depth - label);
+    this.code.unsigned(this.depth - otherwise);
+    return this;
+  }
+
+  call(functionIndex: number): this {
+    return this.indexed(Code.Call, functionIndex);
+  }
+
+  /** Calls through the module's table. */
+  callIndirect(typeIndex: number): this {
+    this.indexed(Code.CallIndirect, typeIndex).code.byte(0);
+    return this;
+  }
+
+  encode(): Uint8Array {
+    const body = new ByteWriter().unsigned(this.locals.length);
+    for (const type of this.locals) body.byte(1).byte(type);
+    return body.bytes(this.code.written()).byte(Code.End).written();
+  }
+
+  private indexed(code: Code, index: number): this {
+    this.code.byte(code).unsigned(index);
+    return this;
+  }
+
+  private open(code: Code, result: Type | undefined): Label {
+    this.code.byte(code).byte(result ?? NO_RESULT);
+    return ++this.depth;
+  }
+}
