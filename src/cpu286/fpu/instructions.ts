@@ -80,6 +80,12 @@ function combine(unit: Unit, operation: Binary, other: Real | number): bigint {
 const fetch = (unit: Unit, type: OperandType, address: number): Real =>
   type.decode(readBits(unit.memory, address, type.size));
 
+/** An empty register compares as a NaN does. */
+const comparand = (unit: Unit, index: number): Real =>
+  unpack(unit.tag(index) === Tag.Empty ? INDEFINITE : unit.peek(index));
+
+const compareTop = (unit: Unit, other: Real): void => arithmetic.compare(unit, comparand(unit, 0), other);
+
 function reversed(operation: Binary): Binary {
   return (unit, left, right) => operation(unit, right, left);
 }
@@ -108,7 +114,7 @@ function memoryArithmetic(type: OperandType): Row {
   const comparison = (pops: number): Instruction =>
     numeric(
       (unit, address) => {
-        arithmetic.compare(unit, unit.real(0), fetch(unit, type, address));
+        compareTop(unit, fetch(unit, type, address));
         unit.pop(pops);
       },
       { name: `compare${type.name}${popSuffix(pops)}`, reads: type.size },
@@ -124,7 +130,7 @@ function memoryArithmetic(type: OperandType): Row {
 function compareRegister(pops: number): Instruction {
   return numeric(
     (unit, index) => {
-      arithmetic.compare(unit, unit.real(0), unit.real(index));
+      compareTop(unit, comparand(unit, index));
       unit.pop(pops);
     },
     { name: `compareRegister${popSuffix(pops)}` },
@@ -217,7 +223,7 @@ const merging = (operation: Binary): Instruction =>
 /** Replaces the top register by two results. */
 const splitting = (operation: (unit: Unit, value: Real) => [bigint, bigint]): Instruction =>
   numeric((unit) => {
-    const value = unit.full ? unpack(INDEFINITE) : unit.real(0);
+    const value = unit.full ? unpack(unit.overflowStack()) : unit.real(0);
     const notANumber = value.kind === Kind.NaN;
     if (notANumber) unit.invalid();
     const [lower, upper] = notANumber ? [pack(value), pack(value)] : operation(unit, value);
@@ -282,7 +288,7 @@ function functionRows(): Row[] {
       changeSign('absolute', (bits) => bits & ~SIGN_BIT),
       _,
       _,
-      numeric((unit) => arithmetic.compare(unit, unit.real(0), fromInteger(0n)), { name: 'test' }),
+      numeric((unit) => compareTop(unit, fromInteger(0n)), { name: 'test' }),
       { name: 'examine', run: arithmetic.examine },
     ],
     [

@@ -1,5 +1,6 @@
 import {
   AFFINE_INFINITY,
+  C1,
   CONTROL_OFFSET,
   DENORMAL,
   ERROR_PENDING,
@@ -125,8 +126,13 @@ export class Unit {
     return this.tag(-1) !== Tag.Empty;
   }
 
+  overflowStack(): bigint {
+    this.flag(C1);
+    return this.invalid();
+  }
+
   push(bits: bigint): void {
-    this.set(-1, this.full ? this.invalid() : bits);
+    this.set(-1, this.full ? this.overflowStack() : bits);
     this.rotate(-1);
   }
 
