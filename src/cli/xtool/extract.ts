@@ -1,0 +1,63 @@
+import type { CommandModule } from 'yargs';
+import { printable } from '../../base/bytes.js';
+import { InputError } from '../../base/input-error.js';
+import { openMedia } from '../../media/open-media.js';
+import { walk } from '../../media/walk.js';
+import { Extraction, type ExtractionOptions } from './extraction.js';
+import { ImageJob, imagesArgument } from './image-job.js';
+import { counted, jsonOption, printJson, printLines } from './output.js';
+import { progressOption } from './progress.js';
+
+interface Options extends ExtractionOptions {
+  paths: string[];
+  json: boolean;
+  progress: boolean | undefined;
+}
+
+const SPECIAL_FILES_NAMED = 3;
+
+function summary({ made, specialFiles }: Extraction, folder: string): string[] {
+  const counts = [
+    counted(made.files, 'file'),
+    counted(made.links, 'link'),
+    counted(made.directories, 'directory', 'directories'),
+  ];
+  const lines = [`Extracted ${counts.join(', ')} to ${folder}`];
+  if (specialFiles.length === 0) return lines;
+  const names = specialFiles.slice(0, SPECIAL_FILES_NAMED).map(printable);
+  if (specialFiles.length > names.length) names.push('...');
+  return [...lines, `Left out ${counted(specialFiles.length, 'special file')}: ${names.join(', ')}`];
+}
+
+export const extractCommand: CommandModule<object, Options> = {
+  command: 'extract <paths..>',
+  describe: 'Copy the files of images and archives to a folder',
+  builder: (command) =>
+    command
+      .usage('$0 extract IMAGE... DIR\n\nCopy the files of images and archives to a folder')
+      .positional('paths', { ...imagesArgument, describe: `${imagesArgument.describe}. Last, the folder` })
+      .options({
+        overwrite: { type: 'boolean', default: false, describe: 'Replace files that are there already' },
+        salvage: {
+          type: 'boolean',
+          default: false,
+          describe: 'Write damaged files too, with zeros for what is lost',
+        },
+        json: jsonOption,
+        progress: progressOption,
+      })
+      .example('$0 extract disk*.img xenix', 'Unpack a set of floppies into the folder xenix'),
+  handler(options) {
+    const images = options.paths.slice(0, -1);
+    const folder = options.paths.at(-1)!;
+    if (images.length === 0) throw new InputError(`name the folder too, as in: xtool extract ${folder} DIR`);
+    const job = new ImageJob(options);
+    const files = walk(job.open(images, (sources) => openMedia(sources, job.report)));
+    const extraction = new Extraction(folder, options, job);
+    extraction.run(files);
+    job.progress.clear();
+    const { made, specialFiles, damaged } = extraction;
+    if (options.json) printJson({ folder, ...made, specialFiles, damaged, problems: job.problems });
+    else printLines(summary(extraction, folder));
+  },
+};

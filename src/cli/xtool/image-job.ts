@@ -1,0 +1,48 @@
+import { openDiskFile, parseImageName } from '../../host/node/disk.js';
+import type { MediaSource } from '../../media/volumes.js';
+import { INCOMPLETE, warn } from './output.js';
+import { Progress } from './progress.js';
+
+export const imagesArgument = {
+  type: 'string',
+  array: true,
+  demandOption: true,
+  describe: 'Disk images or archives, later over earlier; IMAGE@N is one part of a hard disk',
+} as const;
+
+/** One command's work on images: it names each problem as it comes, and sets the exit status by them. */
+export class ImageJob {
+  readonly problems: string[] = [];
+  readonly progress: Progress;
+  private opening = true;
+
+  constructor(options: { progress?: boolean }) {
+    this.progress = new Progress(options.progress);
+  }
+
+  readonly report = (problem: string): void => {
+    this.problems.push(problem);
+    this.progress.clear();
+    warn(problem);
+    process.exitCode = INCOMPLETE;
+  };
+
+  /** Unpacking and indexing read a file from front to back, so the place being read shows how far they are. */
+  open<Result>(names: readonly string[], use: (sources: MediaSource[]) => Result): Result {
+    const sources = names.map((text): MediaSource => {
+      const { name, part } = parseImageName(text);
+      const file = openDiskFile(name, { writable: false });
+      const read = (position: number, target: Uint8Array): number => {
+        if (this.opening) this.progress.update(`reading ${name}`, position, file.size);
+        return file.read(position, target);
+      };
+      return { name, part, disk: { size: file.size, read } };
+    });
+    try {
+      return use(sources);
+    } finally {
+      this.opening = false;
+      this.progress.clear();
+    }
+  }
+}

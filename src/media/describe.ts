@@ -1,0 +1,98 @@
+import { isDirectory, isRegular } from '../abi/file-modes.js';
+import { printable } from '../base/bytes.js';
+import { cpioFormat } from './archives/cpio.js';
+import { type Archive, showPath } from './archives/member.js';
+import { findParts } from './hard-disk.js';
+import type { Medium, Report } from './medium.js';
+import { type Format, chosenImages, formatOf, imageOfPart, type MediaSource, openVolume } from './volumes.js';
+import { walk } from './walk.js';
+import type { Image } from './wrappers/unwrap.js';
+import { mergeVolumes } from './archives/tree.js';
+import { readSuperBlock } from './xenix-fs/super-block.js';
+
+type Facts = Record<string, string | number | boolean | readonly string[]>;
+
+export interface ImageDescription {
+  readonly name: string;
+  readonly format: Format | 'unknown';
+  readonly facts: Facts;
+  readonly parts?: readonly ImageDescription[];
+}
+
+function superBlockFacts(medium: Medium): Facts {
+  const superBlock = readSuperBlock(medium);
+  if (!superBlock) return {};
+  const { blockSize, blockCount, inodeCount } = superBlock.geometry;
+  return {
+    layout: superBlock.layout.name,
+    blockSize,
+    blocks: blockCount,
+    freeBlocks: superBlock.freeBlocks,
+    inodes: inodeCount,
+    freeInodes: superBlock.freeInodes,
+    label: printable(superBlock.label('name')),
+    pack: printable(superBlock.label('pack')),
+    clean: superBlock.clean,
+    lastWritten: new Date(superBlock.time * 1000).toISOString(),
+  };
+}
+
+/** What ties a volume to others is no fault of its own, so here it is a fact and not damage. */
+function archiveFacts({ medium, members }: Archive): Facts {
+  const paths = new Set(members.map(({ path }) => showPath(path)));
+  const headers = cpioFormat(medium)?.name;
+  return {
+    ...(headers && { headers }),
+    compressedFiles: members.filter((member) => member.compressed).length,
+    splitFiles: members.flatMap(({ path, extent }) =>
+      extent ? [`${showPath(path)} (piece ${extent.number} of ${extent.count})`] : [],
+    ),
+    linksToOtherVolumes: members.flatMap(({ path, linkTo }) =>
+      linkTo && !paths.has(showPath(linkTo)) ? [`${showPath(path)} (to ${showPath(linkTo)})`] : [],
+    ),
+  };
+}
+
+function selfContained(archive: Archive): Archive {
+  const paths = new Set(archive.members.map(({ path }) => showPath(path)));
+  const members = archive.members
+    .filter(({ linkTo }) => !linkTo || paths.has(showPath(linkTo)))
+    .map((member) => (member.extent ? { ...member, extent: undefined, compressed: false } : member));
+  return { ...archive, members };
+}
+
+function contentFacts(image: Image, report: Report): Facts {
+  const volume = openVolume(image, report);
+  const isArchive = 'members' in volume;
+  const counts = { files: 0, directories: 0, specialFiles: 0, extraLinks: 0, bytesInFiles: 0 };
+  for (const { node, linkOf } of walk(mergeVolumes([isArchive ? selfContained(volume) : volume]))) {
+    const { mode, size } = node.attributes;
+    node.isIntact();
+    if (linkOf !== undefined) counts.extraLinks++;
+    else if (isDirectory(mode)) counts.directories++;
+    else if (!isRegular(mode)) counts.specialFiles++;
+    else [counts.files, counts.bytesInFiles] = [counts.files + 1, counts.bytesInFiles + size];
+  }
+  return { ...(isArchive ? archiveFacts(volume) : superBlockFacts(image.medium)), ...counts };
+}
+
+function describeImage(image: Image, report: Report): ImageDescription {
+  const { name, medium, wrappers } = image;
+  const facts = { wrappers, bytes: medium.size };
+  const format = formatOf(medium);
+  if (format !== 'hard disk')
+    return { name, facts: { ...facts, ...contentFacts(image, report) }, format: format! };
+  const parts = findParts(medium).map((part): ImageDescription => {
+    const inner = imageOfPart(image, part);
+    const place = { place: part.description, start: part.start, bytes: part.medium.size };
+    return formatOf(part.medium) === 'file system'
+      ? { name: inner.name, format: 'file system', facts: { ...place, ...contentFacts(inner, report) } }
+      : { name: inner.name, format: 'unknown', facts: place };
+  });
+  return { name, format, facts, parts };
+}
+
+/** What each image of a source is, and holds. Reports the damage that can be seen without reading the files. */
+export function describeMedia(source: MediaSource, report: Report): ImageDescription[] {
+  return chosenImages(source, report).map((image) => describeImage(image, report));
+}

@@ -1,0 +1,128 @@
+import { InputError } from '../base/input-error.js';
+import type { Disk } from '../host/disk.js';
+import { cpioFormat, readCpio } from './archives/cpio.js';
+import { type Archive, showPath } from './archives/member.js';
+import { holdsTarHeader, readTar, startsAsTar } from './archives/tar.js';
+import { findParts, type Part } from './hard-disk.js';
+import { MAX_ARCHIVE_FILES, tooManyFiles } from './limits.js';
+import type { Medium, Report } from './medium.js';
+import type { MediaNode } from './nodes.js';
+import { type Image, unwrap } from './wrappers/unwrap.js';
+import { readSuperBlock } from './xenix-fs/super-block.js';
+import { guessGeometry, readFileSystemTree } from './xenix-fs/tree.js';
+
+export interface MediaSource {
+  readonly name: string;
+  readonly disk: Disk;
+  /** The N of `disk.img@N`. */
+  readonly part?: string;
+}
+
+export type Format = 'file system' | 'tar' | 'cpio' | 'hard disk';
+
+/** The sure signs come first, then what a damaged start leaves to go by. */
+export function formatOf(medium: Medium): Format | undefined {
+  if (startsAsTar(medium)) return 'tar';
+  if (cpioFormat(medium)) return 'cpio';
+  if (readSuperBlock(medium)) return 'file system';
+  if (findParts(medium).length > 0) return 'hard disk';
+  if (guessGeometry(medium)) return 'file system';
+  return holdsTarHeader(medium) ? 'tar' : undefined;
+}
+
+export function notRecognised({ name, medium, wrappers }: Image): InputError {
+  const what = wrappers.length > 0 ? `what its ${wrappers.at(-1)} wrapper holds is` : 'it is';
+  const is =
+    medium.size === 0 ? 'empty' : 'not a XENIX file system, a tar or cpio archive, or a XENIX hard disk';
+  return new InputError(`${name}: ${what} ${is}`);
+}
+
+export function choiceError(
+  name: string,
+  problem: string,
+  choices: readonly Pick<Part, 'id' | 'description'>[],
+): InputError {
+  const lines = choices.map(({ id, description }) => `\n  ${name}@${id}  ${description}`);
+  return new InputError(`${name}: ${problem}; choose one of:${lines.join('')}`);
+}
+
+/**
+ * The images in a source. Of a zip file's, those that are not media (a README, a scan) are left out, and
+ * the file systems come first, as a boot floppy is installed before the rest; `part` may pick one of them.
+ */
+export function imagesOf(
+  { name, disk, part }: MediaSource,
+  report: Report,
+): { images: Image[]; part?: string } {
+  const all = unwrap(name, disk, report);
+  if (all.length === 1) return { images: all, part };
+  const collator = new Intl.Collator('en', { numeric: true });
+  const images = all
+    .map((image) => ({ image, format: formatOf(image.medium) }))
+    .filter(({ format }) => format)
+    .sort((a, b) => collator.compare(a.image.name, b.image.name))
+    .sort((a, b) => Number(b.format === 'file system') - Number(a.format === 'file system'))
+    .map(({ image }) => image);
+  if (images.length === 0) throw new InputError(`${name}: the zip file holds no XENIX image or archive`);
+  if (images.length === 1 || part === undefined) return { images, part };
+  const picked = images[Number(part) - 1];
+  if (!picked) throw choiceError(name, `it has no image ${part}`, imageChoices(images));
+  return { images: [picked] };
+}
+
+export function imageChoices(images: readonly Image[]): Pick<Part, 'id' | 'description'>[] {
+  return images.map((image, index) => ({ id: String(index + 1), description: image.name }));
+}
+
+export function pickPart({ name, medium }: Image, id: string): Part {
+  const parts = findParts(medium);
+  if (parts.length === 0)
+    throw new InputError(`${name}: it has no partitions or divisions; leave out @${id}`);
+  const part = parts.find((candidate) => candidate.id === id);
+  if (!part) throw choiceError(name, `it has no part ${id}`, parts);
+  return part;
+}
+
+export function imageOfPart(image: Image, { id, medium }: Part): Image {
+  return { ...image, name: `${image.name}@${id}`, medium };
+}
+
+function onlyFileSystem(image: Image): Part {
+  const parts = findParts(image.medium).filter(({ medium }) => formatOf(medium) === 'file system');
+  if (parts.length === 0) throw new InputError(`${image.name}: a hard disk with no XENIX file system on it`);
+  if (parts.length > 1) throw choiceError(image.name, `it has ${parts.length} file systems`, parts);
+  return parts[0];
+}
+
+function openFileSystem(medium: Medium, report: Report): MediaNode {
+  const superBlock = readSuperBlock(medium);
+  if (!superBlock) report('the super-block is damaged; the files were found without it');
+  return readFileSystemTree(medium, superBlock?.geometry ?? guessGeometry(medium)!, report);
+}
+
+function openArchive({ name, medium }: Image, format: 'tar' | 'cpio', report: Report): Archive {
+  const { members, ended } =
+    format === 'tar'
+      ? { members: readTar(medium, report), ended: true }
+      : readCpio(medium, cpioFormat(medium)!, report);
+  if (members.length > MAX_ARCHIVE_FILES) throw tooManyFiles(name);
+  if (!ended)
+    report(`the archive stops without its trailer: any file after ${showPath(members.at(-1)!.path)} is lost`);
+  return { name, medium, members, report };
+}
+
+export function openVolume(image: Image, report: Report): MediaNode | Archive {
+  const format = formatOf(image.medium);
+  if (!format) throw notRecognised(image);
+  if (format === 'hard disk') return openVolume(imageOfPart(image, onlyFileSystem(image)), report);
+  const reportHere: Report = (problem) => report(`${image.name}: ${problem}`);
+  return format === 'file system'
+    ? openFileSystem(image.medium, reportHere)
+    : openArchive(image, format, reportHere);
+}
+
+/** The images of a source, narrowed to its `part`. */
+export function chosenImages(source: MediaSource, report: Report): Image[] {
+  const { images, part } = imagesOf(source, report);
+  return part === undefined ? images : [imageOfPart(images[0], pickPart(images[0], part))];
+}

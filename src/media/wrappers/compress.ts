@@ -1,0 +1,64 @@
+import type { Disk } from '../../host/disk.js';
+import type { Allowance } from '../limits.js';
+import { chunksOf, tryRead } from '../medium.js';
+import { LzwDecoder } from './lzw.js';
+import { UnpackedBytes, type Unwrapped } from './unpacked.js';
+
+const HEADER_SIZE = 3;
+const WIDTH_MASK = 0x1f;
+const HAS_CLEAR_CODE = 0x80;
+const CLEAR = 256;
+const MIN_WIDTH = 9;
+const MAX_WIDTH = 16;
+const CODES_IN_A_GROUP = 8;
+const READ_STEP = 0x10000;
+
+export function isCompressed(disk: Disk): boolean {
+  const header = tryRead(disk, 0, HEADER_SIZE);
+  if (header?.[0] !== 0x1f || header[1] !== 0x9d) return false;
+  return (header[2] & WIDTH_MASK) >= MIN_WIDTH && (header[2] & WIDTH_MASK) <= MAX_WIDTH;
+}
+
+/** The format of compress(C). It has no checksum and no end mark. */
+export function uncompress(disk: Disk, allowance: Allowance): Unwrapped {
+  const flags = tryRead(disk, 0, HEADER_SIZE)![2];
+  const maxWidth = flags & WIDTH_MASK;
+  const clears = (flags & HAS_CLEAR_CODE) !== 0;
+  const medium = new UnpackedBytes(allowance);
+  const decoder = new LzwDecoder(clears ? CLEAR + 1 : CLEAR, 1 << maxWidth, (bytes) => medium.append(bytes));
+  let [width, bits, bitCount, codesRead, codesToSkip, skipWidth] = [MIN_WIDTH, 0, 0, 0, 0, 0];
+
+  /** Codes are written eight at a time, and a change of width wastes the rest of the group. */
+  const changeWidth = (next: number): void => {
+    codesToSkip = (CODES_IN_A_GROUP - (codesRead % CODES_IN_A_GROUP)) % CODES_IN_A_GROUP;
+    [skipWidth, width, codesRead] = [width, next, 0];
+  };
+
+  for (const chunk of chunksOf(disk, HEADER_SIZE, READ_STEP)) {
+    for (let at = 0; at < chunk.length; at++) {
+      bits |= chunk[at] << bitCount;
+      bitCount += 8;
+      const wanted = codesToSkip > 0 ? skipWidth : width;
+      if (bitCount < wanted) continue;
+      const code = bits & ((1 << wanted) - 1);
+      bits >>>= wanted;
+      bitCount -= wanted;
+      if (codesToSkip > 0) {
+        codesToSkip--;
+        continue;
+      }
+      codesRead++;
+      if (clears && code === CLEAR) {
+        decoder.reset();
+        changeWidth(MIN_WIDTH);
+      } else if (!decoder.take(code)) {
+        decoder.flush();
+        return { medium, fault: `the compressed data is damaged after ${medium.size} bytes` };
+      } else if (decoder.nextCode >= 1 << width && width < maxWidth) {
+        changeWidth(width + 1);
+      }
+    }
+  }
+  decoder.flush();
+  return { medium };
+}

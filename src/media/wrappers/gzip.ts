@@ -1,0 +1,57 @@
+import { Gunzip } from 'fflate';
+import { toByteString, viewOf } from '../../base/bytes.js';
+import type { Disk } from '../../host/disk.js';
+import { type Allowance, MAX_FLOPPY_BYTES, MAX_UNPACKED_BYTES } from '../limits.js';
+import { tryRead } from '../medium.js';
+import { crc32 } from './checksums.js';
+import { feed } from './deflate.js';
+import { UnpackedBytes, type Unwrapped } from './unpacked.js';
+
+const TRAILER_SIZE = 8;
+/** How far before the point where decoding stopped a trailer is looked for. */
+const TRAILER_WINDOW = 8192;
+
+export function isGzip(disk: Disk): boolean {
+  const header = tryRead(disk, 0, 3);
+  return header?.[0] === 0x1f && header[1] === 0x8b && header[2] === 8;
+}
+
+export function gunzip(disk: Disk, allowance: Allowance): Unwrapped {
+  const medium = new UnpackedBytes(allowance);
+  let [crc, memberStart, stoppedAt, sound] = [0, 0, 0, true];
+
+  /** Padding may follow a trailer, so it is searched for and not assumed to come last. */
+  const checkTrailer = (from: number, to: number): void => {
+    const trailer = new Uint8Array(TRAILER_SIZE);
+    viewOf(trailer).setUint32(0, crc, true);
+    viewOf(trailer).setUint32(4, medium.size - memberStart, true);
+    const start = Math.max(0, from);
+    const window = tryRead(disk, start, Math.min(to, disk.size) - start);
+    sound &&= window !== undefined && toByteString(window).includes(toByteString(trailer));
+    [crc, memberStart] = [0, medium.size];
+  };
+
+  const stream = new Gunzip((bytes) => {
+    crc = crc32(bytes, crc);
+    medium.append(bytes);
+  });
+  stream.onmember = (offset) => checkTrailer(offset - TRAILER_SIZE, offset);
+
+  // The size that the last four bytes claim is noise in a cut file: believe it once the data bears it out.
+  const lastBytes = tryRead(disk, disk.size - 4, 4);
+  const claimed = lastBytes ? viewOf(lastBytes).getUint32(0, true) : 0;
+  feed(disk, stream, (bytesFed) => {
+    stoppedAt = bytesFed;
+    const projected = (medium.size / bytesFed) * disk.size;
+    const likeClaim = Math.abs((projected % 2 ** 32) - claimed) < projected / 100;
+    if (medium.size > MAX_FLOPPY_BYTES && projected > MAX_UNPACKED_BYTES && likeClaim) {
+      allowance.expectBytes(projected);
+    }
+  });
+  checkTrailer(stoppedAt - TRAILER_WINDOW, stoppedAt + TRAILER_WINDOW);
+  if (sound) return { medium };
+  return {
+    medium,
+    fault: `the gzip data is cut short or damaged: its ${medium.size} bytes fail their checksum`,
+  };
+}
