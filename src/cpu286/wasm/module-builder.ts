@@ -5,6 +5,8 @@ const HEADER = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
 const FUNCTION_TYPE = 0x60;
 const FUNCTION_REFERENCE = 0x70;
 const NO_MAXIMUM = 0;
+const SHARED = 3;
+const MOST_PAGES = 0x10000;
 const IMPORT_MODULE = 'm';
 
 enum Section {
@@ -30,7 +32,9 @@ export class ModuleBuilder {
   private readonly exports = new Map<string, number>();
 
   constructor(memory: WebAssembly.Memory) {
-    this.addImport(External.Memory, memory).byte(NO_MAXIMUM).byte(0);
+    const limits = this.addImport(External.Memory, memory);
+    if (memory.buffer instanceof ArrayBuffer) limits.byte(NO_MAXIMUM).byte(0);
+    else limits.byte(SHARED).byte(0).unsigned(MOST_PAGES);
   }
 
   typeIndex(signature: Signature): number {

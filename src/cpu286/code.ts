@@ -1,0 +1,32 @@
+import type { Instruction } from './instruction.js';
+
+const PAGE_BITS = 7;
+const PAGE_SIZE = 1 << PAGE_BITS;
+const PAGES = 0x10000 >> PAGE_BITS;
+
+type Page = (Instruction | undefined)[];
+
+/**
+ * What the engines have learnt about one code segment, shared by every process that runs it.
+ * Where the bytes are `changeable`, all of it is only a guess, checked against them at each use.
+ */
+export class Code {
+  /** How many instructions the interpreter has run here. */
+  work = 0;
+  /** Names it in translated code. 0 until the translator has seen it. */
+  identity = 0;
+  private readonly pages = Array<Page | undefined>(PAGES).fill(undefined);
+
+  constructor(readonly changeable: boolean) {}
+
+  find(offset: number): Instruction | undefined {
+    const page = this.pages[offset >> PAGE_BITS];
+    return page === undefined ? undefined : page[offset & (PAGE_SIZE - 1)];
+  }
+
+  keep(instruction: Instruction): void {
+    const { offset } = instruction;
+    const page = (this.pages[offset >> PAGE_BITS] ??= Array<undefined>(PAGE_SIZE).fill(undefined));
+    page[offset & (PAGE_SIZE - 1)] = instruction;
+  }
+}

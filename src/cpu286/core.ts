@@ -1,0 +1,158 @@
+import { Exception, Register, Segment, type Stop } from './api.js';
+import type { Code } from './code.js';
+import { DescriptorTable, type Mapping } from './descriptor-table.js';
+import { type Instruction, Place } from './instruction.js';
+import { byteRegisterAddress, Slot, State } from './layout.js';
+
+/** Thrown by an instruction that cannot finish. It is not an Error, as a stack trace costs too much. */
+export class Fault {
+  constructor(readonly exception: Exception) {}
+}
+
+export function fault(exception: Exception): never {
+  throw new Fault(exception);
+}
+
+/** The running processor: its place in the machine's memory, and checked access through its segments. */
+export class Core {
+  readonly memory: Uint8Array;
+  readonly view: DataView;
+  readonly registers: Uint16Array;
+  readonly state: Int32Array;
+  readonly processState: Uint8Array;
+  table = new DescriptorTable();
+  /** Undefined while CS holds no code segment. */
+  code: Code | undefined = undefined;
+  ip = 0;
+  /** Set by an instruction after which the engines must look up from their work. */
+  interrupted = false;
+  /** Why `run` must return, if it must. */
+  stop: Stop | undefined = undefined;
+  vector = 0;
+  /** What the last instruction cost beyond the one unit that each does. */
+  surcharge = 0;
+
+  constructor(buffer: ArrayBufferLike) {
+    this.memory = new Uint8Array(buffer);
+    this.view = new DataView(buffer);
+    this.registers = new Uint16Array(buffer, State.Registers, Register.DI + 2);
+    this.state = new Int32Array(buffer, 0, State.Blocks / 4);
+    this.processState = new Uint8Array(buffer, 0, State.ProcessEnd);
+  }
+
+  halt(stop: Stop, vector: number): void {
+    this.stop = stop;
+    this.vector = vector;
+    this.interrupted = true;
+  }
+
+  selector(segment: Segment): number {
+    return this.state[Slot.Selector + segment * Slot.PerSegment];
+  }
+
+  base(segment: Segment): number {
+    return this.state[Slot.Base + segment * Slot.PerSegment];
+  }
+
+  size(segment: Segment): number {
+    return this.state[Slot.ReadSize + segment * Slot.PerSegment];
+  }
+
+  map(segment: Segment, selector: number, mapping: Mapping): void {
+    const { state } = this;
+    const record = segment * Slot.PerSegment;
+    state[Slot.Selector + record] = selector;
+    state[Slot.Base + record] = mapping.base;
+    state[Slot.ReadSize + record] = mapping.readSize;
+    state[Slot.WriteSize + record] = mapping.writeSize;
+    if (segment === Segment.CS) this.code = mapping.code;
+  }
+
+  /** Brings `code` into line with a CS that was set directly in memory. */
+  findCode(): void {
+    this.code = this.table.resolve(Segment.CS, this.selector(Segment.CS))?.code;
+  }
+
+  resolve(segment: Segment, selector: number): Mapping {
+    return this.table.resolve(segment, selector) ?? fault(Exception.Protection);
+  }
+
+  loadSegment(segment: Segment, selector: number): void {
+    this.map(segment, selector, this.resolve(segment, selector));
+  }
+
+  /** The address in memory of `size` bytes that may be read. */
+  readable(segment: Segment, offset: number, size: number): number {
+    const { state } = this;
+    const record = segment * Slot.PerSegment;
+    if (offset + size > state[Slot.ReadSize + record]) limitFault(segment);
+    return state[Slot.Base + record] + offset;
+  }
+
+  writable(segment: Segment, offset: number, size: number): number {
+    const { state } = this;
+    const record = segment * Slot.PerSegment;
+    if (offset + size > state[Slot.WriteSize + record]) limitFault(segment);
+    return state[Slot.Base + record] + offset;
+  }
+
+  /** The offset of an instruction's memory operand. */
+  offsetOf(instruction: Instruction): number {
+    const { registers } = this;
+    return (registers[instruction.base] + registers[instruction.index] + instruction.displacement) & 0xffff;
+  }
+
+  load(address: number, size: number): number {
+    return size === 2 ? this.view.getUint16(address, true) : this.memory[address];
+  }
+
+  store(address: number, size: number, value: number): void {
+    if (size === 2) this.view.setUint16(address, value, true);
+    else this.memory[address] = value;
+  }
+
+  readWord(segment: Segment, offset: number): number {
+    return this.view.getUint16(this.readable(segment, offset & 0xffff, 2), true);
+  }
+
+  writeWord(segment: Segment, offset: number, value: number): void {
+    this.view.setUint16(this.writable(segment, offset & 0xffff, 2), value, true);
+  }
+
+  /** The value of a general register, memory or immediate operand. */
+  read(instruction: Instruction, place: number): number {
+    const { size } = instruction;
+    if (place < Place.Memory)
+      return size === 2 ? this.registers[place] : this.memory[byteRegisterAddress(place)];
+    if (place === Place.Immediate) return instruction.immediate;
+    return this.load(this.readable(instruction.segment, this.offsetOf(instruction), size), size);
+  }
+
+  /** The address of the first operand, to be written. Registers have addresses too. */
+  destination(instruction: Instruction): number {
+    const { first, size } = instruction;
+    if (first < Place.Memory) return size === 2 ? first * 2 : byteRegisterAddress(first);
+    return this.writable(instruction.segment, this.offsetOf(instruction), size);
+  }
+
+  push(value: number): void {
+    const top = this.registers[Register.SP] - 2;
+    this.writeWord(Segment.SS, top, value);
+    this.registers[Register.SP] = top;
+  }
+
+  /** The word `depth` bytes into the stack. Instructions move SP only once nothing more can fault. */
+  peek(depth: number): number {
+    return this.readWord(Segment.SS, this.registers[Register.SP] + depth);
+  }
+
+  /** A near target, checked against the code segment's limit. */
+  target(offset: number): number {
+    if (offset >= this.state[Slot.ReadSize + Segment.CS * Slot.PerSegment]) fault(Exception.Protection);
+    return offset;
+  }
+}
+
+function limitFault(segment: Segment): never {
+  return fault(segment === Segment.SS ? Exception.Stack : Exception.Protection);
+}

@@ -1,0 +1,73 @@
+import { type Descriptor, Segment } from './api.js';
+import { sharedCode } from './blocks.js';
+import { Code } from './code.js';
+import { Flag } from './flags.js';
+import { State } from './layout.js';
+
+/** A segment as the processor holds it once loaded. A size of 0 forbids that kind of access. */
+export interface Mapping {
+  readonly base: number;
+  readonly readSize: number;
+  readonly writeSize: number;
+  readonly code: Code | undefined;
+}
+
+interface Entry extends Mapping {
+  code: Code | undefined;
+  readonly descriptor: Descriptor;
+}
+
+export const NULL_MAPPING: Mapping = { base: State.Blocks, readSize: 0, writeSize: 0, code: undefined };
+export const PRIVILEGE_BITS = 3;
+const LOCAL_TABLE_BIT = 4;
+
+/** One process's local descriptor table, and the rules of privilege level 3. The global table is closed to it. */
+export class DescriptorTable {
+  /** The bits that every loaded code selector has. */
+  readonly privilege: number = PRIVILEGE_BITS;
+  readonly writableFlags: number = Flag.Trap | Flag.Direction | Flag.NestedTask;
+  private readonly entries: (Entry | undefined)[] = [];
+
+  descriptor(selector: number): Descriptor | undefined {
+    return this.entry(selector)?.descriptor;
+  }
+
+  describe(selector: number, descriptor: Descriptor | undefined): void {
+    this.entries[selector >> 3] = descriptor && {
+      base: descriptor.block.base,
+      readSize: descriptor.size,
+      writeSize: descriptor.kind === 'data' ? descriptor.size : 0,
+      code: descriptor.kind === 'code' ? this.codeFor(selector, descriptor) : undefined,
+      descriptor,
+    };
+  }
+
+  /** What loading `selector` into `segment` gives, or undefined where that faults. */
+  resolve(segment: Segment, selector: number): Mapping | undefined {
+    const entry = this.entry(selector);
+    if (segment === Segment.CS) return entry?.code && entry;
+    if (segment !== Segment.SS) return selector <= PRIVILEGE_BITS ? NULL_MAPPING : entry;
+    return (selector & PRIVILEGE_BITS) === PRIVILEGE_BITS && entry?.descriptor.kind === 'data'
+      ? entry
+      : undefined;
+  }
+
+  /** A forked child's changeable code starts as a copy of its parent's, so the same guesses serve. */
+  inheritCode(parent: DescriptorTable): void {
+    this.entries.forEach((entry, index) => {
+      const inherited = parent.entries[index]?.code;
+      if (entry?.code?.changeable && inherited?.changeable) entry.code = inherited;
+    });
+  }
+
+  private entry(selector: number): Entry | undefined {
+    const index = selector >> 3;
+    return selector & LOCAL_TABLE_BIT && index < this.entries.length ? this.entries[index] : undefined;
+  }
+
+  private codeFor(selector: number, { block, size }: Descriptor): Code {
+    const earlier = this.entry(selector);
+    if (earlier?.code?.changeable && earlier.descriptor.block === block) return earlier.code;
+    return sharedCode(block, size) ?? new Code(true);
+  }
+}

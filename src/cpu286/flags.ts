@@ -1,0 +1,124 @@
+import { Slot } from './layout.js';
+
+export enum Flag {
+  Carry = 0x001,
+  AlwaysSet = 0x002,
+  Parity = 0x004,
+  Adjust = 0x010,
+  Zero = 0x040,
+  Sign = 0x080,
+  Trap = 0x100,
+  Interrupt = 0x200,
+  Direction = 0x400,
+  Overflow = 0x800,
+  NestedTask = 0x4000,
+}
+
+/**
+ * The arithmetic flags are two numbers, from which each flag is worked out only when it is read.
+ *
+ * FlagResult is the last result, not truncated, so that bit 16 is the carry. FlagOperands is the exclusive
+ * or of its operands; against the result, that gives the carry into every bit, and so AF and OF. Bytes are
+ * held in bits 8 to 15. These bits of FlagOperands say the rest.
+ */
+export enum Lazy {
+  Byte = 1 << 16,
+  InvertSign = 1 << 17,
+  InvertParity = 1 << 18,
+}
+
+/** In the order of their encoding. The odd number after each is its opposite. */
+export enum Condition {
+  Overflow = 0,
+  Below = 2,
+  Equal = 4,
+  BelowOrEqual = 6,
+  Sign = 8,
+  Parity = 10,
+  Less = 12,
+  LessOrEqual = 14,
+}
+
+export function carry(state: Int32Array): number {
+  return (state[Slot.FlagResult] >> 16) & 1;
+}
+
+export function zero(state: Int32Array): boolean {
+  return (state[Slot.FlagResult] & 0xffff) === 0;
+}
+
+export function sign(state: Int32Array): number {
+  return ((state[Slot.FlagResult] >> 15) ^ (state[Slot.FlagOperands] >> 17)) & 1;
+}
+
+export function overflow(state: Int32Array): number {
+  const result = state[Slot.FlagResult];
+  return (((state[Slot.FlagOperands] ^ result) >> 15) ^ (result >> 16)) & 1;
+}
+
+export function adjust(state: Int32Array): number {
+  const operands = state[Slot.FlagOperands];
+  return ((operands ^ state[Slot.FlagResult]) >> (operands & Lazy.Byte ? 12 : 4)) & 1;
+}
+
+/** Bit n is set where n has an even number of ones. */
+const EVEN_NIBBLES = 0x9669;
+
+export function parity(state: Int32Array): number {
+  const operands = state[Slot.FlagOperands];
+  const low = state[Slot.FlagResult] >> (operands & Lazy.Byte ? 8 : 0);
+  return ((EVEN_NIBBLES >> ((low ^ (low >> 4)) & 15)) ^ (operands >> 18)) & 1;
+}
+
+/** Records a result of `size` bytes, carry included, and the exclusive or of its operands. */
+export function setArithmetic(state: Int32Array, size: number, result: number, operands: number): void {
+  if (size === 2) {
+    state[Slot.FlagResult] = result;
+    state[Slot.FlagOperands] = operands;
+  } else {
+    state[Slot.FlagResult] = result << 8;
+    state[Slot.FlagOperands] = (operands << 8) | Lazy.Byte;
+  }
+}
+
+/** Changes CF alone. */
+export function setCarry(state: Int32Array, value: number): void {
+  const change = carry(state) ^ value;
+  state[Slot.FlagResult] ^= change << 16;
+  state[Slot.FlagOperands] ^= change << 15;
+}
+
+export function setCarryAndOverflow(state: Int32Array, carried: number, overflowed: number): void {
+  setCarry(state, carried);
+  state[Slot.FlagOperands] ^= (overflow(state) ^ overflowed) << 15;
+}
+
+export function readFlags(state: Int32Array): number {
+  return (
+    state[Slot.ControlFlags] |
+    Flag.AlwaysSet |
+    (carry(state) * Flag.Carry) |
+    (parity(state) * Flag.Parity) |
+    (adjust(state) * Flag.Adjust) |
+    (zero(state) ? Flag.Zero : 0) |
+    (sign(state) * Flag.Sign) |
+    (overflow(state) * Flag.Overflow)
+  );
+}
+
+/** Sets the arithmetic flags, and those of the others that are in `writable`. */
+export function writeFlags(state: Int32Array, flags: number, writable: number): void {
+  const carried = flags & Flag.Carry;
+  state[Slot.ControlFlags] = (state[Slot.ControlFlags] & ~writable) | (flags & writable);
+  state[Slot.FlagResult] = (flags & Flag.Zero ? 0 : 0x100) | (carried << 16);
+  state[Slot.FlagOperands] =
+    (flags & Flag.Adjust) |
+    (((flags & Flag.Overflow ? 1 : 0) ^ carried) << 15) |
+    (flags & Flag.Sign ? Lazy.InvertSign : 0) |
+    (flags & Flag.Parity ? 0 : Lazy.InvertParity);
+}
+
+/** Changes one arithmetic flag alone. */
+export function setFlag(state: Int32Array, flag: Flag, value: boolean): void {
+  writeFlags(state, (readFlags(state) & ~flag) | (value ? flag : 0), 0);
+}

@@ -1,0 +1,53 @@
+/**
+ * The start of a machine's memory, where both engines keep the running processor. Every figure is a
+ * byte address. The addresses are fixed so that translated code reaches them as constants.
+ */
+export enum State {
+  /** Eight words in the order of their encoding, then a ninth that is always zero. */
+  Registers = 0,
+  /** The two halves of the arithmetic flags: see flags.ts. */
+  FlagResult = 20,
+  FlagOperands = 24,
+  /** The rest of FLAGS, in place. */
+  ControlFlags = 28,
+  /** Four records of SegmentField. */
+  Segments = 32,
+  FloatingPoint = 96,
+  /** All that comes before this belongs to one process. */
+  ProcessEnd = 352,
+  Budget = 368,
+  /** For each selector without its privilege bits, a record of SegmentField. A base of 0 means not cached. */
+  DescriptorCache = 0x10000,
+  /** The translator's hash table of entry points. */
+  EntryCache = 0x50000,
+  Blocks = 0x60000,
+}
+
+export enum SegmentField {
+  /** In the descriptor cache this place holds the identity of the segment's translated code, or 0. */
+  Selector = 0,
+  Base = 4,
+  ReadSize = 8,
+  WriteSize = 12,
+  RecordSize = 16,
+}
+
+/** The same places, as indexes into an Int32Array. */
+export enum Slot {
+  FlagResult = State.FlagResult / 4,
+  FlagOperands = State.FlagOperands / 4,
+  ControlFlags = State.ControlFlags / 4,
+  Selector = (State.Segments + SegmentField.Selector) / 4,
+  Base = (State.Segments + SegmentField.Base) / 4,
+  ReadSize = (State.Segments + SegmentField.ReadSize) / 4,
+  WriteSize = (State.Segments + SegmentField.WriteSize) / 4,
+  PerSegment = SegmentField.RecordSize / 4,
+  Budget = State.Budget / 4,
+}
+
+export const BLOCK_SIZE = 0x10000;
+
+/** The address of AL, CL, DL, BL, AH, CH, DH or BH. */
+export function byteRegisterAddress(register: number): number {
+  return ((register & 3) << 1) | (register >> 2);
+}

@@ -1,0 +1,65 @@
+import type { Block, Cpu, Machine, MachineOptions } from './api.js';
+import { BlockPool } from './blocks.js';
+import { Core } from './core.js';
+import { DescriptorTable } from './descriptor-table.js';
+import { interpret } from './interpreter/interpreter.js';
+import { BLOCK_SIZE, State } from './layout.js';
+import { Processor, type Seat } from './processor.js';
+
+/**
+ * No thread shares it. But V8 counts any other kind at its full size, however few pages are touched, and
+ * answers each new one with a whole garbage collection.
+ */
+function reserveWasmMemory(pages: number): WebAssembly.Memory | undefined {
+  if (typeof WebAssembly === 'undefined') return undefined;
+  try {
+    return new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
+  } catch (error) {
+    // Its guard regions need gigabytes of address space, which `ulimit -v` may refuse.
+    if (error instanceof RangeError) return undefined;
+    throw error;
+  }
+}
+
+export class Machine286 implements Machine {
+  readonly memory: Uint8Array;
+  readonly view: DataView;
+  private readonly blocks: BlockPool;
+  private readonly seat: Seat;
+
+  constructor({ blocks }: MachineOptions) {
+    const pages = State.Blocks / BLOCK_SIZE + blocks;
+    const wasmMemory = reserveWasmMemory(pages);
+    const core = new Core(wasmMemory?.buffer ?? new ArrayBuffer(pages * BLOCK_SIZE));
+    const runner = { run: () => interpret(core, undefined), forgetDescriptors() {} };
+    this.memory = core.memory;
+    this.view = core.view;
+    this.blocks = new BlockPool(core.memory, core.view);
+    this.seat = { core, runner, occupant: undefined };
+  }
+
+  allocate(): Block | undefined {
+    return this.blocks.allocate();
+  }
+
+  shareText(text: Uint8Array): Block | undefined {
+    return this.blocks.shareText(text);
+  }
+
+  retain(block: Block): void {
+    this.blocks.retain(block);
+  }
+
+  release(block: Block): void {
+    this.blocks.release(block);
+  }
+
+  /** Another `table` gives other rules for selectors, such as those of the real-mode test vectors. */
+  createCpu(table = new DescriptorTable()): Cpu {
+    return new Processor(this.seat, table);
+  }
+}
+
+export function createMachine(options: MachineOptions): Machine {
+  return new Machine286(options);
+}

@@ -1,0 +1,145 @@
+import { type Cpu, type Descriptor, type Register, Segment, Stop } from './api.js';
+import type { Core } from './core.js';
+import { type DescriptorTable, NULL_MAPPING } from './descriptor-table.js';
+import { Flag, readFlags, setCarry, writeFlags } from './flags.js';
+import { fpu } from './fpu/fpu.js';
+import { stepWithTrap } from './interpreter/interpreter.js';
+import { Slot, State } from './layout.js';
+
+/** Runs the core until its budget is spent or it is interrupted. */
+export interface Runner {
+  run(): void;
+  /** The core's descriptors are no longer those that it had. */
+  forgetDescriptors(): void;
+}
+
+/** What a machine's processors take turns at. */
+export interface Seat {
+  readonly core: Core;
+  readonly runner: Runner;
+  occupant: Processor | undefined;
+}
+
+const SEGMENTS = [Segment.ES, Segment.CS, Segment.SS, Segment.DS];
+const LARGEST_BUDGET = 2 ** 30;
+
+/** One process's Cpu. Its state is in the core while it is being used, and put aside when another is. */
+export class Processor implements Cpu {
+  ip = 0;
+  vector = 0;
+  spent = 0;
+  private saved: Uint8Array | undefined = undefined;
+
+  constructor(
+    private readonly seat: Seat,
+    private readonly table: DescriptorTable,
+  ) {}
+
+  get flags(): number {
+    return readFlags(this.core().state);
+  }
+
+  set flags(flags: number) {
+    writeFlags(this.core().state, flags, this.table.writableFlags);
+  }
+
+  get(register: Register): number {
+    return this.core().registers[register];
+  }
+
+  set(register: Register, value: number): void {
+    this.core().registers[register] = value;
+  }
+
+  setCarry(carry: boolean): void {
+    setCarry(this.core().state, carry ? 1 : 0);
+  }
+
+  selector(segment: Segment): number {
+    return this.core().selector(segment);
+  }
+
+  loadSelector(segment: Segment, selector: number): boolean {
+    const mapping = this.table.resolve(segment, selector);
+    if (mapping === undefined) return false;
+    this.core().map(segment, segment === Segment.CS ? selector | this.table.privilege : selector, mapping);
+    return true;
+  }
+
+  descriptor(selector: number): Descriptor | undefined {
+    return this.table.descriptor(selector);
+  }
+
+  describe(selector: number, descriptor: Descriptor | undefined): void {
+    this.table.describe(selector, descriptor);
+    if (this.saved !== undefined || this.seat.occupant === this) this.reloadSegments();
+  }
+
+  saveFloatingPoint(): Uint8Array {
+    return fpu.snapshot(this.core().view, State.FloatingPoint);
+  }
+
+  copyStateFrom(other: Cpu): void {
+    const parent = other as Processor;
+    this.ip = parent.ip;
+    this.saved = parent.core().processState.slice();
+    this.table.inheritCode(parent.table);
+    this.reloadSegments();
+  }
+
+  run(budget: number): Stop {
+    const core = this.core();
+    const { state } = core;
+    const granted = Math.min(budget, LARGEST_BUDGET) | 0;
+    state[Slot.Budget] = granted;
+    core.ip = this.ip & 0xffff;
+    core.stop = undefined;
+    while (core.stop === undefined && state[Slot.Budget] > 0) {
+      core.interrupted = false;
+      if (state[Slot.ControlFlags] & Flag.Trap) stepWithTrap(core);
+      else this.seat.runner.run();
+    }
+    this.ip = core.ip;
+    this.vector = core.vector;
+    this.spent = granted - state[Slot.Budget];
+    return core.stop ?? Stop.SliceOver;
+  }
+
+  dispose(): void {
+    if (this.seat.occupant === this) this.seat.occupant = undefined;
+    this.saved = undefined;
+  }
+
+  private core(): Core {
+    const { seat } = this;
+    if (seat.occupant !== this) this.takeSeat();
+    return seat.core;
+  }
+
+  private takeSeat(): void {
+    const { core, runner, occupant } = this.seat;
+    if (occupant !== undefined) {
+      (occupant.saved ??= new Uint8Array(State.ProcessEnd)).set(core.processState);
+    }
+    this.seat.occupant = this;
+    core.table = this.table;
+    runner.forgetDescriptors();
+    if (this.saved === undefined) {
+      core.processState.fill(0);
+      writeFlags(core.state, Flag.Interrupt, Flag.Interrupt);
+      fpu.reset(core.view, State.FloatingPoint);
+    } else core.processState.set(this.saved);
+    core.findCode();
+  }
+
+  private reloadSegments(): void {
+    const core = this.core();
+    this.seat.runner.forgetDescriptors();
+    for (const segment of SEGMENTS) {
+      const selector = core.selector(segment);
+      const mapping = this.table.resolve(segment, selector);
+      const becomesNull = mapping === undefined && (segment === Segment.DS || segment === Segment.ES);
+      core.map(segment, becomesNull ? 0 : selector, mapping ?? NULL_MAPPING);
+    }
+  }
+}
