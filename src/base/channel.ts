@@ -19,6 +19,8 @@ export interface Channel {
   write(source: Uint8Array, position: number): number | WaitQueue;
   /** Whether a read would return at once, as rdchk asks. Absent means always. */
   readable?(): boolean;
+  /** Present on one that seeks. */
+  size?(): number;
   /** Absent means ENOTTY. */
   ioctl?(request: IoctlRequest): number | WaitQueue;
   /** Called when a read that was told to sleep will not be asked again (a signal, or O_NDELAY). */

@@ -1,0 +1,95 @@
+import { EACCES, ENOEXEC, ETXTBSY } from '../abi/errno.js';
+import { isRegular, S_ISGID, S_ISUID } from '../abi/file-modes.js';
+import { X_OK } from '../abi/flags.js';
+import { MAX_NAME_LENGTH } from '../abi/limits.js';
+import { SIG_DFL, SIG_IGN, SIGTRAP } from '../abi/signals.js';
+import type { ByteString } from '../base/bytes.js';
+import { loadProgram } from '../loader/load.js';
+import { NotRunnable } from '../loader/not-runnable.js';
+import type { Program } from '../loader/program.js';
+import type { Inode } from '../vfs/inode.js';
+import type { Identity } from '../vfs/permissions.js';
+import type { Vfs } from '../vfs/vfs.js';
+import type { AddressSpace } from './address-space.js';
+import { buildImage, releaseImage, type Invocation } from './image.js';
+import type { Process } from './process.js';
+import { sendSignal } from './signals.js';
+
+export interface Executable {
+  readonly program: Program;
+  readonly path: ByteString;
+  /** Absent from a program that did not come from a guest file. */
+  readonly inode?: Inode;
+}
+
+/** The 286 addresses no more, so no program is larger. */
+export const MAX_PROGRAM_SIZE = 16 * 1024 * 1024;
+const ANY_EXECUTE_BIT = 0o111;
+
+export function readProgramFile(vfs: Vfs, inode: Inode): Uint8Array {
+  return vfs.using(inode, 'read', () => {
+    const bytes = new Uint8Array(Math.min(inode.attributes().size, MAX_PROGRAM_SIZE));
+    return bytes.subarray(0, inode.read(0, bytes));
+  });
+}
+
+export function requireExecutable(vfs: Vfs, inode: Inode, who: Identity): void {
+  const attributes = inode.attributes();
+  vfs.requireAccess(inode, who, X_OK, attributes);
+  if (!isRegular(attributes.mode) || (attributes.mode & ANY_EXECUTE_BIT) === 0) throw EACCES;
+}
+
+export function findExecutable(caller: Process, path: ByteString): Executable {
+  const { vfs } = caller.kernel;
+  const inode = vfs.paths.find(caller, path);
+  requireExecutable(vfs, inode, caller);
+  try {
+    const program = loadProgram(readProgramFile(vfs, inode));
+    if (!program.impure && vfs.activeFile(inode)?.writers) throw ETXTBSY;
+    return { program, path, inode };
+  } catch (error) {
+    throw error instanceof NotRunnable ? ENOEXEC : error;
+  }
+}
+
+export function holdText(process: Process, inode: Inode): void {
+  process.text = process.kernel.vfs.hold(inode);
+  process.text.runners++;
+}
+
+export function adoptImage(
+  process: Process,
+  { program, path, inode }: Executable,
+  memory: AddressSpace,
+): void {
+  process.memory = memory;
+  process.program = program;
+  process.command = path.slice(path.lastIndexOf('/') + 1).slice(0, MAX_NAME_LENGTH);
+  process.hasExecuted = true;
+  if (inode && !program.impure) holdText(process, inode);
+  if (inode && !process.traced) {
+    const { mode, uid, gid } = inode.attributes();
+    if (mode & S_ISUID) process.uid = uid;
+    if (mode & S_ISGID) process.gid = gid;
+  }
+  process.savedUid = process.uid;
+  process.savedGid = process.gid;
+}
+
+/** Replaces the running program. On failure the old one is untouched. */
+export function execute(process: Process, executable: Executable, invocation: Invocation): void {
+  const memory = buildImage(process.kernel.machine, executable.program, invocation);
+  for (const attachment of process.attachments) {
+    if (attachment.survivesExec) continue;
+    attachment.detach();
+    process.attachments.delete(attachment);
+  }
+  releaseImage(process);
+  adoptImage(process, executable, memory);
+  process.files.closeForExec();
+  process.signalActions = process.signalActions.map((action) => (action === SIG_IGN ? SIG_IGN : SIG_DFL));
+  process.profile = undefined;
+  process.memoryLocks = 0;
+  if (process.traced) sendSignal(process, SIGTRAP);
+  process.job.onExec?.(process);
+}

@@ -1,0 +1,95 @@
+import { farAddress, SEGMENT_SIZE } from '../abi/address.js';
+import { E2BIG, ENOEXEC, ENOMEM } from '../abi/errno.js';
+import { MAX_ARGUMENT_BYTES } from '../abi/limits.js';
+import { fromByteString, type ByteString } from '../base/bytes.js';
+import { Register, Segment, type Machine } from '../cpu286/api.js';
+import type { Program } from '../loader/program.js';
+import { AddressSpace } from './address-space.js';
+import type { Process } from './process.js';
+
+export interface Invocation {
+  readonly args: readonly ByteString[];
+  readonly environment: readonly ByteString[];
+}
+
+const DEFAULT_STACK_SIZE = 4096;
+const SMALLEST_STACK = 256;
+const PAGE_SIZE = 512;
+
+function stringBytes({ args, environment }: Invocation): number {
+  return [...args, ...environment].reduce((total, text) => total + text.length + 1, 0);
+}
+
+/** The bytes of argc, argv[], 0, envp[], 0, the strings and a closing zero word. */
+function frameSize(program: Program, invocation: Invocation): number {
+  const pointers = invocation.args.length + invocation.environment.length + 2;
+  return 2 + pointers * (program.farData ? 4 : 2) + ((stringBytes(invocation) + 1) & ~1) + 2;
+}
+
+function writeFrame(memory: AddressSpace, program: Program, invocation: Invocation): number {
+  const start = memory.stackTop - frameSize(program, invocation);
+  let next = start;
+  const push = (word: number): void => memory.setWord(farAddress(memory.near, (next += 2) - 2), word);
+  const near = memory.contents(memory.near);
+  let strings = memory.stackTop - 2 - ((stringBytes(invocation) + 1) & ~1);
+  push(invocation.args.length);
+  for (const list of [invocation.args, invocation.environment]) {
+    for (const text of list) {
+      near.set(fromByteString(text), strings);
+      push(strings);
+      if (program.farData) push(memory.near);
+      strings += text.length + 1;
+    }
+    next += program.farData ? 4 : 2;
+  }
+  return start;
+}
+
+function mapSegments(memory: AddressSpace, program: Program, frame: number): void {
+  for (const { kind, selector, contents, size, readOnly } of program.segments) {
+    if (kind === 'text') {
+      memory.mapText(selector, contents, size);
+    } else if (memory.near !== 0) {
+      memory.mapPrivate(selector, readOnly ? 'read-only data' : 'data', contents, size);
+      if (!readOnly) memory.lastData = selector;
+    } else {
+      // The arguments get room of their own, so that a large environment costs the program no stack.
+      const wanted = size + (program.stackSize ?? DEFAULT_STACK_SIZE) + frame;
+      memory.stackFloor = size;
+      memory.stackTop = Math.min(Math.ceil(wanted / PAGE_SIZE) * PAGE_SIZE, SEGMENT_SIZE);
+      if (size + SMALLEST_STACK + frame > SEGMENT_SIZE) throw ENOMEM;
+      memory.mapPrivate(selector, 'data', contents, memory.stackTop);
+      memory.near = memory.lastData = selector;
+    }
+  }
+  if (program.impure) memory.mapAlias(program.entry.selector, memory.near);
+}
+
+/** A fresh address space with the program in it, ready to run its first instruction. */
+export function buildImage(machine: Machine, program: Program, invocation: Invocation): AddressSpace {
+  if (stringBytes(invocation) > MAX_ARGUMENT_BYTES) throw E2BIG;
+  const memory = new AddressSpace(machine);
+  const { cpu } = memory;
+  try {
+    mapSegments(memory, program, frameSize(program, invocation));
+    if (!cpu.loadSelector(Segment.CS, program.entry.selector)) throw ENOEXEC;
+  } catch (error) {
+    memory.dispose();
+    throw error;
+  }
+  for (const segment of [Segment.DS, Segment.ES, Segment.SS]) cpu.loadSelector(segment, memory.near);
+  cpu.ip = program.entry.offset;
+  cpu.set(Register.SP, writeFrame(memory, program, invocation));
+  cpu.set(Register.AX, Math.min(memory.stackTop, 0xffff));
+  cpu.set(Register.BX, memory.lastData);
+  cpu.set(Register.DX, memory.lastData);
+  return memory;
+}
+
+export function releaseImage(process: Process): void {
+  process.memory.dispose();
+  if (!process.text) return;
+  process.text.runners--;
+  process.kernel.vfs.drop(process.text.inode);
+  process.text = undefined;
+}

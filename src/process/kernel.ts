@@ -1,0 +1,77 @@
+import { EAGAIN } from '../abi/errno.js';
+import { MAX_PID } from '../abi/limits.js';
+import type { Channel } from '../base/channel.js';
+import type { Sleeping } from '../base/wait-queue.js';
+import type { Machine } from '../cpu286/api.js';
+import type { Clock } from '../host/clock.js';
+import type { Vfs } from '../vfs/vfs.js';
+import type { CalendarClock } from './clocks.js';
+import type { ControllingTerminal, Process } from './process.js';
+import { Scheduler, type SchedulerOptions } from './scheduler.js';
+
+/** Serves an interrupt. One that may sleep answers with the work still to do. */
+export type TrapHandler = (process: Process) => Sleeping<void> | void;
+
+export interface KernelOptions extends SchedulerOptions {
+  readonly machine: Machine;
+  readonly vfs: Vfs;
+  readonly calendar: CalendarClock;
+  readonly firstPid: number;
+  readonly maxProcesses: number;
+  readonly maxLocks: number;
+  readonly writesCoreFiles: boolean;
+  /** What ftime reports. */
+  readonly zone: { readonly minutesWest: number; readonly hasSummerTime: boolean };
+}
+
+/** Process 1, which adopts and reaps orphans, has no code here. */
+export const INIT_PID = 1;
+
+/** The state of one guest system. */
+export class Kernel {
+  readonly machine: Machine;
+  readonly vfs: Vfs;
+  readonly calendar: CalendarClock;
+  /** For intervals: stime does not move it. */
+  readonly steady: Clock;
+  readonly booted: number;
+  readonly scheduler: Scheduler;
+  readonly processes = new Map<number, Process>();
+  readonly traps: (TrapHandler | undefined)[] = [];
+  readonly terminals = new Map<Channel, ControllingTerminal>();
+  /** Set by shutdn: no process starts after it. */
+  halted = false;
+  /** Writes the accounting record of a process that is ending. */
+  account: ((process: Process, waitStatus: number) => void) | undefined;
+  private readonly services = new Map<unknown, unknown>();
+  private nextPid: number;
+
+  constructor(readonly options: KernelOptions) {
+    this.machine = options.machine;
+    this.vfs = options.vfs;
+    this.calendar = options.calendar;
+    this.steady = options.clock;
+    this.booted = this.steady.now();
+    this.nextPid = options.firstPid;
+    this.scheduler = new Scheduler(options);
+  }
+
+  /** This system's one instance of a class, made at first use: where a family of calls keeps its tables. */
+  service<Service>(kind: new (kernel: Kernel) => Service): Service {
+    if (!this.services.has(kind)) this.services.set(kind, new kind(this));
+    return this.services.get(kind) as Service;
+  }
+
+  allocatePid(): number {
+    if (this.halted || this.processes.size >= this.options.maxProcesses) throw EAGAIN;
+    for (;;) {
+      const pid = this.nextPid;
+      this.nextPid = pid + 1 < MAX_PID ? pid + 1 : INIT_PID + 1;
+      if (!this.processes.has(pid)) return pid;
+    }
+  }
+
+  group(id: number): Process[] {
+    return [...this.processes.values()].filter(({ group }) => group === id);
+  }
+}

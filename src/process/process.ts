@@ -1,0 +1,135 @@
+import type { Address } from '../abi/address.js';
+import { EPERM } from '../abi/errno.js';
+import { MAX_FILE_SIZE } from '../abi/limits.js';
+import { SIG_DFL, SIGNAL_NAMES } from '../abi/signals.js';
+import type { ByteString } from '../base/bytes.js';
+import type { Channel } from '../base/channel.js';
+import { WaitQueue, type Sleeping, type Waiter } from '../base/wait-queue.js';
+import type { Cpu } from '../cpu286/api.js';
+import type { CancelTimer } from '../host/clock.js';
+import type { Program } from '../loader/program.js';
+import type { Inode } from '../vfs/inode.js';
+import type { ActiveFile } from '../vfs/open-file.js';
+import type { Viewpoint } from '../vfs/path-walk.js';
+import type { LockOwner } from '../vfs/record-locks.js';
+import type { AddressSpace } from './address-space.js';
+import { DescriptorTable } from './descriptor-table.js';
+import type { Job } from './job.js';
+import type { Kernel } from './kernel.js';
+import type { Profile } from './profile.js';
+
+export const DEFAULT_NICE = 20;
+export const ULIMIT_BLOCK_SIZE = 512;
+
+export interface ControllingTerminal {
+  readonly channel: Channel;
+  readonly inode: Inode;
+  /** The process group that gets its signals; 0 for none. */
+  group: number;
+}
+
+/** Something that a process has joined, and that must follow it through its life. */
+export interface Attachment {
+  readonly survivesExec?: boolean;
+  /** Throws the errno of a fork that it does not allow. */
+  checkFork?(): void;
+  fork?(child: Process): void;
+  /** Called on each side of a time slice. */
+  resume?(): void;
+  suspend?(): void;
+  detach(): void;
+}
+
+export class Process implements Viewpoint, LockOwner, Waiter {
+  state: 'runnable' | 'asleep' | 'stopped' | 'zombie' = 'runnable';
+  /** Undefined once process 1 has adopted it. */
+  parent: Process | undefined;
+  readonly children = new Set<Process>();
+  /** The children that wait has something to say about, oldest news first. */
+  readonly changedChildren = new Set<Process>();
+  readonly childChanged = new WaitQueue();
+  /** As wait reports it. */
+  waitStatus = 0;
+  group: number;
+  terminal: ControllingTerminal | undefined;
+
+  /** The effective ids. */
+  uid = 0;
+  gid = 0;
+  realUid = 0;
+  realGid = 0;
+  /** The effective ids that the last exec left, to which a System V program may return. */
+  savedUid = 0;
+  savedGid = 0;
+
+  root: Inode;
+  directory: Inode;
+  umask = 0o022;
+  fileSizeLimit = MAX_FILE_SIZE;
+  readonly files: DescriptorTable;
+  awaitedOwner: LockOwner | undefined;
+
+  program!: Program;
+  memory!: AddressSpace;
+  /** The program's file, while it is held as pure text. */
+  text: ActiveFile | undefined;
+  command: ByteString = '';
+  readonly attachments = new Set<Attachment>();
+
+  /** Bit n stands for signal n. */
+  pendingSignals = 0;
+  /** SIG_DFL, SIG_IGN or a handler, by signal number. */
+  signalActions: Address[] = Array<Address>(SIGNAL_NAMES.length + 1).fill(SIG_DFL);
+  /** What the processor objected to, until the signal for it is dealt with. */
+  fault: { readonly signal: number; readonly description: string } | undefined;
+  alarm: { readonly due: number; readonly cancel: CancelTimer } | undefined;
+  traced = false;
+  /** The signal that its debugger has let through. */
+  allowedSignal = 0;
+
+  /** The call in progress, while it sleeps. */
+  task: Sleeping<void> | undefined;
+  sleepingOn: WaitQueue | undefined;
+  interrupted = false;
+
+  nice = DEFAULT_NICE;
+  memoryLocks = 0;
+  profile: Profile | undefined;
+  /** Milliseconds, on the kernel's steady clock. */
+  readonly started: number;
+  cpuTime = 0;
+  childrenCpuTime = 0;
+  bytesMoved = 0;
+  hasExecuted = false;
+  usedPrivilege = false;
+
+  constructor(
+    readonly kernel: Kernel,
+    readonly pid: number,
+    readonly job: Job,
+  ) {
+    this.group = pid;
+    this.root = this.directory = kernel.vfs.mounts.root;
+    this.files = new DescriptorTable(kernel.vfs, this);
+    this.started = kernel.steady.now();
+  }
+
+  get cpu(): Cpu {
+    return this.memory.cpu;
+  }
+
+  get isSystemV(): boolean {
+    return this.program.version === 'systemV';
+  }
+
+  wake(): void {
+    if (this.state !== 'asleep') return;
+    this.sleepingOn = undefined;
+    this.kernel.scheduler.makeRunnable(this);
+  }
+
+  requireSuperUser(): void {
+    if (this.uid !== 0) throw EPERM;
+    this.usedPrivilege = true;
+  }
+}

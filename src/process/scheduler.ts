@@ -1,0 +1,167 @@
+import { MILLISECONDS_PER_TICK } from '../abi/limits.js';
+import type { Clock } from '../host/clock.js';
+import { toTicks, VirtualClock } from './clocks.js';
+import type { Process } from './process.js';
+import { recordTicks } from './profile.js';
+import { runSlice } from './time-slice.js';
+
+export interface SchedulerOptions {
+  /** A VirtualClock makes the system deterministic. */
+  readonly clock: Clock;
+  readonly hostClock: Clock;
+  /** Runs the action once the host has seen to its own events. */
+  readonly defer: (action: () => void) => void;
+  /** Varies the order and length of time slices. */
+  readonly seed: number | undefined;
+  /** A fault of xrun's own. Nothing runs after it. */
+  readonly onFailure: (error: unknown) => void;
+}
+
+/** Virtual time passes as on a PC/AT, at about a million instructions a second. */
+const INSTRUCTIONS_PER_MILLISECOND = 1000;
+const SHORT_SLICE = MILLISECONDS_PER_TICK * INSTRUCTIONS_PER_MILLISECOND;
+const LONG_SLICE = 1_000_000;
+const HOST_TURN_MILLISECONDS = 8;
+/** A system that never goes idle counts as settled after this many slices. */
+const SLICES_TO_SETTLE = 64;
+
+function seededRandom(seed: number): (bound: number) => number {
+  let state = seed;
+  return (bound) => {
+    state = (state + 0x9e3779b9) | 0;
+    let mixed = Math.imul(state ^ (state >>> 16), 0x21f0aaad);
+    mixed = Math.imul(mixed ^ (mixed >>> 15), 0x735a2d97);
+    return ((mixed ^ (mixed >>> 15)) >>> 0) % bound;
+  };
+}
+
+/** Gives runnable processes time slices in turn, and the host a turn between them. It does nothing when idle. */
+export class Scheduler {
+  private ready: Process[] = [];
+  private next = 0;
+  private awake = false;
+  private suspensions = 0;
+  private timeWaiters = 0;
+  private settleListeners: (() => void)[] = [];
+  private slicesUnsettled = 0;
+  private sliceStarted = 0;
+  private readonly virtual: VirtualClock | undefined;
+  private readonly random: ((bound: number) => number) | undefined;
+
+  constructor(private readonly options: SchedulerOptions) {
+    this.virtual = options.clock instanceof VirtualClock ? options.clock : undefined;
+    this.random = options.seed === undefined ? undefined : seededRandom(options.seed);
+  }
+
+  makeRunnable(process: Process): void {
+    process.state = 'runnable';
+    this.ready.push(process);
+    this.awaken();
+  }
+
+  /** Stops every process until `work` is done, so that how long the host takes changes no order. */
+  suspendUntil(work: Promise<unknown>): void {
+    this.suspensions++;
+    work.then(() => {
+      this.suspensions--;
+      this.awaken();
+    }, this.options.onFailure);
+  }
+
+  /** Resolves once all that can run has run. */
+  settled(): Promise<void> {
+    this.awaken();
+    return new Promise((resolve) => this.settleListeners.push(resolve));
+  }
+
+  /** Until the answer is called, an idle system with a virtual clock skips ahead to its next timer. */
+  letTimePass(): () => void {
+    this.timeWaiters++;
+    this.awaken();
+    return () => void this.timeWaiters--;
+  }
+
+  /** The CPU time of the running process, its present slice included. */
+  cpuTime(running: Process): number {
+    return running.cpuTime + this.options.clock.now() - this.sliceStarted;
+  }
+
+  private awaken(): void {
+    if (this.awake) return;
+    this.awake = true;
+    this.options.defer(() => {
+      try {
+        const more = this.takeTurn();
+        this.awake = false;
+        if (more) this.awaken();
+      } catch (error) {
+        this.options.onFailure(error);
+      }
+    });
+  }
+
+  /** Answers whether there is more to do. */
+  private takeTurn(): boolean {
+    const { hostClock } = this.options;
+    const started = hostClock.now();
+    while (this.suspensions === 0) {
+      const process = this.pick();
+      if (process) this.giveSlice(process);
+      if (this.settleListeners.length > 0 && (!process || ++this.slicesUnsettled >= SLICES_TO_SETTLE)) {
+        this.slicesUnsettled = 0;
+        for (const listener of this.settleListeners.splice(0)) listener();
+        return true;
+      }
+      if (!process && !this.skipToNextTimer()) return false;
+      if (Math.abs(hostClock.now() - started) >= HOST_TURN_MILLISECONDS) return true;
+    }
+    return false;
+  }
+
+  private pick(): Process | undefined {
+    const { ready } = this;
+    if (this.next === ready.length) return undefined;
+    if (this.random) {
+      const chosen = this.next + this.random(ready.length - this.next);
+      [ready[this.next], ready[chosen]] = [ready[chosen], ready[this.next]];
+    }
+    const process = ready[this.next++];
+    if (this.next * 2 >= ready.length) {
+      this.ready = ready.slice(this.next);
+      this.next = 0;
+    }
+    return process;
+  }
+
+  private sliceLength(process: Process): number {
+    if (this.random) return 1 + this.random(2 << this.random(14));
+    const length = this.virtual || process.profile ? SHORT_SLICE : LONG_SLICE;
+    // From twice the usual share at nice 0 down to a twentieth of it at 39.
+    return (length * (40 - process.nice)) / 20;
+  }
+
+  private giveSlice(process: Process): void {
+    if (process.state !== 'runnable') return;
+    const { clock } = this.options;
+    this.sliceStarted = clock.now();
+    const spent = runSlice(process, this.sliceLength(process));
+    // Before any timer can wake it, which would queue it a second time.
+    if (process.state === 'runnable') this.ready.push(process);
+    this.virtual?.advance(spent / INSTRUCTIONS_PER_MILLISECOND);
+    this.charge(process, Math.max(0, clock.now() - this.sliceStarted));
+  }
+
+  private charge(process: Process, milliseconds: number): void {
+    if (process.state === 'zombie') return;
+    const ticksBefore = toTicks(process.cpuTime);
+    process.cpuTime += milliseconds;
+    const ticks = toTicks(process.cpuTime) - ticksBefore;
+    if (process.profile && ticks > 0) recordTicks(process, process.profile, ticks);
+  }
+
+  private skipToNextTimer(): boolean {
+    const wait = this.timeWaiters > 0 ? this.virtual?.untilNextTimer() : undefined;
+    if (wait !== undefined) this.virtual?.advance(wait);
+    return wait !== undefined;
+  }
+}

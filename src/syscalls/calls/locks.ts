@@ -1,0 +1,39 @@
+import { EACCES, EAGAIN, EBADF, EDEADLOCK, EFAULT, EINTR, EINVAL, ENOLCK } from '../../abi/errno.js';
+import { S_IFDIR } from '../../abi/file-modes.js';
+import {
+  F_GETLK,
+  F_SETLK,
+  F_SETLKW,
+  LK_LOCK,
+  LK_NBLCK,
+  LK_NBRLCK,
+  LK_RLCK,
+  LK_TESTLK,
+  LK_UNLCK,
+} from '../../abi/flags.js';
+import { choice, descriptor, long } from '../arguments.js';
+import { syscall, xenix } from '../declaration.js';
+import { blockerOf, locksOf } from '../lock-waiting.js';
+import { busyError, controlLock, lockRegion, regionAt, unlockRegion } from '../region-locking.js';
+
+const MODES = { LK_UNLCK, LK_LOCK, LK_NBLCK, LK_RLCK, LK_NBRLCK, F_GETLK, F_SETLK, F_SETLKW, LK_TESTLK };
+
+export const locking = syscall({
+  number: xenix(1),
+  serves: ['lockf'],
+  args: { file: descriptor(), mode: choice(MODES), size: long },
+  errors: [EBADF, EINVAL, EACCES, EAGAIN, EDEADLOCK, ENOLCK, EINTR, EFAULT],
+  *run(caller, { file, mode, size }) {
+    if (file.type === S_IFDIR) throw EACCES;
+    if (mode < LK_UNLCK || mode > LK_TESTLK) throw EINVAL;
+    if (mode >= F_GETLK && mode <= F_SETLKW) return yield* controlLock(caller, file, mode, size >>> 0);
+    const region = regionAt(file.position, size, mode !== LK_RLCK && mode !== LK_NBRLCK);
+    if (mode === LK_UNLCK) return unlockRegion(caller, file, region);
+    if (mode === LK_TESTLK) {
+      if (blockerOf(locksOf(caller, file), caller, region, false)) throw busyError(caller);
+      return;
+    }
+    if (!(region.exclusive ? file.access.writes : file.access.reads)) throw EINVAL;
+    yield* lockRegion(caller, file, region, mode === LK_LOCK || mode === LK_RLCK);
+  },
+});

@@ -1,0 +1,47 @@
+import { O_APPEND, O_NDELAY, O_SYNC } from '../abi/flags.js';
+import type { Channel } from '../base/channel.js';
+import type { DirectoryEntry, Inode } from './inode.js';
+import type { Pipe } from './pipe.js';
+import type { LockOwner, RecordLocks } from './record-locks.js';
+
+export const STATUS_FLAGS = O_NDELAY | O_APPEND | O_SYNC;
+
+/** What the kernel knows of a file while anything holds it. */
+export class ActiveFile {
+  holders = 0;
+  writers = 0;
+  /** Processes that run it as pure text. */
+  runners = 0;
+  locks: RecordLocks | undefined;
+  pipe: Pipe | undefined;
+
+  constructor(readonly inode: Inode) {}
+}
+
+export interface Access {
+  readonly reads: boolean;
+  readonly writes: boolean;
+}
+
+/** One entry of the system's file table: what dup and fork share. */
+export class OpenFile {
+  references = 1;
+  position = 0;
+  /** Of STATUS_FLAGS. */
+  status = 0;
+  /** Where reads and writes go when not to the inode. */
+  channel: Channel | undefined;
+  /** A directory's entries, taken when a reader starts, so that reading all of it is linear. */
+  listing: readonly DirectoryEntry[] | undefined;
+  /** Told of every close of a descriptor, and not only the last. */
+  onClose: ((closer: LockOwner) => void) | undefined;
+  readonly inode: Inode;
+
+  constructor(
+    readonly active: ActiveFile,
+    readonly type: number,
+    readonly access: Access,
+  ) {
+    this.inode = active.inode;
+  }
+}

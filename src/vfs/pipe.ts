@@ -1,0 +1,61 @@
+import { EPIPE } from '../abi/errno.js';
+import type { Channel } from '../base/channel.js';
+import { WaitQueue } from '../base/wait-queue.js';
+
+/** A write of up to this many bytes is never split. */
+export const PIPE_CAPACITY = 10240;
+
+export class Pipe {
+  readers = 0;
+  writers = 0;
+  /** Counts openings, so that one who waits for a partner sees it even if it has left again. */
+  openings = 0;
+  readonly changed = new WaitQueue();
+  private readonly buffer = new Uint8Array(PIPE_CAPACITY);
+  private start = 0;
+  private end = 0;
+
+  get length(): number {
+    return this.end - this.start;
+  }
+
+  open(reads: boolean, writes: boolean): Channel {
+    const count = (step: number): void => {
+      if (reads) this.readers += step;
+      if (writes) this.writers += step;
+      this.changed.wakeAll();
+    };
+    this.openings++;
+    count(1);
+    return {
+      read: (target) => this.read(target),
+      write: (source) => this.write(source),
+      readable: () => this.length > 0 || this.writers === 0,
+      close: () => count(-1),
+    };
+  }
+
+  private read(target: Uint8Array): number | WaitQueue {
+    if (this.length === 0) return this.writers === 0 ? 0 : this.changed;
+    const count = Math.min(target.length, this.length);
+    target.set(this.buffer.subarray(this.start, (this.start += count)));
+    this.changed.wakeAll();
+    return count;
+  }
+
+  private write(source: Uint8Array): number | WaitQueue {
+    if (this.readers === 0) throw EPIPE;
+    const room = PIPE_CAPACITY - this.length;
+    if (room === 0 || (source.length > room && source.length <= PIPE_CAPACITY)) return this.changed;
+    const count = Math.min(room, source.length);
+    if (this.end + count > PIPE_CAPACITY) {
+      this.buffer.copyWithin(0, this.start, this.end);
+      this.end -= this.start;
+      this.start = 0;
+    }
+    this.buffer.set(source.subarray(0, count), this.end);
+    this.end += count;
+    this.changed.wakeAll();
+    return count;
+  }
+}

@@ -1,0 +1,133 @@
+import { EACCES, ENFILE, ENOENT, EROFS, ETXTBSY } from '../abi/errno.js';
+import { fileType, isRegular, S_IFBLK, S_IFCHR, S_IFIFO } from '../abi/file-modes.js';
+import { W_OK } from '../abi/flags.js';
+import { DIRECTORY_ENTRY } from '../abi/structures.js';
+import { DeviceTable } from './devices.js';
+import type { Attributes, Inode, NewFile, Store } from './inode.js';
+import { MountTable } from './mount-table.js';
+import { ActiveFile, OpenFile, type Access } from './open-file.js';
+import { PathWalker, type Place } from './path-walk.js';
+import { permits, type Identity } from './permissions.js';
+
+const SPECIAL_TYPES = [S_IFCHR, S_IFBLK, S_IFIFO];
+
+/** The tree that guests see, and which of its files are in use. */
+export class Vfs {
+  readonly mounts: MountTable;
+  readonly paths: PathWalker;
+  readonly devices = new DeviceTable();
+  /** Set at the first lock. Only from then on is it worth asking the host about other commands' locks. */
+  locksInUse = false;
+  private readonly active = new Map<Inode, ActiveFile>();
+  private openFiles = 0;
+
+  /** `nameless` holds the inodes of pipes, which fstat shows and no path reaches. */
+  constructor(
+    root: Store,
+    private readonly nameless: Store,
+    private readonly maxOpenFiles: number,
+  ) {
+    this.mounts = new MountTable(root.root);
+    this.paths = new PathWalker(this.mounts);
+  }
+
+  hold(inode: Inode, access: 'none' | 'read' | 'write' = 'none'): ActiveFile {
+    inode.retain(access);
+    let file = this.active.get(inode);
+    if (!file) this.active.set(inode, (file = new ActiveFile(inode)));
+    file.holders++;
+    return file;
+  }
+
+  drop(inode: Inode): void {
+    if (--this.active.get(inode)!.holders === 0) this.active.delete(inode);
+    inode.release();
+  }
+
+  /** Holds a file for as long as `action` takes. */
+  using<Result>(inode: Inode, access: 'read' | 'write', action: () => Result): Result {
+    this.hold(inode, access);
+    try {
+      return action();
+    } finally {
+      this.drop(inode);
+    }
+  }
+
+  activeFile(inode: Inode): ActiveFile | undefined {
+    return this.active.get(inode);
+  }
+
+  activeFiles(): ActiveFile[] {
+    return [...this.active.values()];
+  }
+
+  /** Attributes as stat shows them: a directory's size counts its grafts, and a pipe's is what it holds. */
+  attributes(inode: Inode): Attributes {
+    const attributes = inode.attributes();
+    if (this.mounts.holdsGrafts(inode)) {
+      return { ...attributes, size: this.mounts.entries(inode).length * DIRECTORY_ENTRY.size };
+    }
+    const pipe = this.active.get(inode)?.pipe;
+    return pipe ? { ...attributes, size: pipe.length } : attributes;
+  }
+
+  requireAccess(inode: Inode, who: Identity, wanted: number, attributes = inode.attributes()): void {
+    if (wanted & W_OK) {
+      if (inode.store.readOnly && !SPECIAL_TYPES.includes(fileType(attributes.mode))) throw EROFS;
+      if (this.active.get(inode)?.runners) throw ETXTBSY;
+    }
+    if (!permits(attributes, who, wanted)) throw EACCES;
+  }
+
+  create({ directory, name }: Place, who: Identity, mode: number, rdev = 0): Inode {
+    this.requireWritableDirectory(directory, who);
+    return directory.create(name, { mode, rdev, uid: who.uid, gid: who.gid });
+  }
+
+  requireWritableDirectory(directory: Inode, who: Identity): void {
+    const attributes = directory.attributes();
+    if (attributes.links === 0) throw ENOENT;
+    this.requireAccess(directory, who, W_OK, attributes);
+  }
+
+  requireRoomForFiles(count: number): void {
+    if (this.openFiles + count > this.maxOpenFiles) throw ENFILE;
+  }
+
+  /** Permissions have been checked. The caller adds the channel of a pipe or device. */
+  open(inode: Inode, access: Access, mode = inode.attributes().mode): OpenFile {
+    this.requireRoomForFiles(1);
+    const contents = isRegular(mode);
+    const active = this.hold(inode, !contents ? 'none' : access.writes ? 'write' : 'read');
+    if (access.writes) active.writers++;
+    this.openFiles++;
+    return new OpenFile(active, fileType(mode), access);
+  }
+
+  openNameless(file: NewFile, access: Access): OpenFile {
+    const { root } = this.nameless;
+    const inode = root.create('nameless', file);
+    try {
+      return this.open(inode, access);
+    } finally {
+      root.unlink('nameless');
+    }
+  }
+
+  /** Gives up one reference. */
+  close(file: OpenFile): void {
+    if (--file.references > 0) return;
+    const { active } = file;
+    this.openFiles--;
+    if (file.access.writes) active.writers--;
+    file.channel?.close?.();
+    if (active.pipe && active.pipe.readers + active.pipe.writers === 0) active.pipe = undefined;
+    this.drop(file.inode);
+  }
+
+  sync(): void {
+    for (const store of this.mounts.stores) store.sync();
+    this.devices.syncDisks();
+  }
+}
