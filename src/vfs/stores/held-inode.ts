@@ -19,6 +19,10 @@ export class HeldInode<Owner extends NumberedStore = NumberedStore> extends Base
     this.held = { mode, links, uid, gid, rdev, size, atime, mtime, ctime };
   }
 
+  get type(): number {
+    return fileType(this.held.mode);
+  }
+
   attributes(): Attributes {
     return { ...this.held };
   }

@@ -27,8 +27,9 @@ export class LayeredInode extends HeldInode<LayeredStore> {
   }
 
   override change(change: AttributeChange): void {
-    this.store.beforeChange(this);
+    this.store.checkWritable();
     super.change(change);
+    this.store.afterChange(this);
   }
 
   /** Takes the attributes that an earlier run recorded. */
@@ -58,16 +59,18 @@ export class LayeredFile extends LayeredInode {
   }
 
   override write(position: number, source: Uint8Array): number {
-    this.store.beforeChange(this);
+    this.store.checkWritable();
     const written = this.contents.write(position, source);
     this.touch();
+    this.store.afterChange(this);
     return written;
   }
 
   override resize(size: number): void {
-    this.store.beforeChange(this);
+    this.store.checkWritable();
     this.contents.resize(size);
     this.touch();
+    this.store.afterChange(this);
   }
 
   protected override onIdle(): void {
@@ -122,6 +125,7 @@ export class LayeredDirectory extends LayeredInode {
 
   override create(name: ByteString, file: NewFile): LayeredInode {
     if (this.lookup(name)) throw EEXIST;
+    this.store.checkWritable();
     const made = this.store.make(file);
     try {
       this.link(name, made);
@@ -158,6 +162,7 @@ export class LayeredDirectory extends LayeredInode {
   }
 
   private changeEntry(name: ByteString, file: LayeredInode | undefined): void {
+    this.store.checkWritable();
     this.store.beforeEntryChange(this, name, file);
     this.touch();
     this.setEntry(name, file);

@@ -32,13 +32,16 @@ export abstract class LayeredStore implements NumberedStore {
   abstract sync(): void;
   abstract close(): void;
 
-  /** Precedes a change to a file's bytes or attributes, and may refuse it. */
-  beforeChange(_file: LayeredInode): void {
-    if (this.readOnly) throw EROFS;
-  }
-
+  /** Follows a change to a file's bytes or attributes. */
+  abstract afterChange(file: LayeredInode): void;
   /** Precedes the making of a name or, with no file, its removal, and may refuse it. */
-  beforeEntryChange(_directory: LayeredDirectory, _name: ByteString, _file: LayeredInode | undefined): void {
+  abstract beforeEntryChange(
+    directory: LayeredDirectory,
+    name: ByteString,
+    file: LayeredInode | undefined,
+  ): void;
+
+  checkWritable(): void {
     if (this.readOnly) throw EROFS;
   }
 

@@ -58,13 +58,11 @@ class PagedStore extends LayeredStore implements MemoryStore {
     this.savedEntries.delete(file);
   }
 
-  override beforeChange(file: LayeredInode): void {
-    super.beforeChange(file);
+  afterChange(file: LayeredInode): void {
     this.changed.add(file);
   }
 
-  override beforeEntryChange(directory: LayeredDirectory, name: ByteString, file?: LayeredInode): void {
-    super.beforeEntryChange(directory, name, file);
+  beforeEntryChange(directory: LayeredDirectory, name: ByteString, file?: LayeredInode): void {
     if (isDots(name)) return;
     let saved = this.savedEntries.get(directory);
     if (!saved) this.savedEntries.set(directory, (saved = new Map()));

@@ -6,12 +6,17 @@ const TAG_RADIX = 36;
 const FNV_OFFSET = 0x811c9dc5;
 const FNV_PRIME = 0x01000193;
 const SHORT_SUFFIX = /\.[^.]{1,3}$/;
+const NOT_ONE_NAME = /^$|[/\0]/;
 const ALIAS_TAG = /~[0-9a-z]{4}/;
 
 export const DOTS = ['.', '..'] as const;
 
 export function isDots(name: ByteString): boolean {
   return name === '.' || name === '..';
+}
+
+export function isOneName(name: ByteString): boolean {
+  return !NOT_ONE_NAME.test(name);
 }
 
 export function isLong(name: ByteString): boolean {

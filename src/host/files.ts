@@ -1,0 +1,65 @@
+import type { ByteString } from '../base/bytes.js';
+import type { HostLocks } from '../vfs/inode.js';
+
+/** Times are seconds since 1970, with fractions. */
+export interface HostStatus {
+  /** The same for every name of one file. */
+  readonly identity: string;
+  readonly kind: 'file' | 'directory' | 'symlink' | 'other';
+  /** The low 12 bits of the mode. */
+  readonly permissions: number;
+  readonly links: number;
+  readonly size: number;
+  readonly atime: number;
+  readonly mtime: number;
+  readonly ctime: number;
+}
+
+/** A file open for 'write' can be read too. */
+export type HostAccess = 'read' | 'write' | 'append';
+
+export interface HostFile {
+  status(): HostStatus;
+  read(position: number, target: Uint8Array): number;
+  /** May be short. A file open for 'append' takes no position. */
+  write(position: number | undefined, source: Uint8Array): number;
+  resize(size: number): void;
+  setPermissions(permissions: number): void;
+  setTimes(atime: number, mtime: number): void;
+  sync(): void;
+  /** Also drops its locks. */
+  close(): void;
+}
+
+export interface HostSpace {
+  readonly freeBytes: number;
+  readonly freeFiles: number;
+}
+
+/** A tree of files outside the guest. Paths are the host's own bytes, parted by "/". Failures are thrown Errnos. */
+export interface HostFiles {
+  /** Of a symbolic link itself; undefined if there is no such file. */
+  status(path: ByteString): HostStatus | undefined;
+  /** Absolute and free of symbolic links; undefined if it leads nowhere. */
+  realPath(path: ByteString): ByteString | undefined;
+  /** Without "." and "..". */
+  list(path: ByteString): ByteString[];
+  /** Never waits, and never follows a symbolic link in the last name. */
+  open(path: ByteString, access: HostAccess): HostFile;
+  /** Makes a file where nothing is, not even a symbolic link, and opens it for 'write'. */
+  create(path: ByteString, permissions: number): HostFile;
+  makeDirectory(path: ByteString, permissions: number): void;
+  removeDirectory(path: ByteString): void;
+  link(existing: ByteString, path: ByteString): void;
+  unlink(path: ByteString): void;
+  rename(from: ByteString, to: ByteString): void;
+  setPermissions(path: ByteString, permissions: number): void;
+  setTimes(path: ByteString, atime: number, mtime: number): void;
+  /** Makes the names in a directory durable, where the host can. */
+  syncDirectory(path: ByteString): void;
+  space(path: ByteString): HostSpace;
+  /** Absent where no other command can reach the files. Answers undefined, after a warning, if the host has none. */
+  locksOf?(file: HostFile, warn: (message: string) => void): HostLocks | undefined;
+  /** Takes a lock file for this command alone, until it ends or calls the answer. Undefined if it is taken. */
+  claim(path: ByteString): (() => void) | undefined;
+}
