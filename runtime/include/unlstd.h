@@ -1,0 +1,7 @@
+/* The name under which IBM shipped unistd.h. */
+#ifndef _UNLSTD_H
+#define _UNLSTD_H
+
+#include <unistd.h>
+
+#endif

@@ -1,0 +1,40 @@
+import { InputError } from '../base/input-error.js';
+import type { Tools } from '../host/tools.js';
+import { assemble, compile } from './compile.js';
+import type { CompileOptions } from './compile.js';
+import { link } from './link.js';
+import type { LinkOptions } from './link.js';
+
+export interface BuildOptions extends CompileOptions, LinkOptions {
+  readonly libraries?: readonly string[];
+  readonly libraryDirectories?: readonly string[];
+}
+
+/** Twice XENIX's own, since bcc's frames are larger and nothing checks for overflow. */
+export const DEFAULT_STACK_SIZE = 0x2000;
+
+/** The libraries whose routines every program can have, with or without -l. */
+const BUILT_IN_LIBRARIES = ['c', 'm', 'x', 'curses', 'termcap', 'termlib', 'dbm', 'cfp'];
+
+/** The path of an object file made from a source, or of the object file or archive itself. */
+export function toObject(tools: Tools, path: string, options: CompileOptions): string {
+  if (path.endsWith('.c')) return assemble(tools, compile(tools, path, options), path);
+  if (path.endsWith('.s')) return assemble(tools, tools.read(path), path);
+  if (/\.[oa]$/.test(path)) return path;
+  throw new InputError(`${path}: the name of an input must end in .c, .s, .o or .a`);
+}
+
+function findLibrary(tools: Tools, name: string, directories: readonly string[]): string[] {
+  const path = directories.map((directory) => `${directory}/lib${name}.a`).find((path) => tools.exists(path));
+  if (path !== undefined) return [path];
+  if (BUILT_IN_LIBRARIES.includes(name)) return [];
+  throw new InputError(
+    `-l${name}: no lib${name}.a in a folder named with -L. Built in are ${BUILT_IN_LIBRARIES.join(', ')}`,
+  );
+}
+
+export function buildProgram(tools: Tools, inputs: readonly string[], options: BuildOptions): Uint8Array {
+  const { libraries = [], libraryDirectories = [] } = options;
+  const archives = libraries.flatMap((name) => findLibrary(tools, name, libraryDirectories));
+  return link(tools, [...inputs.map((path) => toObject(tools, path, options)), ...archives], options);
+}

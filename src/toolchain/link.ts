@@ -1,0 +1,122 @@
+import { fromByteString, viewOf } from '../base/bytes.js';
+import { InputError } from '../base/input-error.js';
+import type { Tools } from '../host/tools.js';
+import { assemble, compile, runTool } from './compile.js';
+import { labelsOf, loadRuntime, wordsOf } from './runtime.js';
+import type { Piece, Runtime } from './runtime.js';
+import { writeXout } from './xout-writer.js';
+import type { Image, ImageSymbol, Marking } from './xout-writer.js';
+
+export interface LinkOptions extends Marking {
+  readonly strip?: boolean;
+}
+
+const ENTRY = 'start';
+/** The header that ld86 writes, which is Minix's. */
+const LD86_HEADER = { size: 32, text: 8, data: 12, bss: 16 };
+const SEGMENT_SIZE = 0x10000;
+const BOUNDARIES = ['_etext', '_edata', '_end'];
+
+/** The parts of the runtime that a program needs and does not define for itself. */
+class Selection {
+  readonly pieces = new Set<Piece>();
+  readonly objects: string[] = [];
+  readonly defined = new Set<string>();
+  readonly unresolved = new Set<string>();
+  private readonly common = new Set<string>();
+
+  constructor(
+    private readonly tools: Tools,
+    private readonly runtime: Runtime,
+    private readonly options: LinkOptions,
+  ) {}
+
+  add(objects: readonly string[]): void {
+    const listing = runTool(this.tools, 'nm86', objects, 'read the object files');
+    const symbols = Array.from(listing.matchAll(/^\w*\s+([A-Z]) (\S+)$/gm), ([, kind, name]) => ({
+      kind,
+      name,
+    }));
+    for (const { kind, name } of symbols) {
+      if (kind === 'C') this.common.add(name);
+      else if (kind !== 'U') this.defined.add(name);
+    }
+    this.need(ENTRY);
+    for (const { name } of symbols) this.need(name);
+  }
+
+  private need(name: string): void {
+    const piece = this.runtime.pieces.get(name);
+    const source = this.runtime.sources.get(name);
+    if (this.defined.has(name) || (this.common.has(name) && !piece?.isData)) return;
+    if (piece) {
+      this.pieces.add(piece);
+      for (const label of labelsOf(piece.assembly)) this.defined.add(label);
+      for (const word of wordsOf(piece.assembly)) this.need(word);
+    } else if (source) {
+      const object = assemble(
+        this.tools,
+        compile(this.tools, source, { version: this.options.version }),
+        source,
+      );
+      this.objects.push(object);
+      this.add([object]);
+    } else this.unresolved.add(name);
+  }
+}
+
+function runtimeAssembly(runtime: Runtime, selection: Selection, boundaries: Map<string, number>): string {
+  const pieces = Array.from(selection.pieces, ({ assembly }) => {
+    const exports = labelsOf(assembly).map((label) => `export ${label}\n`);
+    return `.data\n.even\n.text\n${exports.join('')}${assembly}`;
+  });
+  const offsets = Array.from(boundaries, ([name, offset]) => {
+    return `${name === '_etext' ? '.text' : '.data'}\nexport ${name}\n${name} = * + ${offset}`;
+  });
+  return [runtime.prelude, ...offsets, ...pieces, ''].join('\n');
+}
+
+function parseMap(map: string, dataSize: number): ImageSymbol[] {
+  const lines = map.matchAll(/^\s*\S+\s+(\S+)\s+([0-9a-f])\s+([0-9a-f]{8})\s+([AR])/gim);
+  return Array.from(lines, ([, name, segment, digits, relative]): ImageSymbol => {
+    const value = parseInt(digits, 16);
+    if (relative === 'A') return { name, value, kind: 'absolute' };
+    return { name, value, kind: segment === '0' ? 'text' : value < dataSize ? 'data' : 'bss' };
+  });
+}
+
+function runLinker(tools: Tools, objects: readonly string[]): Image {
+  const path = tools.scratchFile('.out');
+  const map = runTool(tools, 'ld86', ['-0', '-i', '-s', '-M', '-o', path, ...objects], 'link');
+  const file = fromByteString(tools.read(path));
+  const field = (at: number): number => viewOf(file).getUint32(at, true);
+  const dataStart = LD86_HEADER.size + field(LD86_HEADER.text);
+  const data = file.subarray(dataStart, dataStart + field(LD86_HEADER.data));
+  const text = file.subarray(LD86_HEADER.size, dataStart);
+  return { text, data, bssSize: field(LD86_HEADER.bss), symbols: parseMap(map, data.length) };
+}
+
+/** Links object files and archives with what they need of the runtime, and gives the x.out file. */
+export function link(tools: Tools, objects: readonly string[], options: LinkOptions): Uint8Array {
+  const runtime = loadRuntime(tools);
+  const selection = new Selection(tools, runtime, options);
+  selection.add(objects);
+  const linkWith = (boundaries: readonly number[]): Image => {
+    const all = BOUNDARIES.map((name, index) => [name, boundaries[index]] as const);
+    const wanted = new Map(all.filter(([name]) => selection.unresolved.has(name)));
+    const start = assemble(tools, runtimeAssembly(runtime, selection, wanted), 'runtime');
+    return runLinker(tools, [start, ...selection.objects, ...objects]);
+  };
+  let image = linkWith([0, 0, 0]);
+  const end = image.data.length + image.bssSize;
+  // ld86 knows these by other names, and as86 cannot alias an import, so they take a second pass.
+  if (BOUNDARIES.some((name) => selection.unresolved.has(name))) {
+    image = linkWith([image.text.length, image.data.length, end]);
+  }
+  if (end + options.stackSize >= SEGMENT_SIZE) {
+    throw new InputError(
+      `cannot link: ${end} bytes of data and ${options.stackSize} of stack do not fit in 64 KiB; -F sets a smaller stack`,
+    );
+  }
+  return writeXout(options.strip ? { ...image, symbols: [] } : image, options);
+}

@@ -1,0 +1,82 @@
+export interface Arithmetic {
+  readonly kind: 'char' | 'int' | 'long' | 'float' | 'double' | 'void';
+  readonly unsigned?: boolean;
+}
+
+export interface Member {
+  readonly name: string | undefined;
+  readonly type: Type;
+}
+
+export interface Structure {
+  readonly kind: 'struct' | 'union';
+  readonly members: Member[];
+}
+
+export type Type =
+  | Arithmetic
+  | Structure
+  | { readonly kind: 'pointer'; readonly target: Type }
+  | { readonly kind: 'array'; readonly target: Type; length: number | undefined }
+  | { readonly kind: 'function'; readonly target: Type; readonly parameters: readonly Type[] };
+
+export const CHAR: Type = { kind: 'char' };
+export const INT: Type = { kind: 'int' };
+export const UNSIGNED: Type = { kind: 'int', unsigned: true };
+export const LONG: Type = { kind: 'long' };
+export const DOUBLE: Type = { kind: 'double' };
+
+const SIZES = { void: 1, char: 1, int: 2, pointer: 2, function: 2, long: 4, float: 4, double: 8 };
+
+export function pointerTo(target: Type): Type {
+  return { kind: 'pointer', target };
+}
+
+/** What is pointed at, held or returned. A misuse is left for bcc to report. */
+export function targetOf(type: Type): Type {
+  return 'target' in type ? type.target : INT;
+}
+
+export function isFloating({ kind }: Type): boolean {
+  return kind === 'float' || kind === 'double';
+}
+
+export function isIntegral({ kind }: Type): boolean {
+  return kind === 'char' || kind === 'int' || kind === 'long';
+}
+
+export function isUnsigned(type: Type): boolean {
+  return 'unsigned' in type && type.unsigned === true;
+}
+
+/** The type that arithmetic on the two is done in. As on XENIX, unsigned stays unsigned when it widens. */
+export function commonType(left: Type, right: Type): Type {
+  if (isFloating(left) || isFloating(right)) return DOUBLE;
+  const longs = [left, right].filter(({ kind }) => kind === 'long');
+  if (longs.length > 0) return { kind: 'long', unsigned: longs.some(isUnsigned) };
+  return isUnsigned(left) || isUnsigned(right) ? UNSIGNED : INT;
+}
+
+function alignmentOf(type: Type): number {
+  if (type.kind === 'array') return alignmentOf(type.target);
+  if ('members' in type) return Math.max(1, ...type.members.map((member) => alignmentOf(member.type)));
+  return type.kind === 'char' ? 1 : 2;
+}
+
+export function sizeOf(type: Type): number {
+  if (type.kind === 'array') return (type.length ?? 0) * sizeOf(type.target);
+  if (!('members' in type)) return SIZES[type.kind];
+  const align = (size: number, part: Type): number => size + (size % alignmentOf(part));
+  let size = 0;
+  for (const { type: part } of type.members) {
+    size = type.kind === 'union' ? Math.max(size, sizeOf(part)) : align(size, part) + sizeOf(part);
+  }
+  return align(size, type);
+}
+
+/** A constant as it is once converted to `type`. */
+export function convert(value: number, type: Type): number {
+  if (isFloating(type)) return type.kind === 'float' ? Math.fround(value) : value;
+  const unused = 32 - 8 * sizeOf(type);
+  return isUnsigned(type) ? (value << unused) >>> unused : (value << unused) >> unused;
+}

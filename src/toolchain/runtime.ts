@@ -1,0 +1,49 @@
+import type { Tools } from '../host/tools.js';
+import { callConstants, callStubs } from './call-stubs.js';
+
+/** Assembly that is linked whole or not at all. */
+export interface Piece {
+  readonly assembly: string;
+  /** Whether a program's own `int name;` is this, as it is for `errno` and is not for `time`. */
+  readonly isData: boolean;
+}
+
+/** All that a program may be linked with, by symbol. */
+export interface Runtime {
+  /** Macros and constants. */
+  readonly prelude: string;
+  readonly pieces: ReadonlyMap<string, Piece>;
+  /** The paths of the parts that are written in C. */
+  readonly sources: ReadonlyMap<string, string>;
+}
+
+export function labelsOf(assembly: string): string[] {
+  return Array.from(assembly.matchAll(/^(\w+):/gm), ([, label]) => label);
+}
+
+export function wordsOf(assembly: string): string[] {
+  return assembly.replace(/!.*|".*"/g, '').match(/(?<![.$\w])[A-Za-z_]\w*/g) ?? [];
+}
+
+/** In runtime/lib, each paragraph of assembly is a piece; one without a label is part of the prelude. */
+export function loadRuntime(tools: Tools): Runtime {
+  const directory = `${tools.runtimeDirectory}/lib`;
+  const paths = tools.list(directory).map((name) => `${directory}/${name}`);
+  const paragraphs = paths
+    .filter((path) => path.endsWith('.s'))
+    .flatMap((path) => tools.read(path).split('\n\n'));
+  const pieces = new Map<string, Piece>();
+  for (const assembly of [...callStubs(), ...paragraphs]) {
+    for (const label of labelsOf(assembly))
+      pieces.set(label, { assembly, isData: /^\.data\n\w+:/m.test(assembly) });
+  }
+  const sources = new Map<string, string>();
+  for (const path of paths.filter((path) => path.endsWith('.c'))) {
+    for (const [, name] of tools.read(path).matchAll(/^(?!static)(?:\w+ \*?)?(\w+)\(.*\)$/gm)) {
+      sources.set(`_${name}`, path);
+      pieces.delete(`_${name}`);
+    }
+  }
+  const definitions = paragraphs.filter((paragraph) => labelsOf(paragraph).length === 0);
+  return { prelude: [...callConstants(), ...definitions].join('\n'), pieces, sources };
+}
