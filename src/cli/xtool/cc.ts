@@ -48,7 +48,7 @@ function parseRequest(words: readonly string[]): Request {
       if (!value) throw new InputError(`${word} needs a value`);
       values[word[1]].push(value);
     } else if (/^-(?:[cSEOs]|-system-v|-advisory-locks)$/.test(word)) flags.add(word);
-    else if (/^-M/.test(word) && !WITHOUT_EFFECT.test(word))
+    else if (word.startsWith('-M') && !WITHOUT_EFFECT.test(word))
       throw new InputError(`${word}: only the small model is built`);
     else if (!WITHOUT_EFFECT.test(word)) throw new InputError(`unknown option ${word}; see xtool cc --help`);
   }
