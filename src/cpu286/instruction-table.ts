@@ -105,6 +105,10 @@ function parse(row: string): Form {
 /** `following` is the byte after the opcode, which matters only to groups. */
 export function formOf(opcode: number, following: number): Form {
   const entry = (rows ??= buildRows())[opcode];
-  const row = (typeof entry === 'object' ? entry[(following >> 3) & 7] : entry) ?? 'invalid';
+  // A gap in a group is as long as the group's first member.
+  const row =
+    typeof entry === 'object'
+      ? (entry[(following >> 3) & 7] ?? entry[0]!.replace(/\w+/, 'invalid'))
+      : (entry ?? 'invalid');
   return forms.get(row) ?? parse(row);
 }

@@ -5,7 +5,7 @@ import { gunzipSync } from 'node:zlib';
 const REGISTER_ORDER = 'ax bx cx dx cs ss ds es sp bp si di ip flags'.split(' ');
 
 function* chunks(bytes) {
-  for (let at = 0; at < bytes.length; ) {
+  for (let at = 0; at < bytes.length;) {
     const end = at + 8 + bytes.readUInt32LE(at + 4);
     yield [bytes.toString('latin1', at, at + 4), bytes.subarray(at + 8, end)];
     at = end;
@@ -32,7 +32,7 @@ export function* readCases(path) {
       bytes: BYTS.subarray(4),
       initial: readState(INIT),
       final: readState(FINA),
-      exception: EXCP && { vector: EXCP[0], flagsAddress: EXCP.readUInt32LE(1) },
+      exception: EXCP && { vector: EXCP[0] },
     };
   }
 }

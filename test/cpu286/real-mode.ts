@@ -6,7 +6,7 @@ import { Flag } from '../../src/cpu286/flags.js';
 import { Machine286 } from '../../src/cpu286/machine.js';
 
 const BLOCKS = 17;
-const GENERAL = ['ax', 'cx', 'dx', 'bx', 'sp', 'bp', 'si', 'di'];
+export const GENERAL = ['ax', 'cx', 'dx', 'bx', 'sp', 'bp', 'si', 'di'];
 const SEGMENTS = ['es', 'cs', 'ss', 'ds'];
 
 /** Every selector is a writable 64 KiB at sixteen times its value. */
@@ -21,7 +21,12 @@ class RealModeTable extends DescriptorTable {
 
   resolve(segment, selector) {
     if (segment === Segment.CS && !this.codes.has(selector)) this.codes.set(selector, new Code(false));
-    return { base: this.origin + 16 * selector, readSize: 0x10000, writeSize: 0x10000, code: this.codes.get(selector) };
+    return {
+      base: this.origin + 16 * selector,
+      readSize: 0x10000,
+      writeSize: 0x10000,
+      code: this.codes.get(selector),
+    };
   }
 }
 

@@ -2,21 +2,39 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
 import { Exception } from '../../src/cpu286/api.js';
+import { decode } from '../../src/cpu286/decoder.js';
 import { describeNeeding } from '../support/needs.js';
 import { readCases } from './moo.js';
-import { RealModeBoard } from './real-mode.js';
+import { GENERAL, RealModeBoard } from './real-mode.js';
 
 const folder = process.env.XRUN_CPU_VECTORS ?? '';
 const PRIVILEGED = /^(6[C-F]|E[4-7C-F]|F4|FA|FB)$/;
 const ALL_FLAGS = 0xffff;
 
 /** The cases that user mode cannot run as real mode did. */
-function exclusion(opcode, { exception }) {
+function exclusion(opcode, vector) {
+  const { exception } = vector;
   if (PRIVILEGED.test(opcode)) return 'privileged (checked to fault instead)';
   if (opcode === 'CD' && exception.vector >= 0xf0 && exception.vector <= 0xfa) {
     return 'interrupts 0xf0 to 0xfa, which stand for 80287 instructions';
   }
-  return undefined;
+  if (opcode === 'D8' && !exception && operandOffset(vector) > 0xfffc) {
+    return 'escape operands that run off the segment, unnoticed as the board had no 80287';
+  }
+  return exception && !isSoundFrame(vector) ? 'captures that contradict themselves' : undefined;
+}
+
+function operandOffset({ bytes, initial: { registers } }) {
+  const { base, index, displacement } = decode(bytes, 0, 0, bytes.length);
+  return ((registers[GENERAL[base]] ?? 0) + (registers[GENERAL[index]] ?? 0) + displacement) & 0xffff;
+}
+
+/** An exception must push the CS that it came from, and the case must hold the vector that it goes through. */
+function isSoundFrame({ initial, final, exception }) {
+  const { ss, sp } = { ...initial.registers, ...final.registers };
+  const pushedCs = final.ram.get(16 * ss + ((sp + 2) & 0xffff));
+  const holdsVector = [0, 1, 2, 3].every((at) => initial.ram.has(4 * exception.vector + at));
+  return holdsVector && (pushedCs === undefined || pushedCs === (initial.registers.cs & 0xff));
 }
 
 function definedFlags(metadata, opcode) {
@@ -28,7 +46,8 @@ function definedFlags(metadata, opcode) {
 function differences(board, { initial, final, exception }, after, flagsMask) {
   const found = [];
   const compare = (what, actual, expected, mask) => {
-    if ((actual ^ expected) & mask) found.push(`${what} ${actual.toString(16)}, not ${expected.toString(16)}`);
+    if ((actual ^ expected) & mask)
+      found.push(`${what} ${actual.toString(16)}, not ${expected.toString(16)}`);
   };
   // The top four flags cannot be set in real mode, whatever the initial state says.
   const unchanged = { ...initial.registers, flags: initial.registers.flags & 0x0fff };
@@ -71,8 +90,15 @@ describeNeeding('XRUN_CPU_VECTORS', folder && existsSync(join(folder, 'metadata.
             continue;
           }
           const found = differences(board, vector, board.run(vector.initial), flagsMask);
-          count(found.length > 0 ? 'FAILED' : flagsMask === ALL_FLAGS ? 'passed' : 'passed, undefined flags aside');
-          if (found.length > 0) failures.push(`${vector.name} (${vector.bytes.toString('hex')}): ${found.join('; ')}`);
+          count(
+            found.length > 0
+              ? 'FAILED'
+              : flagsMask === ALL_FLAGS
+                ? 'passed'
+                : 'passed, undefined flags aside',
+          );
+          if (found.length > 0)
+            failures.push(`${vector.name} (${vector.bytes.toString('hex')}): ${found.join('; ')}`);
         }
         expect(failures.slice(0, 5), `${failures.length} failures`).toEqual([]);
         if (!PRIVILEGED.test(opcode)) expect(Buffer.compare(board.ram, blank), 'a stray write').toBe(0);

@@ -61,6 +61,12 @@ function storeQuotient({ registers }: Core, size: number, quotient: number, rema
   if (size === 2) registers[Register.DX] = remainder;
 }
 
+/** The 80286's IDIV loses bit 14 of the dividend unnoticed where the rest gives a quotient of just -128. */
+function asDividedByByte(whole: number, divisor: number): number {
+  const rest = whole < 0 ? whole + 0x4000 : whole - 0x4000;
+  return Math.abs(whole) >= 0x4000 && ((rest / divisor) | 0) === -128 && (whole ^ divisor) < 0 ? rest : whole;
+}
+
 export const arithmetic = {
   add: (core, instruction) => accumulate(core, instruction, 1, 0),
   adc: (core, instruction) => accumulate(core, instruction, 1, carry(core.state)),
@@ -132,7 +138,7 @@ export const arithmetic = {
   idiv(core, instruction) {
     const { size } = instruction;
     const divisor = signed(core.read(instruction, instruction.first), size);
-    const whole = dividend(core, size);
+    const whole = size === 2 ? dividend(core, size) : asDividedByByte(dividend(core, size), divisor);
     const quotient = (whole / divisor) | 0;
     if (divisor === 0 || quotient !== signed(quotient, size)) fault(Exception.Divide);
     storeQuotient(core, size, quotient, whole - Math.imul(quotient, divisor));

@@ -39,7 +39,11 @@ export const decimal = {
   aas: (core) => adjustUnpacked(core, -1),
   aam(core, { immediate: radix }) {
     const { memory } = core;
-    if (radix === 0) fault(Exception.Divide);
+    if (radix === 0) {
+      // The flags are those of the division's first step.
+      setArithmetic(core.state, 1, memory[AL] >> 1, memory[AL] >> 1);
+      fault(Exception.Divide);
+    }
     memory[AH] = memory[AL] / radix;
     memory[AL] %= radix;
     setFlagsFromAl(core, 0, 0);

@@ -58,8 +58,12 @@ export const moves = {
   },
   push: (core, instruction) => core.push(readAny(core, instruction, instruction.first)),
   pop(core, instruction) {
-    writeAny(core, instruction, core.peek(0));
-    if (instruction.first !== Register.SP) core.registers[Register.SP] += 2;
+    const { first } = instruction;
+    const value = core.peek(0);
+    // A bad selector faults before SP moves, and a bad address after.
+    if (first >= Place.Segment) core.loadSegment(first - Place.Segment, value);
+    core.registers[Register.SP] += 2;
+    if (first < Place.Segment) core.store(core.destination(instruction), 2, value);
   },
   pushf: (core) => core.push(readFlags(core.state)),
   popf(core, { next }) {

@@ -72,8 +72,17 @@ export const repeated: Handler = (core, instruction) => {
   const count = registers[Register.CX];
   if (!repeatInBulk(core, instruction)) {
     while (registers[Register.CX] !== 0) {
+      const source = registers[Register.SI];
+      const destination = registers[Register.DI];
       registers[Register.CX]--;
-      once(core, instruction);
+      try {
+        once(core, instruction);
+      } catch (thrown) {
+        // Where the 80286 counts: between the two reads of CMPS, and again before a write has finished.
+        if (mnemonic === 'cmps' && registers[Register.SI] === source) registers[Register.CX]++;
+        if (!compares && registers[Register.DI] !== destination) registers[Register.CX]--;
+        throw thrown;
+      }
       if (compares && zero(state) !== whileEqual) break;
       if (state[Slot.ControlFlags] & Flag.Trap && registers[Register.CX] !== 0) return instruction.offset;
     }
