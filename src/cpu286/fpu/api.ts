@@ -3,6 +3,8 @@ export const FPU_STATE_SIZE = 256;
 
 /** One escape instruction. Addresses are linear; the CPU has checked the operand's limit and rights. */
 export interface Escape {
+  /** The opcode's low three bits, then the ModRM byte without its addressing mode. */
+  readonly code: number;
   /** Bytes of the memory operand: 0 for the register forms. */
   readonly operandSize: number;
   readonly writesOperand: boolean;

@@ -1,3 +1,4 @@
+import { fastInteger, fastReal, type FastType } from './fast/conversions.js';
 import { INVALID } from './layout.js';
 import {
   DOUBLE,
@@ -18,11 +19,13 @@ import type { Unit } from './unit.js';
 
 /** A way of holding a number in memory. */
 export interface OperandType {
-  readonly name: string;
   readonly size: number;
+  readonly fast?: FastType;
   decode(bits: bigint): Real;
   encode(unit: Unit, value: Real): bigint;
 }
+
+export type BinaryType = Required<OperandType>;
 
 const DECIMAL_DIGITS = 18;
 
@@ -40,10 +43,10 @@ function wholeMagnitude(unit: Unit, value: Real, largest: bigint): bigint | unde
   return undefined;
 }
 
-function realType(name: string, format: Format): OperandType {
+function realType(format: Format): BinaryType {
   return {
-    name,
     size: format.size,
+    fast: fastReal(format),
     decode: (bits) => unpack(bits, format),
     encode(unit, value) {
       if (value.kind === Kind.Zero) return zero(value.negative, format);
@@ -53,11 +56,11 @@ function realType(name: string, format: Format): OperandType {
   };
 }
 
-function integerType(name: string, size: number): OperandType {
+function integerType(size: number): BinaryType {
   const width = 8 * size;
   return {
-    name,
     size,
+    fast: fastInteger(size),
     decode: (bits) => fromInteger(BigInt.asIntN(width, bits)),
     encode(unit, value) {
       const indefinite = 1n << BigInt(width - 1);
@@ -67,14 +70,13 @@ function integerType(name: string, size: number): OperandType {
   };
 }
 
-export const singleType = realType('Single', SINGLE);
-export const doubleType = realType('Double', DOUBLE);
-export const wordType = integerType('Word', 2);
-export const shortType = integerType('Short', 4);
-export const longType = integerType('Long', 8);
+export const singleType = realType(SINGLE);
+export const doubleType = realType(DOUBLE);
+export const wordType = integerType(2);
+export const shortType = integerType(4);
+export const longType = integerType(8);
 
 export const decimalType: OperandType = {
-  name: 'Decimal',
   size: EXTENDED.size,
   decode(bits) {
     let whole = 0n;

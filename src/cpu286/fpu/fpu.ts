@@ -1,27 +1,34 @@
 import { viewOf } from '../../base/bytes.js';
 import { type Escape, type Fpu, FPU_STATE_SIZE } from './api.js';
 import { initialize, SAVED_STATE_SIZE, writeState } from './environment.js';
-import { buildInstructionSet, type Instruction, type InstructionSet } from './instructions.js';
+import { buildInstructionSet, type InstructionSet } from './instruction-set.js';
+import type { Instruction } from './instructions.js';
 import { ERROR_PENDING, STATUS_OFFSET } from './layout.js';
 import { ABANDONED, Unit } from './unit.js';
 
 const FIRST_REGISTER_FORM = 0xc0;
+const MIDDLE_FIELD = 0x38;
 
 let instructionSet: InstructionSet | undefined;
 const escapes: (Escape | undefined)[] = [];
 
-function lookUp(opcode: number, modrm: number): Instruction | undefined {
+/** The i of ST(i), if the escape has a register form. */
+export const registerOf = (code: number): number | undefined =>
+  (code & FIRST_REGISTER_FORM) === FIRST_REGISTER_FORM ? code & 7 : undefined;
+
+export function instructionAt(code: number): Instruction | undefined {
   instructionSet ??= buildInstructionSet();
-  const forms = modrm < FIRST_REGISTER_FORM ? instructionSet.memoryForms : instructionSet.registerForms;
-  const entry = forms[opcode & 7][(modrm >> 3) & 7];
-  return entry && ('run' in entry ? entry : entry[modrm & 7]);
+  const forms = registerOf(code) === undefined ? instructionSet.memoryForms : instructionSet.registerForms;
+  const entry = forms[code >> 8][(code & MIDDLE_FIELD) >> 3];
+  return entry && ('run' in entry ? entry : entry[code & 7]);
 }
 
-function createEscape(opcode: number, modrm: number): Escape | undefined {
-  const instruction = lookUp(opcode, modrm);
+function createEscape(code: number): Escape | undefined {
+  const instruction = instructionAt(code);
   if (!instruction) return undefined;
-  const register = modrm < FIRST_REGISTER_FORM ? undefined : modrm & 7;
+  const register = registerOf(code);
   return {
+    code,
     operandSize: instruction.reads ?? instruction.writes ?? 0,
     writesOperand: instruction.writes !== undefined,
     storesStatusInAx: instruction.storesStatusInAx ?? false,
@@ -39,7 +46,10 @@ function createEscape(opcode: number, modrm: number): Escape | undefined {
 const statusWord = (memory: DataView, state: number): number => memory.getUint16(state + STATUS_OFFSET, true);
 
 export const fpu: Fpu = {
-  decode: (opcode, modrm) => (escapes[((opcode & 7) << 8) | modrm] ??= createEscape(opcode, modrm)),
+  decode(opcode, modrm) {
+    const code = ((opcode & 7) << 8) | (modrm < FIRST_REGISTER_FORM ? modrm & MIDDLE_FIELD : modrm);
+    return (escapes[code] ??= createEscape(code));
+  },
   reset(memory, state) {
     for (let at = 0; at < FPU_STATE_SIZE; at += 4) memory.setUint32(state + at, 0);
     initialize(new Unit(memory, state));

@@ -41,6 +41,8 @@ export const TOP_SHIFT = 11;
 export const TOP_MASK = 7 << TOP_SHIFT;
 
 export const PRECISION_SHIFT = 8;
+/** Significant bits for each setting. The second is reserved. */
+export const PRECISIONS = [24, 64, 53, 64];
 export const ROUNDING_SHIFT = 10;
 export const AFFINE_INFINITY = 0x1000;
 export const INITIAL_CONTROL = 0x037f;

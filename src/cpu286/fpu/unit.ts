@@ -8,6 +8,7 @@ import {
   EXPONENT_OFFSET,
   INVALID,
   PRECISION_SHIFT,
+  PRECISIONS,
   REGISTER_COUNT,
   REGISTER_SIZE,
   REGISTERS_OFFSET,
@@ -24,7 +25,6 @@ import { EXTENDED, INDEFINITE, readBits, type Real, unpack, writeBits } from './
 /** Thrown when an unmasked exception ends an instruction before it has changed anything but flags. */
 export const ABANDONED = Symbol('abandoned');
 
-const PRECISIONS = [24, 64, 53, 64];
 const EXPONENT_MASK = 0x7fff;
 const HIGH_BYTE_OFFSET = 7;
 

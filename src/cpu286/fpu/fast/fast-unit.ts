@@ -1,0 +1,125 @@
+import type { FunctionBuilder } from '../../wasm/function-builder.js';
+import { Access, Op } from '../../wasm/opcodes.js';
+import {
+  C1,
+  CONTROL_OFFSET,
+  EXPONENT_OFFSET,
+  REGISTER_COUNT,
+  REGISTER_SIZE,
+  REGISTERS_OFFSET,
+  STATUS_OFFSET,
+  Tag,
+  TAG_OFFSET,
+  TOP_MASK,
+  TOP_SHIFT,
+} from '../layout.js';
+import { Body, type Condition, type Operand, Value, valueOf, type Variable } from './expression.js';
+
+export const SIGN = 0x8000;
+export const LARGEST_EXPONENT = 0x7ffe;
+
+/** A normal number, or a zero, whose exponent and digits are both 0. */
+export interface Ordinary {
+  /** 0 or SIGN. */
+  readonly sign: Value;
+  /** Biased as in a register. */
+  readonly exponent: Value;
+  readonly digits: Value;
+}
+
+const TAG_SHIFT = 8 * (TAG_OFFSET - EXPONENT_OFFSET);
+const TOP_TO_OFFSET_SHIFT = TOP_SHIFT - Math.log2(REGISTER_SIZE);
+
+/**
+ * Writes the function for one escape. It answers 1 when done, and 0 where it declines, which it must
+ * do before it has stored anything.
+ */
+export class FastUnit extends Body {
+  readonly operand = new Value((code) => code.get(0).op(Op.I64ExtendI32U));
+  readonly control: Value;
+  readonly status: Variable;
+  private readonly base = valueOf(0);
+
+  constructor(
+    code: FunctionBuilder,
+    private readonly state: number,
+  ) {
+    super(code);
+    this.control = this.base.load(Access.I64Load16U, state + CONTROL_OFFSET);
+    this.status = this.let(this.base.load(Access.I64Load16U, state + STATUS_OFFSET));
+  }
+
+  declineIf(condition: Condition): void {
+    this.when(condition, () => this.code.i32(0).op(Op.Return));
+  }
+
+  finish(): void {
+    this.store(Access.I64Store16, this.base, this.state + STATUS_OFFSET, this.status);
+    this.code.i32(1);
+  }
+
+  setControl(word: Value): void {
+    this.store(Access.I64Store16, this.base, this.state + CONTROL_OFFSET, word);
+  }
+
+  setStatus(mask: number, bits: Operand): void {
+    this.status.set(this.status.and(~mask).or(bits));
+  }
+
+  clearC1(): void {
+    this.status.set(this.status.and(~C1));
+  }
+
+  read(index: number): Ordinary {
+    const place = this.let(this.placeOf(index));
+    const taggedHead = this.let(place.load(Access.I64Load32U, this.registers + EXPONENT_OFFSET));
+    this.declineIf(taggedHead.atLeast((Tag.Zero + 1) << TAG_SHIFT));
+    return this.split(taggedHead, place.load(Access.I64Load, this.registers));
+  }
+
+  /** Takes the two parts of the extended format. */
+  split(head: Value, digits: Value): Ordinary {
+    return {
+      sign: this.let(head.and(SIGN)),
+      exponent: this.let(head.and(SIGN - 1)),
+      digits: this.let(digits),
+    };
+  }
+
+  write(index: number, { sign, exponent, digits }: Ordinary): void {
+    const place = this.let(this.placeOf(index));
+    const tag = digits.is(0).choose(Tag.Zero << TAG_SHIFT, Tag.Normal << TAG_SHIFT);
+    this.store(Access.I64Store, place, this.registers, digits);
+    this.store(Access.I64Store32, place, this.registers + EXPONENT_OFFSET, sign.or(exponent).or(tag));
+  }
+
+  push(number: Ordinary): void {
+    this.declineIf(
+      this.placeOf(-1)
+        .load(Access.I64Load16U, this.registers + TAG_OFFSET)
+        .isNot(Tag.Empty),
+    );
+    this.write(-1, number);
+    this.rotate(-1);
+  }
+
+  pop(count: number): void {
+    for (let index = 0; index < count; index++) {
+      this.store(Access.I64Store16, this.placeOf(index), this.registers + TAG_OFFSET, Tag.Empty);
+    }
+    if (count > 0) this.rotate(count);
+  }
+
+  private get registers(): number {
+    return this.state + REGISTERS_OFFSET;
+  }
+
+  private rotate(steps: number): void {
+    this.setStatus(TOP_MASK, this.status.plus(steps << TOP_SHIFT).and(TOP_MASK));
+  }
+
+  private placeOf(index: number): Value {
+    const offset = this.status.right(TOP_TO_OFFSET_SHIFT).plus(index * REGISTER_SIZE);
+    return offset.and((REGISTER_COUNT - 1) * REGISTER_SIZE);
+  }
+}

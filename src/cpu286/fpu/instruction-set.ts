@@ -1,0 +1,127 @@
+import * as arithmetic from './arithmetic.js';
+import { decimalType, doubleType, longType, shortType, singleType, wordType } from './conversions.js';
+import * as environment from './environment.js';
+import * as fastArithmetic from './fast/arithmetic.js';
+import { fastExtended } from './fast/conversions.js';
+import * as fast from './fast/instructions.js';
+import * as form from './instructions.js';
+import { type Instruction, numeric, type Row, WORD_SIZE } from './instructions.js';
+import { EXCEPTIONS } from './layout.js';
+import { EXTENDED, fromInteger, ONE, SIGN_BIT } from './real.js';
+import * as transcendental from './transcendental.js';
+
+/** Indexed by the opcode's low three bits, then by the middle field of the ModRM byte. */
+export interface InstructionSet {
+  readonly memoryForms: readonly Row[];
+  /** A nested row is indexed by the ModRM byte's last field. */
+  readonly registerForms: readonly (readonly (Instruction | Row | undefined)[])[];
+}
+
+const _ = undefined;
+
+/** The 80287 rounds its constants to nearest, whatever the control word says. */
+const LOG2_10 = 0x4000_d49a_784b_cd1b_8afen;
+const LOG2_E = 0x3fff_b8aa_3b29_5c17_f0bcn;
+const PI = 0x4000_c90f_daa2_2168_c235n;
+const LOG10_2 = 0x3ffd_9a20_9a84_fbcf_f799n;
+const LN_2 = 0x3ffe_b172_17f7_d1cf_79acn;
+
+function memoryForms(): Row[] {
+  const { ENVIRONMENT_SIZE, SAVED_STATE_SIZE } = environment;
+  return [
+    form.memoryArithmetic(singleType),
+    [
+      ...form.transfers(singleType),
+      { run: environment.loadEnvironment, reads: ENVIRONMENT_SIZE },
+      { run: form.loadControl, fast: fast.loadControl, reads: WORD_SIZE },
+      { run: environment.storeEnvironment, writes: ENVIRONMENT_SIZE, noWait: true },
+      form.storeWord('control'),
+    ],
+    form.memoryArithmetic(shortType),
+    [
+      ...form.transfers(shortType),
+      _,
+      { ...numeric(form.loadExtended, fast.load(fast.fromMemory(fastExtended))), reads: EXTENDED.size },
+      _,
+      { ...numeric(form.storeExtended, fast.store(fastExtended, 1)), writes: EXTENDED.size },
+    ],
+    form.memoryArithmetic(doubleType),
+    [
+      ...form.transfers(doubleType),
+      { run: environment.restoreState, reads: SAVED_STATE_SIZE },
+      _,
+      { run: environment.saveState, writes: SAVED_STATE_SIZE, noWait: true },
+      form.storeWord('status'),
+    ],
+    form.memoryArithmetic(wordType),
+    [
+      ...form.transfers(wordType),
+      form.load(decimalType),
+      form.load(longType),
+      form.store(decimalType, 1),
+      form.store(longType, 1),
+    ],
+  ];
+}
+
+/** Opcode d9 with a ModRM byte from e0 up. */
+function functionRows(): Row[] {
+  return [
+    [
+      form.changeSign((bits) => bits ^ SIGN_BIT, fastArithmetic.negate),
+      form.changeSign((bits) => bits & ~SIGN_BIT, fastArithmetic.absolute),
+      _,
+      _,
+      numeric((unit) => form.compareTop(unit, fromInteger(0n)), fast.comparison(fast.fromConstant(0n), 0)),
+      { run: arithmetic.examine, fast: fast.examine },
+    ],
+    [ONE, LOG2_10, LOG2_E, PI, LOG10_2, LN_2, 0n].map(form.constant),
+    [
+      form.inPlace(transcendental.powerOfTwoLessOne, 0),
+      form.merging(transcendental.logarithm),
+      form.clearingC2(form.splitting(transcendental.tangent)),
+      form.merging(transcendental.arctangent),
+      form.splitting(arithmetic.extract),
+      _,
+      numeric((unit) => unit.rotate(-1)),
+      numeric((unit) => unit.rotate(1)),
+    ],
+    [
+      form.clearingC2(form.inPlace(arithmetic.partialRemainder, 1)),
+      form.merging(transcendental.logarithmOfSuccessor),
+      form.inPlace(arithmetic.squareRoot, 0, fastArithmetic.squareRoot),
+      _,
+      form.inPlace(arithmetic.roundToInteger, 0, fastArithmetic.roundToInteger),
+      form.inPlace(arithmetic.scale, 1, fastArithmetic.scale),
+    ],
+  ];
+}
+
+/** The encodings that Intel left undocumented repeat their neighbours, as they do in the chip. */
+function registerForms(): InstructionSet['registerForms'] {
+  const nothing: Instruction = { run: () => {} };
+  // FENI and FDISI mean something only to an 8087, and FSETPM has been done.
+  const ignored: Instruction = { ...nothing, noWait: true };
+  const clearExceptions: Instruction = { run: (unit) => unit.setStatus(EXCEPTIONS, 0), noWait: true };
+  const initialize: Instruction = { run: environment.initialize, noWait: true };
+  const loadRegister = numeric((unit, index) => unit.push(unit.bits(index)), fast.load(fast.fromRegister));
+  const swap = numeric(form.exchange, fast.exchange);
+  const storeAndPop = form.storeRegister(1);
+  return [
+    form.registerArithmetic('ST(0)', 0),
+    [loadRegister, swap, [nothing], storeAndPop, ...functionRows()],
+    [],
+    [_, _, _, _, [ignored, ignored, clearExceptions, initialize, ignored]],
+    form.registerArithmetic('ST(i)', 0),
+    [numeric((unit, index) => unit.free(index)), swap, form.storeRegister(0), storeAndPop],
+    form
+      .registerArithmetic('ST(i)', 1)
+      .map((entry, field) => (field === 3 ? [_, form.compareRegister(2)] : entry)),
+    [numeric(form.freeAndPop), swap, storeAndPop, storeAndPop, [{ ...ignored, storesStatusInAx: true }]],
+  ];
+}
+
+export const buildInstructionSet = (): InstructionSet => ({
+  memoryForms: memoryForms(),
+  registerForms: registerForms(),
+});
