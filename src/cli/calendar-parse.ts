@@ -108,7 +108,7 @@ function daysOf(text: string, now: Date): Day[] {
   if (relative) return [[relative.getFullYear(), relative.getMonth() + 1, relative.getDate()]];
   const words = text
     .replace(WEEKDAY, '')
-    .replace(/(?<=\d)(st|nd|rd|th)\b|\bof\b/g, '')
+    .replace(/(?<=\d)(st|nd|rd|th)\b|\b(of|the)\b/g, '')
     .replace(/^(\d{4})(\d\d)(\d\d)$/, '$1-$2-$3');
   if (/[^a-z\d\s,./'-]/.test(words)) return [];
   const numbers: string[] = words.match(/\d+/g) ?? [];

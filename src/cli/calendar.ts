@@ -37,7 +37,7 @@ export function hostTimeZone(atMs: number): string {
   const minutesWest = Math.round(date.getTimezoneOffset());
   if (minutesWest === 0) return 'GMT0';
   const words = /\((.*)\)/.exec(date.toString())?.[1] ?? '';
-  const initials = /^[A-Za-z -]+$/.test(words) ? words.replace(/[^A-Z]/g, '') : '';
+  const initials = /^[A-Za-z -]+$/.test(words) ? words.replace(/(?<= .*) Standard|[^A-Z]/g, '') : '';
   const [hours, minutes] = [Math.floor(Math.abs(minutesWest) / 60), Math.abs(minutesWest) % 60];
   const name = initials.length >= 3 ? initials.slice(0, 3) : 'LOC';
   return `${name}${minutesWest < 0 ? '-' : ''}${hours}${minutes > 0 ? `:${minutes}` : ''}`;
