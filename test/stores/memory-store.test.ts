@@ -49,6 +49,18 @@ describe('limits', () => {
     expect(errnoOf(() => create(store, '/f'))).toBe('no error');
   });
 
+  it('bounds what takes memory but little quota: scattered bytes and hard links', () => {
+    const store = memoryStore({ quotaBytes: 10_240, maxInodes: 1 });
+    const file = create(store, '/f');
+    const scatter = () => {
+      for (let page = 0; page < 100; page++) write(store, '/f', 'x', page * 4096);
+    };
+    const linkOften = () => {
+      for (let count = 0; count < 60_000; count++) store.root.link(`${count}`, file);
+    };
+    expect([scatter, linkOften].map(errnoOf)).toEqual(['ENOSPC', 'ENOSPC']);
+  });
+
   it('refuses every change when read-only', () => {
     const store = memoryStore({ readOnly: true, lower: [tree({ f: 'text' })] });
     const changes = [

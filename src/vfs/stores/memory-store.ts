@@ -8,10 +8,12 @@ import type { StoreContext } from './context.js';
 import { LayeredDirectory, type LayeredInode } from './layered-inodes.js';
 import { LayeredStore } from './layered-store.js';
 import { isDots } from './names.js';
-import { PagedContents, type Quota } from './paged-contents.js';
+import { newQuota, PagedContents, type Quota } from './paged-contents.js';
 
 /** Empty files take no quota, so their number needs a limit of its own. */
 const DEFAULT_MAX_INODES = 200_000;
+/** Nor do hard links take any. */
+const SPARE_NAMES = 50_000;
 
 export interface MemoryStoreOptions {
   readonly quotaBytes: number;
@@ -31,14 +33,16 @@ export interface MemoryStore extends Store {
 class PagedStore extends LayeredStore implements MemoryStore {
   private readonly quota: Quota;
   private freeInodes: number;
+  private freeNames: number;
   private readonly changed = new Set<LayeredInode>();
   /** For each name that now differs, what it stood for when saved. */
   private readonly savedEntries = new Map<LayeredInode, Map<ByteString, LayeredInode | undefined>>();
 
   constructor(context: StoreContext, options: MemoryStoreOptions) {
     super(context, options.lower ?? [], options.readOnly ?? false);
-    this.quota = { freeBytes: options.quotaBytes };
     this.freeInodes = options.maxInodes ?? DEFAULT_MAX_INODES;
+    this.freeNames = this.freeInodes + SPARE_NAMES;
+    this.quota = newQuota(options.quotaBytes, this.freeInodes);
   }
 
   contentsFor(file: LayeredInode): Contents {
@@ -64,6 +68,8 @@ class PagedStore extends LayeredStore implements MemoryStore {
 
   beforeEntryChange(directory: LayeredDirectory, name: ByteString, file?: LayeredInode): void {
     if (isDots(name)) return;
+    if (file && this.freeNames <= 0) throw ENOSPC;
+    this.freeNames += file ? -1 : 1;
     let saved = this.savedEntries.get(directory);
     if (!saved) this.savedEntries.set(directory, (saved = new Map()));
     if (!saved.has(name)) saved.set(name, directory.slots.get(name));

@@ -6,8 +6,17 @@ import { loadMemfsNode } from './load-memfs.cjs';
 
 const PAGE_SIZE = 4096;
 
+/** About what a page costs the host beyond its bytes. */
+const PAGE_OVERHEAD = 1024;
+
 export interface Quota {
   freeBytes: number;
+  /** Without this, a byte in each of many pages would take far more memory than the quota says. */
+  freePages: number;
+}
+
+export function newQuota(bytes: number, files: number): Quota {
+  return { freeBytes: bytes, freePages: Math.ceil(bytes / PAGE_OVERHEAD) + files };
 }
 
 let MemfsNode: typeof Page | undefined;
@@ -71,7 +80,7 @@ export class PagedContents implements Contents {
     if (size < this.size) {
       for (const [start, page] of this.pages) {
         if (start + page.getSize() > size) this.resizePage(page, Math.max(0, size - start));
-        if (start >= size) this.pages.delete(start);
+        if (start >= size && this.pages.delete(start)) this.quota.freePages++;
       }
     }
     this.size = size;
@@ -96,9 +105,11 @@ export class PagedContents implements Contents {
     const count = Math.min(source.length, room - offset);
     if (count <= 0 || inherited > room) return 0;
     if (!page) {
+      if (this.quota.freePages <= 0) return 0;
       const copy = new Uint8Array(inherited);
       this.readOriginal(start, copy);
       this.pages.set(start, (page = newPage()));
+      this.quota.freePages--;
       this.put(page, 0, copy);
     }
     this.put(page, offset, source.subarray(0, count));
