@@ -32,7 +32,7 @@ export const ATTRIBUTE = {
   loaded: 0x8000,
 } as const;
 
-export const SEGMENT_TYPE = { text: 1, data: 2, symbols: 3, iteratedData: 64 } as const;
+export const SEGMENT_TYPE = { text: 1, data: 2, symbols: 3 } as const;
 
 /** The table formats that x_relsym names, and the one that a segment of symbols names in xs_attr. */
 export const SYMBOL_FORMAT = { xout: 0, aout: 2, absolute8086: 4, segmented: 8, ofSegment: 1 } as const;

@@ -22,8 +22,8 @@ export function readSegments(file: Uint8Array, header: Header): ProgramSegment[]
   return entries.flatMap((entry) => tableSegments(file, entry)).sort((a, b) => a.selector - b.selector);
 }
 
-function isMemoryImage({ type }: SegmentEntry): boolean {
-  return type === SEGMENT_TYPE.text || type === SEGMENT_TYPE.data || type === SEGMENT_TYPE.iteratedData;
+export function isMemoryImage({ type }: SegmentEntry): boolean {
+  return type === SEGMENT_TYPE.text || type === SEGMENT_TYPE.data;
 }
 
 /** One segment, or for a huge one as many as it takes, with selectors one after another. */
@@ -35,8 +35,7 @@ function tableSegments(file: Uint8Array, entry: SegmentEntry): ProgramSegment[] 
   if (memorySize > SEGMENT_SIZE && !(attributes & ATTRIBUTE.huge))
     throw inconsistent(`${name} is over 64 KiB`);
   const stored = partOf(file, entry.position, entry.fileSize, name);
-  const iterated = attributes & ATTRIBUTE.iterated || entry.type === SEGMENT_TYPE.iteratedData;
-  const contents = iterated ? expandIterations(stored, memorySize, name) : stored;
+  const contents = attributes & ATTRIBUTE.iterated ? expandIterations(stored, memorySize, name) : stored;
   if (contents.length > memorySize) throw inconsistent(`${name} is larger in the file than in memory`);
   return Array.from({ length: Math.ceil(memorySize / SEGMENT_SIZE) || 1 }, (_, index) => ({
     kind,

@@ -1,8 +1,9 @@
 import { hex, printable } from '../../base/bytes.js';
-import { ATTRIBUTE, ENVIRONMENT, SEGMENT_TYPE, cpuName, readHeader } from '../../loader/header.js';
-import type { Header, SegmentEntry } from '../../loader/header.js';
+import { ATTRIBUTE, ENVIRONMENT, cpuName, readHeader } from '../../loader/header.js';
+import type { Header } from '../../loader/header.js';
 import { loadProgram, looksLikeProgram } from '../../loader/load.js';
 import { NotRunnable } from '../../loader/not-runnable.js';
+import { isMemoryImage } from '../../loader/segments.js';
 import { isExternal, readSymbols, symbolKind } from '../../loader/symbols.js';
 
 const LABEL_WIDTH = 23;
@@ -14,7 +15,6 @@ const SEGMENT_NAMES: Readonly<Record<number, string>> = {
   4: 'relocation',
   5: 'names',
   6: 'groups',
-  64: 'iterated',
 };
 
 export function address(selector: number, offset: number): string {
@@ -28,13 +28,9 @@ function flagNames(names: Readonly<Record<string, number>>, flags: number): stri
 }
 
 function modelOf({ flags, table }: Header): string {
-  if (table.some((entry) => isImage(entry) && entry.attributes & ATTRIBUTE.huge)) return 'huge';
+  if (table.some((entry) => isMemoryImage(entry) && entry.attributes & ATTRIBUTE.huge)) return 'huge';
   if (flags & ENVIRONMENT.largeData) return flags & ENVIRONMENT.largeText ? 'large' : 'compact';
   return flags & ENVIRONMENT.largeText ? 'middle' : 'small';
-}
-
-function isImage({ type }: SegmentEntry): boolean {
-  return type === SEGMENT_TYPE.text || type === SEGMENT_TYPE.data;
 }
 
 function refusal(bytes: Uint8Array): NotRunnable | undefined {
@@ -72,7 +68,7 @@ export function describeProgram(bytes: Uint8Array): { text: string; json: object
     segments: header.table.map((entry) => ({
       ...entry,
       type: SEGMENT_NAMES[entry.type] ?? `type ${entry.type}`,
-      attributes: isImage(entry) ? flagNames(ATTRIBUTE, entry.attributes) : [],
+      attributes: isMemoryImage(entry) ? flagNames(ATTRIBUTE, entry.attributes) : [],
     })),
     symbols: readSymbols(bytes, header)
       .sort((a, b) => a.selector - b.selector || a.value - b.value)
