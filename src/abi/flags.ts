@@ -17,6 +17,9 @@ export const SEEK_SET = 0;
 export const SEEK_CUR = 1;
 export const SEEK_END = 2;
 
+/** Set in dup's first argument, it makes the call dup2. */
+export const DUP2_FLAG = 0o100;
+
 export const F_DUPFD = 0;
 export const F_GETFD = 1;
 export const F_SETFD = 2;

@@ -24,7 +24,7 @@ export interface Executable {
 
 /** The 286 addresses no more, so no program is larger. */
 export const MAX_PROGRAM_SIZE = 16 * 1024 * 1024;
-const ANY_EXECUTE_BIT = 0o111;
+export const ANY_EXECUTE_BIT = 0o111;
 
 export function readProgramFile(vfs: Vfs, inode: Inode): Uint8Array {
   return vfs.using(inode, 'read', () => {
@@ -33,7 +33,7 @@ export function readProgramFile(vfs: Vfs, inode: Inode): Uint8Array {
   });
 }
 
-export function requireExecutable(vfs: Vfs, inode: Inode, who: Identity): void {
+function requireExecutable(vfs: Vfs, inode: Inode, who: Identity): void {
   const attributes = inode.attributes();
   vfs.requireAccess(inode, who, X_OK, attributes);
   if (!isRegular(attributes.mode) || (attributes.mode & ANY_EXECUTE_BIT) === 0) throw EACCES;

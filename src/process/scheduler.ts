@@ -53,6 +53,10 @@ export class Scheduler {
     this.random = options.seed === undefined ? undefined : seededRandom(options.seed);
   }
 
+  get isSuspended(): boolean {
+    return this.suspensions > 0;
+  }
+
   makeRunnable(process: Process): void {
     process.state = 'runnable';
     this.ready.push(process);
@@ -78,7 +82,9 @@ export class Scheduler {
   letTimePass(): () => void {
     this.timeWaiters++;
     this.awaken();
-    return () => void this.timeWaiters--;
+    return () => {
+      this.timeWaiters--;
+    };
   }
 
   /** The CPU time of the running process, its present slice included. */
@@ -104,7 +110,7 @@ export class Scheduler {
   private takeTurn(): boolean {
     const { hostClock } = this.options;
     const started = hostClock.now();
-    while (this.suspensions === 0) {
+    while (!this.isSuspended) {
       const process = this.pick();
       if (process) this.giveSlice(process);
       if (this.settleListeners.length > 0 && (!process || ++this.slicesUnsettled >= SLICES_TO_SETTLE)) {

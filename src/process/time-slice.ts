@@ -24,11 +24,11 @@ function continueTask(process: Process, task: Sleeping<void>): void {
 
 /** Runs a process until it sleeps, ends or has used its budget, and answers how much it used. */
 export function runSlice(process: Process, budget: number): number {
-  const { traps } = process.kernel;
+  const { traps, scheduler } = process.kernel;
   let spent = 0;
   for (const attachment of process.attachments) attachment.resume?.();
   if (process.task) continueTask(process, process.task);
-  while (process.state === 'runnable' && spent < budget) {
+  while (process.state === 'runnable' && spent < budget && !scheduler.isSuspended) {
     if (process.pendingSignals !== 0) {
       deliverSignal(process);
       continue;

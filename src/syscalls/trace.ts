@@ -42,10 +42,15 @@ export function showFilledArguments(
   );
 }
 
-function formatCall({ type, name, args, result, errno, injected }: CallEvent): string {
-  const call = `${name}(${Object.values(args)
+/** An empty one is an argument that this use of the call does not have. */
+export function formatArguments(args: CallEvent['args']): string {
+  return Object.values(args)
     .filter((value) => value !== '')
-    .join(', ')})`;
+    .join(', ');
+}
+
+function formatCall({ type, name, args, result, errno, injected }: CallEvent): string {
+  const call = `${name}(${formatArguments(args)})`;
   if (type === 'sleep') return `${call} <asleep>`;
   if (errno === undefined) return `${call} = ${result ?? '?'}`;
   const meaning = ERRNOS.find((error) => error.name === errno)?.message;

@@ -1,5 +1,5 @@
 import { EACCES, ENFILE, ENOENT, EROFS, ETXTBSY } from '../abi/errno.js';
-import { fileType, isRegular, S_IFBLK, S_IFCHR, S_IFIFO } from '../abi/file-modes.js';
+import { fileType, isDirectory, isRegular, S_IFBLK, S_IFCHR, S_IFIFO } from '../abi/file-modes.js';
 import { W_OK } from '../abi/flags.js';
 import { DIRECTORY_ENTRY } from '../abi/structures.js';
 import { DeviceTable } from './devices.js';
@@ -98,7 +98,7 @@ export class Vfs {
   /** Permissions have been checked. The caller adds the channel of a pipe or device. */
   open(inode: Inode, access: Access, mode = inode.attributes().mode): OpenFile {
     this.requireRoomForFiles(1);
-    const contents = isRegular(mode);
+    const contents = isRegular(mode) || isDirectory(mode);
     const active = this.hold(inode, !contents ? 'none' : access.writes ? 'write' : 'read');
     if (access.writes) active.writers++;
     this.openFiles++;

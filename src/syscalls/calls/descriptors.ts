@@ -1,6 +1,7 @@
 import { offsetOf, type Address } from '../../abi/address.js';
 import { EAGAIN, EBADF, EDEADLOCK, EFAULT, EINTR, EINVAL, EMFILE, ENOLCK, ENOTTY } from '../../abi/errno.js';
 import {
+  DUP2_FLAG,
   F_DUPFD,
   F_GETFD,
   F_GETFL,
@@ -18,6 +19,7 @@ import { viewOf } from '../../base/bytes.js';
 import type { IoctlRequest } from '../../base/channel.js';
 import type { Sleeping } from '../../base/wait-queue.js';
 import type { Process } from '../../process/process.js';
+import { TIOCGETP, TIOCSETP } from '../../tty/terminal-ioctls.js';
 import { STATUS_FLAGS, type OpenFile } from '../../vfs/open-file.js';
 import { choice, descriptor, hexadecimal, int, intOrPointer, pointer } from '../arguments.js';
 import { syscall } from '../declaration.js';
@@ -29,9 +31,6 @@ export const close = syscall({
   errors: [EBADF],
   run: (caller, { file }) => caller.files.close(file),
 });
-
-/** Set in the first argument, it makes the call dup2. */
-const DUP2_FLAG = 0o100;
 
 export const dup = syscall({
   number: 41,
@@ -105,15 +104,20 @@ function* controlDevice(
   }
 }
 
+const FIOCLEX = 0x6601;
+const FIONCLEX = 0x6602;
+
 export const ioctl = syscall({
   number: 54,
-  args: { file: descriptor(), command: hexadecimal, argument: intOrPointer },
+  args: { file: int, command: hexadecimal, argument: intOrPointer },
   errors: [EBADF, ENOTTY, EINVAL, EFAULT],
-  run: (caller, { file, command, argument }) => controlDevice(caller, file, command, argument),
+  run(caller, { file: number, command, argument }) {
+    const file = caller.files.get(number);
+    if (command === FIOCLEX || command === FIONCLEX)
+      return caller.files.setCloseOnExec(number, command === FIOCLEX);
+    return controlDevice(caller, file, command, argument);
+  },
 });
-
-const TIOCGETP = 0x7408;
-const TIOCSETP = 0x7409;
 
 export const stty = syscall({
   number: 31,

@@ -3,14 +3,11 @@ import { fileType, isDirectory, S_IFBLK } from '../../abi/file-modes.js';
 import { USTAT } from '../../abi/structures.js';
 import type { WritableDisk } from '../../host/disk.js';
 import { mountFileSystem } from '../../media/xenix-fs/mount.js';
-import type { Inode, Store } from '../../vfs/inode.js';
+import type { Inode } from '../../vfs/inode.js';
 import type { Vfs } from '../../vfs/vfs.js';
 import { existingFile, filled, hexadecimal, int } from '../arguments.js';
 import { ROOT_PATH_ERRORS, syscall } from '../declaration.js';
-
-class MountedDisks {
-  readonly stores = new Map<WritableDisk, Store>();
-}
+import { MountedDisks } from '../mounted-disks.js';
 
 function blockDevice(vfs: Vfs, node: Inode): { disk: WritableDisk; dev: number; readOnly: boolean } {
   const { mode, rdev } = node.attributes();

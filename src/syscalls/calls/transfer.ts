@@ -166,7 +166,6 @@ export const lseek = syscall({
     if (file.type === S_IFIFO) throw ESPIPE;
     const position = seekOrigin(file, whence) + offset;
     if (position < 0 || position > MAX_OFFSET) throw EINVAL;
-    file.listing = undefined;
     return (file.position = position);
   },
 });

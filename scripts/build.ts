@@ -1,0 +1,62 @@
+import { execFileSync } from 'node:child_process';
+import { chmodSync, rmSync } from 'node:fs';
+import { build, type BuildOptions } from 'esbuild';
+
+const shared: BuildOptions = { bundle: true, platform: 'node', target: 'node20', logLevel: 'warning' };
+
+/** CommonJS, as Node starts it sooner. What few runs need stays outside, to be required when they do. */
+const command: BuildOptions = {
+  ...shared,
+  format: 'cjs',
+  external: ['yargs', 'yargs/helpers', 'fs-native-extensions'],
+  supported: { 'dynamic-import': false },
+  define: { 'import.meta.url': 'importMeta.url' },
+};
+const IMPORT_META = `const importMeta = { get url() { return require('node:url').pathToFileURL(__filename).href; } };`;
+const SHEBANG = '#!/usr/bin/env node\n';
+
+rmSync('dist', { recursive: true, force: true });
+await Promise.all([
+  build({
+    ...command,
+    entryPoints: ['src/cli/xrun.ts'],
+    outfile: 'dist/xrun-main.cjs',
+    banner: { js: `(function (require, __filename) { 'use strict'; ${IMPORT_META}` },
+    footer: { js: '})' },
+    minifyWhitespace: true,
+  }),
+  build({
+    ...command,
+    entryPoints: ['src/cli/xrun-launcher.ts'],
+    outfile: 'dist/xrun.cjs',
+    banner: { js: SHEBANG },
+  }),
+  build({
+    ...command,
+    entryPoints: ['src/cli/xtool.ts'],
+    outfile: 'dist/xtool.cjs',
+    banner: { js: `${SHEBANG}'use strict'; ${IMPORT_META}` },
+  }),
+  build({
+    ...shared,
+    format: 'esm',
+    splitting: true,
+    packages: 'external',
+    entryPoints: ['src/index.ts', 'src/vitest.ts'],
+    outdir: 'dist/lib',
+    // For the memfs core, which is required at its first use.
+    banner: {
+      js: `import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);`,
+    },
+  }),
+]);
+for (const path of ['dist/xrun.cjs', 'dist/xtool.cjs']) chmodSync(path, 0o755);
+
+// The cache holds the functions that have run, so the runs that fill it do what most runs do.
+for (const program of ['fixtures/toolchain/calls.x3']) {
+  const env = { ...process.env, XRUN_WRITE_CODE_CACHE: '1', XRUN_ROOT: 'fixtures' };
+  execFileSync(process.execPath, ['dist/xrun.cjs', '--cwd', '/tmp', program], {
+    env,
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
+}

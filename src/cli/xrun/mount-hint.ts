@@ -1,0 +1,37 @@
+import { dirname, resolve } from 'node:path';
+import { decodeUtf8, encodeUtf8, printable } from '../../base/bytes.js';
+import { hostPathKind } from '../../host/node/paths.js';
+import type { Mount } from '../../library/options.js';
+import type { Inode } from '../../vfs/inode.js';
+import type { MissingPathListener } from '../../vfs/path-walk.js';
+
+/** Programs look here for XENIX's own files, and the host's would not do. */
+const SYSTEM_PATH = /^\/(bin|dev|etc|lib|proc|sbin|sys|usr)(\/|$)/;
+
+function isWithin(path: string, folder: string): boolean {
+  return path === folder || path.startsWith(`${folder}/`);
+}
+
+/** Says once, of a path that exists only on the host, which --mount would show it to the guest. */
+export function mountHinter(
+  start: { readonly path: string; readonly inode: Inode },
+  mounts: readonly Mount[],
+  command: readonly string[],
+  warn: (message: string) => void,
+): MissingPathListener {
+  let hasSaid = false;
+  return (missing, from) => {
+    const typed = decodeUtf8(missing);
+    if (hasSaid || (!typed.startsWith('/') && from.directory !== start.inode)) return;
+    const path = resolve(start.path, typed);
+    if (mounts.some(({ guest }) => isWithin(path, guest))) return;
+    if (SYSTEM_PATH.test(path) && !command.slice(1).includes(typed)) return;
+    const kind = hostPathKind(path);
+    const folder = kind === 'folder' ? path : dirname(path);
+    if (!kind || folder === '/') return;
+    hasSaid = true;
+    const [shown, host] = [path, folder].map((text) => printable(encodeUtf8(text)));
+    const guest = SYSTEM_PATH.test(folder) && dirname(folder) === '/' ? `/host${host}` : host;
+    warn(`${shown} is on the host, where the guest cannot see it; --mount ${host}:${guest} would show it`);
+  };
+}

@@ -1,0 +1,42 @@
+import { openSync } from 'node:fs';
+import { InputError } from '../../base/input-error.js';
+import { writeFully } from '../../host/node/streams.js';
+import type { TraceEvent } from '../../process/job.js';
+import { callServing } from '../../syscalls/table.js';
+import { formatTraceEvent } from '../../syscalls/trace.js';
+import type { GivenOptions } from './option-table.js';
+import { last } from './settings.js';
+
+function lineWriter(path: string, warn: (message: string) => void): (line: string) => void {
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(path, 'w');
+  } catch (error) {
+    throw new InputError(`--trace-file: cannot write ${path}: ${(error as NodeJS.ErrnoException).code}`);
+  }
+  return (line) => {
+    try {
+      if (descriptor !== undefined) writeFully(descriptor, new TextEncoder().encode(`${line}\n`));
+    } catch (error) {
+      descriptor = undefined;
+      warn(`the trace stops here: cannot write ${path}: ${(error as Error).message}`);
+    }
+  };
+}
+
+/** Undefined when no trace was asked for. */
+export function tracerFrom(
+  options: GivenOptions,
+  toStandardError: (line: string) => void,
+): ((event: TraceEvent) => void) | undefined {
+  const path = last(options, 'trace-file');
+  if (options.trace === undefined && path === undefined) return undefined;
+  const names = (options.trace ?? []).flatMap((list) => list.split(',')).filter((name) => name !== '');
+  const wanted = names.some((name) => name === 'all' || name === 'calls') ? [] : names.map(callServing);
+  const write =
+    path === undefined ? toStandardError : lineWriter(path, (message) => toStandardError(`xrun: ${message}`));
+  return (event) => {
+    const isLeftOut = 'name' in event && wanted.length > 0 && !wanted.some((name) => name === event.name);
+    if (!isLeftOut) write(formatTraceEvent(event));
+  };
+}

@@ -1,0 +1,58 @@
+import { S_IFDIR, S_IFREG } from '../abi/file-modes.js';
+import { fromByteString, type ByteString } from '../base/bytes.js';
+import type { Attributes } from '../vfs/inode.js';
+import type { Identity } from '../vfs/permissions.js';
+import type { TreeNode } from '../vfs/tree.js';
+import { DEFAULT_TERMCAP } from './default-termcap.js';
+
+/** 1985-01-01, so that listings are the same in every run. */
+const MADE = 473_385_600;
+
+function attributes(mode: number, links: number, size: number): Attributes {
+  return { mode, links, size, uid: 0, gid: 0, rdev: 0, atime: MADE, mtime: MADE, ctime: MADE };
+}
+
+export function treeFile(mode: number, load: () => Uint8Array): TreeNode {
+  let loaded: Uint8Array | undefined;
+  const bytes = (): Uint8Array => (loaded ??= load());
+  return {
+    get attributes() {
+      return attributes(S_IFREG | mode, 1, bytes().length);
+    },
+    read(position, target) {
+      const part = bytes().subarray(position, position + target.length);
+      target.set(part);
+      return part.length;
+    },
+    children: () => new Map(),
+  };
+}
+
+export function treeDirectory(mode: number, children: Record<ByteString, TreeNode> = {}): TreeNode {
+  return {
+    attributes: attributes(S_IFDIR | mode, 2, 0),
+    read: () => 0,
+    children: () => new Map(Object.entries(children)),
+  };
+}
+
+export function userName(uid: number): string {
+  return uid === 0 ? 'root' : 'user';
+}
+
+/** The root that a guest has before anything is laid over it. */
+export function skeleton({ uid, gid }: Identity): TreeNode {
+  const text = (content: string): TreeNode => treeFile(0o644, () => fromByteString(content));
+  const account = (id: number, group: number): string => `${userName(id)}::${id}:${group}::/:/bin/sh\n`;
+  const group = (id: number): string => `${userName(id)}::${id}:\n`;
+  return treeDirectory(0o755, {
+    dev: treeDirectory(0o755),
+    etc: treeDirectory(0o755, {
+      passwd: text(account(0, 0) + (uid === 0 ? '' : account(uid, gid))),
+      group: text(group(0) + (gid === 0 ? '' : group(gid))),
+      termcap: text(DEFAULT_TERMCAP),
+    }),
+    tmp: treeDirectory(0o777),
+    usr: treeDirectory(0o755, { bin: treeDirectory(0o755), tmp: treeDirectory(0o777) }),
+  });
+}

@@ -1,0 +1,113 @@
+import { S_IFCHR } from '../abi/file-modes.js';
+import { nodeClock } from '../host/node/clock.js';
+import type { XenixVersion } from '../loader/program.js';
+import { Job } from '../process/job.js';
+import { NULL_CHANNEL } from '../vfs/devices.js';
+import { GuestFiles } from './guest-files.js';
+import { GuestProcess } from './guest-process.js';
+import { Installation } from './installation.js';
+import { launchJob, type Stream } from './launch.js';
+import type { ProcessOptions, SystemOptions } from './options.js';
+import { Puppet, puppetProgram } from './puppet.js';
+import { runProgram, type GuestTerminal, type RunOptions, type RunResult } from './running.js';
+import { ScriptedTerminal } from './screen.js';
+
+export type MemoryModel = 'small' | 'middle' | 'large';
+
+export interface GuestProcessOptions extends ProcessOptions {
+  readonly model?: MemoryModel;
+  readonly version?: XenixVersion;
+  /** As if its header asked for advisory locks. */
+  readonly advisoryLocks?: boolean;
+  /** Its controlling terminal, on descriptors 0 to 2. Without one they are open on nothing, like /dev/null. */
+  readonly terminal?: GuestTerminal;
+}
+
+/** A whole XENIX system, isolated from every other and from all of the host that was not mounted. */
+export class XenixSystem {
+  readonly files: GuestFiles;
+  /** What has gone to /dev/lp, lp or lpr: one entry for each finished job. */
+  readonly printJobs: Uint8Array[] = [];
+
+  /** @internal */
+  constructor(
+    private readonly installation: Installation,
+    private readonly version: XenixVersion,
+  ) {
+    this.files = new GuestFiles(installation.kernel.vfs);
+    Puppet.install(installation.kernel);
+    installation.peripherals.addPrinter({ print: (job) => this.printJobs.push(job) });
+  }
+
+  /**
+   * Runs a program until it and all that it started have ended. `program` is a guest path, a name on the
+   * guest's PATH, a host path, or the bytes of a program.
+   */
+  run(program: string | Uint8Array, options: RunOptions = {}): Promise<RunResult> {
+    return runProgram(this.installation, program, options);
+  }
+
+  /** Starts a process, in a group of its own, that makes whatever calls it is told to. */
+  process(options: GuestProcessOptions = {}): GuestProcess {
+    const { model = 'small', version = this.version, advisoryLocks = false } = options;
+    const program = puppetProgram({
+      version,
+      advisoryLocks,
+      farCode: model !== 'small',
+      farData: model === 'large',
+    });
+    const terminal = (options.terminal as ScriptedTerminal | undefined)?.terminal;
+    const streams = [0, 1, 2].map((): Stream =>
+      terminal ? 'terminal' : { channel: NULL_CHANNEL, type: S_IFCHR },
+    );
+    const command = { executable: { program, path: 'guest' }, leadingArgs: ['guest'] };
+    const process = launchJob(this.installation, new Job(), {
+      ...options,
+      program: command,
+      streams,
+      terminal,
+    });
+    return new GuestProcess(this.installation, process);
+  }
+
+  /** A new 80 by 25 console, to give to `run` or `process`. */
+  terminal(options: { charset?: string } = {}): GuestTerminal {
+    return new ScriptedTerminal(nodeClock, options);
+  }
+
+  /** Makes calls fail from now on, as in "write:error=ENOSPC:when=3". The answer takes the rule away. */
+  inject(rule: string): () => void {
+    return this.installation.inject(rule);
+  }
+
+  /** Lets time pass: at once on a virtual clock. */
+  async advance(milliseconds: number): Promise<void> {
+    const { scheduler, steady } = this.installation.kernel;
+    const stopWaiting = scheduler.letTimePass();
+    const passed = new Promise<void>((resolve) =>
+      steady.after(milliseconds, () => {
+        stopWaiting();
+        resolve();
+      }),
+    );
+    await this.installation.watch(passed);
+    await this.installation.watch(scheduler.settled());
+  }
+
+  /** Kills every process, unmounts, and closes host files. */
+  close(): Promise<void> {
+    return this.installation.close();
+  }
+}
+
+export async function createSystem(options: SystemOptions = {}): Promise<XenixSystem> {
+  const installation = await Installation.create(options);
+  try {
+    const system = new XenixSystem(installation, options.version ?? 'xenix3');
+    for (const [path, file] of Object.entries(options.files ?? {})) system.files.write(path, file);
+    return system;
+  } catch (error) {
+    installation.release();
+    throw error;
+  }
+}

@@ -1,0 +1,66 @@
+import { expect } from 'vitest';
+import { ERRNOS } from './abi/errno.js';
+import type { SignalName } from './abi/signals.js';
+import type { Outcome } from './library/outcome.js';
+
+interface OutcomeMatchers<Result> {
+  toSucceed(): Result;
+  /** A string matches bytes that spell it, and an object matches one that has at least its fields. */
+  toSucceedWith(value: unknown): Result;
+  toFailWith(errno: string): Result;
+  toBeAsleep(): Result;
+  toBeKilledBy(signal: SignalName): Result;
+}
+
+declare module 'vitest' {
+  // oxlint-disable-next-line typescript/no-explicit-any -- a merged interface must repeat vitest's parameter
+  interface Matchers<T = any> extends OutcomeMatchers<T> {}
+}
+
+interface Verdict {
+  pass: boolean;
+  message(): string;
+  actual?: unknown;
+  expected?: unknown;
+}
+
+function checked(received: unknown): Outcome<unknown> {
+  if (typeof received === 'object' && received !== null && 'woken' in received)
+    return received as Outcome<unknown>;
+  const hint = received instanceof Promise ? 'a promise: put `await` in front of the call' : String(received);
+  throw new TypeError(`expected the outcome of a guest's call, but got ${hint}`);
+}
+
+function verdict(outcome: Outcome<unknown>, pass: boolean, wanted: string): Verdict {
+  return { pass, message: () => `${outcome.toString()}; expected it ${pass ? 'not ' : ''}to ${wanted}` };
+}
+
+/** As much of `actual` as `expected` speaks of, in the same form. */
+function comparable(actual: unknown, expected: unknown): unknown {
+  if (actual instanceof Uint8Array && typeof expected === 'string') return new TextDecoder().decode(actual);
+  const isPlain =
+    typeof expected === 'object' && expected !== null && Object.getPrototypeOf(expected) === Object.prototype;
+  if (!isPlain || typeof actual !== 'object' || actual === null) return actual;
+  const fields = actual as Record<string, unknown>;
+  return Object.fromEntries(
+    Object.entries(expected).map(([name, value]) => [name, comparable(fields[name], value)]),
+  );
+}
+
+expect.extend({
+  toSucceed: (received) => verdict(checked(received), received.state === 'returned', 'succeed'),
+  toBeAsleep: (received) => verdict(checked(received), received.state === 'asleep', 'be asleep'),
+  toBeKilledBy: (received, signal: string) =>
+    verdict(checked(received), received.signal === signal, `be ended by ${signal}`),
+  toFailWith(received, errno: string) {
+    if (!ERRNOS.some(({ name }) => name === errno)) throw new TypeError(`XENIX has no error called ${errno}`);
+    return verdict(checked(received), received.errno === errno, `fail with ${errno}`);
+  },
+  toSucceedWith(received, expected: unknown) {
+    const outcome = checked(received);
+    const wanted = `return ${this.utils.stringify(expected)}`;
+    if (outcome.state !== 'returned') return verdict(outcome, false, wanted);
+    const actual = comparable(outcome.value, expected);
+    return { ...verdict(outcome, this.equals(actual, expected), wanted), actual, expected };
+  },
+});
