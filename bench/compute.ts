@@ -59,8 +59,8 @@ const REAL_WORKLOADS: Workload[] = [
   { name: 'awk-large', what: "SCO's, large model, 1 MB", command: () => awk(SYSTEM_V, 1) },
   {
     name: 'dc',
-    what: "IBM's, a factorial",
-    command: () => [realProgram(XENIX_3, 'bin/dc'), source('factorial.dc')],
+    what: "IBM's, square roots",
+    command: () => [realProgram(XENIX_3, 'bin/dc'), source('roots.dc')],
   },
   {
     name: 'compress',
