@@ -1,20 +1,40 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { Script } from 'node:vm';
 
-// Built as CommonJS. It runs the real command from V8's code cache, which spares most of the time that
-// compiling it would take. A Node other than the one that built the cache ignores it.
-const filename = `${__dirname}/xrun-main.cjs`;
-const cachePath = `${__dirname}/xrun-main.cache`;
+// Built as CommonJS. It runs the parts that scripts/bundle-parts.ts makes of the command, each from V8's
+// code cache, which spares most of the time that compiling would take. A Node other than the one that
+// built a cache ignores it.
 
-function readCache(): Buffer | undefined {
+const known = new Map<string, unknown>();
+
+function readCache(path: string): Buffer | undefined {
   try {
-    return readFileSync(cachePath);
+    return readFileSync(path);
   } catch {
     return undefined;
   }
 }
 
-const script = new Script(readFileSync(filename, 'latin1'), { filename, cachedData: readCache() });
-if (process.env.XRUN_WRITE_CODE_CACHE)
-  process.on('exit', () => writeFileSync(cachePath, script.createCachedData()));
-script.runInThisContext()(require, filename);
+function share(path: string, exports: unknown): void {
+  known.set(`shared:${path}`, exports);
+}
+
+function runPart(name: string): unknown {
+  const filename = `${__dirname}/parts/${name}.js`;
+  const cachePath = `${filename}.cache`;
+  const script = new Script(readFileSync(filename, 'utf8'), { filename, cachedData: readCache(cachePath) });
+  if (process.env.XRUN_WRITE_CODE_CACHE)
+    process.on('exit', () => writeFileSync(cachePath, script.createCachedData()));
+  const module = { exports: {} };
+  script.runInThisContext()(load, module, share, __dirname);
+  return module.exports;
+}
+
+function load(id: string): unknown {
+  // The real one brings in Node's whole ES module loader.
+  if (id === 'node:module') return { createRequire: () => require };
+  if (!known.has(id)) known.set(id, id.startsWith('part:') ? runPart(id.slice('part:'.length)) : require(id));
+  return known.get(id);
+}
+
+runPart('main');

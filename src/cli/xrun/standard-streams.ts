@@ -1,4 +1,4 @@
-import { fstatSync, type Stats } from 'node:fs';
+import { fstatSync, statSync, type Stats } from 'node:fs';
 import { S_IFCHR, S_IFIFO, S_IFREG } from '../../abi/file-modes.js';
 import { Errno } from '../../abi/errno.js';
 import { WaitQueue } from '../../base/wait-queue.js';
@@ -8,7 +8,10 @@ import type { Stream } from '../../library/launch.js';
 const STANDARD_ERROR = 2;
 
 async function isTerminal(descriptor: number, status: Stats): Promise<boolean> {
-  return status.isCharacterDevice() && (await import('node:tty')).isatty(descriptor);
+  // Ruling out /dev/null first spares loading node:tty, and all of Node's streams with it.
+  if (!status.isCharacterDevice() || status.rdev === statSync('/dev/null', { throwIfNoEntry: false })?.rdev)
+    return false;
+  return (await import('node:tty')).isatty(descriptor);
 }
 
 async function openStream(descriptor: number, status: Stats, deterministic: boolean): Promise<Stream> {
