@@ -24,7 +24,7 @@ import {
 } from './support.js';
 
 describe.each(Object.entries(STORES))('every store: %s', (_kind, makeStore) => {
-  it('has a root that is its own "." and ".."', () => {
+  it('has a root that is inode 2, and its own "." and ".."', () => {
     const { root } = makeStore();
     expect(root.lookup('.')).toBe(root);
     expect(root.lookup('..')).toBe(root);
@@ -34,7 +34,14 @@ describe.each(Object.entries(STORES))('every store: %s', (_kind, makeStore) => {
         .map(({ name }) => name)
         .slice(0, 2),
     ).toEqual(['.', '..']);
-    expect(root.dev >> 8).toBe(1);
+    expect([root.dev >> 8, root.ino]).toEqual([1, 2]);
+  });
+
+  it('keeps its files when the root loses its dots', () => {
+    const store = makeStore();
+    write(store, '/f', 'text');
+    for (const name of ['..', '.']) store.root.unlink(name);
+    expect(read(store, '/f')).toBe('text');
   });
 
   it('reads back what was written, with zeros in the holes', () => {

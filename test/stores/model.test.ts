@@ -8,7 +8,6 @@ import {
   memoryStore,
   newContext,
   savedStore,
-  scratchFolder,
   STORES,
   tree,
 } from './support.js';
@@ -42,7 +41,7 @@ it('random steps work across a scratch layer and a folder', () => {
 
 it('a saved store comes back the same, however often it is closed', () => {
   const property = fc.property(steps, (sequence) => {
-    const [path, shared] = [scratchFolder(), tree('twice', { links: 2 })];
+    const [path, shared] = [folderWith(), tree('twice', { links: 2 })];
     const lower = [tree({ a: { one: shared, d: { f: 'deep' } }, b: { two: shared }, c: {} })];
     const [model, twice] = [emptyModel(), { text: 'twice' }];
     model

@@ -1,5 +1,4 @@
-import { mkdirSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { Volume } from 'memfs';
 import { onTestFinished } from 'vitest';
@@ -11,6 +10,7 @@ import { createFolderStore } from '../../src/vfs/stores/folder-store.js';
 import { createMemoryStore } from '../../src/vfs/stores/memory-store.js';
 import { openSavedStore } from '../../src/vfs/stores/saved-store.js';
 import { createUnionStore } from '../../src/vfs/stores/union-store.js';
+import { scratchFolder } from '../support/cli.js';
 
 export const NOW = 500_000_000;
 
@@ -20,12 +20,6 @@ export function newContext(options = {}) {
   return Object.assign(createStoreContext({ clock: { now: () => NOW * 1000 }, warn, ...options }), {
     warnings,
   });
-}
-
-export function scratchFolder() {
-  const path = realpathSync(mkdtempSync(join(tmpdir(), 'xrun-stores-')));
-  onTestFinished(() => rmSync(path, { recursive: true, force: true }));
-  return path;
 }
 
 function closedAfterTest(store) {

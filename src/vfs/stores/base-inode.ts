@@ -2,7 +2,7 @@ import { EINVAL, ENOTDIR } from '../../abi/errno.js';
 import type { ByteString } from '../../base/bytes.js';
 import type { AttributeChange, Attributes, DirectoryEntry, Inode, NewFile, Store } from '../inode.js';
 import type { StoreContext } from './context.js';
-import { inodeNumber } from './file-numbers.js';
+import { inodeNumber, ROOT_INODE } from './file-numbers.js';
 
 export const PERMISSION_BITS = 0o7777;
 export const BLOCK_SIZE = 512;
@@ -31,7 +31,7 @@ export abstract class BaseInode<Owner extends NumberedStore = NumberedStore> imp
   }
 
   private serialNumber(): number {
-    return (this.serial ||= this.store.context.numbers.take(this.isDirectory));
+    return (this.serial ||= this.store.root === this ? ROOT_INODE : this.store.context.numbers.take(this.isDirectory));
   }
 
   /** To be called once, when the file has no name and no user left. */

@@ -3,7 +3,9 @@ import type { Store } from '../inode.js';
 
 const FIRST_DEVICE = 0x100;
 const LAST_DEVICE = 0x1ff;
-const FIRST_INODE = 2;
+/** Of every store's root. XENIX 3's mv climbs ".." until it meets this number. */
+export const ROOT_INODE = 2;
+const FIRST_INODE = ROOT_INODE + 1;
 const ROUND_SIZE = 0x10000;
 /** The numbers from here up are kept for directories. */
 const FIRST_RESERVED = 0xf000;
@@ -35,6 +37,7 @@ export class FileNumbers {
   }
 
   giveBack(serial: number): void {
+    if (serial === ROOT_INODE) return;
     (this.directoryNumbers.has(serial) ? this.freeForDirectories : this.freeForFiles).push(serial);
   }
 

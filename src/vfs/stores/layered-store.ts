@@ -25,6 +25,8 @@ export abstract class LayeredStore implements NumberedStore {
   ) {
     const attributes = { ...newAttributes(ROOT, context.now()), links: DIRECTORY_LINKS };
     this.root = new LayeredDirectory(this, attributes, { nodes: lower, parent: undefined, name: '' });
+    // Its only links are its dots, which the super-user can unlink.
+    this.root.retain('none');
   }
 
   abstract contentsFor(file: LayeredInode): Contents;
