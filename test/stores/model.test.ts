@@ -2,15 +2,7 @@ import fc from 'fast-check';
 import { it } from 'vitest';
 import { createUnionStore } from '../../src/vfs/stores/union-store.js';
 import { apply, emptyModel, expectSame, steps } from './model.js';
-import {
-  folderStore,
-  folderWith,
-  memoryStore,
-  newContext,
-  savedStore,
-  STORES,
-  tree,
-} from './support.js';
+import { folderStore, folderWith, memoryStore, newContext, savedStore, STORES, tree } from './support.js';
 
 const RUNS = { seed: 1984, numRuns: 25 };
 

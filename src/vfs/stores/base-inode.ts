@@ -31,7 +31,8 @@ export abstract class BaseInode<Owner extends NumberedStore = NumberedStore> imp
   }
 
   private serialNumber(): number {
-    return (this.serial ||= this.store.root === this ? ROOT_INODE : this.store.context.numbers.take(this.isDirectory));
+    return (this.serial ||=
+      this.store.root === this ? ROOT_INODE : this.store.context.numbers.take(this.isDirectory));
   }
 
   /** To be called once, when the file has no name and no user left. */
