@@ -18,8 +18,20 @@ function tryOpen(path: string, flags: number): number | undefined {
   }
 }
 
-function wouldBlock(error: unknown): boolean {
-  return (error as NodeJS.ErrnoException).code === 'EAGAIN';
+/** What can be read without waiting, with Ctrl-D for an end of file. */
+function readWaiting(descriptor: number | undefined): Uint8Array[] {
+  const lines: Uint8Array[] = [];
+  try {
+    while (descriptor !== undefined && lines.length < MAX_LINES_TYPED_AHEAD) {
+      const line = Buffer.alloc(MAX_LINE_BYTES);
+      const count = readSync(descriptor, line);
+      if (count === 0) return [...lines, Uint8Array.of(ASCII.controlD)];
+      lines.push(line.subarray(0, count));
+    }
+  } catch {
+    // There is no more, or the terminal has gone, which the keyboard's stream reports.
+  }
+  return lines;
 }
 
 /** Whether this process may use its terminal's keyboard. Where there is no /proc, it is taken that it may. */
@@ -51,7 +63,7 @@ export class TerminalDevice {
       try {
         at += writeSync(this.outputDescriptor, bytes, at);
       } catch (error) {
-        if (!wouldBlock(error)) return this.onLost();
+        if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') return this.onLost();
         Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MILLISECONDS);
       }
     }
@@ -64,32 +76,23 @@ export class TerminalDevice {
     return columns > 0 && rows > 0 ? { columns, rows } : USUAL_SIZE;
   }
 
-  /** Lines that the host has echoed already. An end of file among them would not survive raw mode. */
-  readTypedAhead(): Uint8Array {
+  /**
+   * Enters raw mode and starts delivering keys. Gives those typed before, which the host has echoed.
+   * Whole lines are read first, since an end of file among them would not survive the change.
+   */
+  takeKeyboard(): Uint8Array {
+    this.keyboard ??= this.openKeyboard();
     const path = isatty(0) ? '/proc/self/fd/0' : CONTROLLING_TERMINAL;
     const descriptor = tryOpen(path, constants.O_RDONLY | constants.O_NONBLOCK);
-    if (descriptor === undefined) return new Uint8Array();
-    const lines: Uint8Array[] = [];
-    try {
-      while (lines.length < MAX_LINES_TYPED_AHEAD) {
-        const line = Buffer.alloc(MAX_LINE_BYTES);
-        const count = readSync(descriptor, line);
-        lines.push(count > 0 ? line.subarray(0, count) : Uint8Array.of(ASCII.controlD));
-        if (count === 0) break;
-      }
-    } catch (error) {
-      if (!wouldBlock(error)) this.onLost();
-    }
-    closeSync(descriptor);
-    return Buffer.concat(lines);
+    const lines = readWaiting(descriptor);
+    this.keyboard?.setRawMode(true).resume();
+    const typed = Buffer.concat([...lines, ...readWaiting(descriptor)]);
+    if (descriptor !== undefined) closeSync(descriptor);
+    return typed.map((key) => (key === ASCII.newline ? ASCII.return : key));
   }
 
-  /** In raw mode keys are read and delivered; out of it, the host's settings are as they were. */
-  setRaw(raw: boolean): void {
-    if (raw) this.keyboard ??= this.openKeyboard();
-    this.keyboard?.setRawMode(raw);
-    if (raw) this.keyboard?.resume();
-    else this.keyboard?.pause();
+  releaseKeyboard(): void {
+    this.keyboard?.setRawMode(false).pause();
   }
 
   /** Node's raw mode still turns newline into return and newline. Leaving raw mode undoes this too. */

@@ -64,8 +64,8 @@ class HostConnection implements HostConsole {
   private readonly listeners = {
     SIGTSTP: () => this.suspend(),
     SIGCONT: () => this.resume(),
-    SIGWINCH: () => this.repaint(),
-    SIGQUIT: () => this.options.onQuit(),
+    // Node learns the new size in a listener of its own.
+    SIGWINCH: () => setImmediate(() => this.repaint()),
   };
 
   constructor(private readonly options: HostConsoleOptions) {
@@ -144,9 +144,8 @@ class HostConnection implements HostConsole {
       this.cancelRetry = this.options.clock.after(FOREGROUND_RETRY_MILLISECONDS, () => this.takeKeyboard());
       return;
     }
-    const typedAhead = this.device.readTypedAhead();
+    const typedAhead = this.device.takeKeyboard();
     this.keyboard = 'taken';
-    this.device.setRaw(true);
     if (!this.console) this.device.stopOutputProcessing();
     for (const [signal, listener] of Object.entries(this.listeners)) process.on(signal, listener);
     this.deliver(typedAhead, false);
@@ -157,7 +156,7 @@ class HostConnection implements HostConsole {
     else if (this.sentEscapes && this.keyboard === 'taken') this.write(XTERM_RESET);
     if (this.keyboard !== 'taken') return;
     for (const [signal, listener] of Object.entries(this.listeners)) process.off(signal, listener);
-    this.device.setRaw(false);
+    this.device.releaseKeyboard();
     this.keyboard = 'awaited';
   }
 
@@ -192,7 +191,7 @@ class HostConnection implements HostConsole {
     if (this.ignoredInterrupts % INTERRUPTS_BEFORE_HINT !== 0 || !ignored) return;
     const hint = 'the program has taken over Ctrl-C; to quit, type Ctrl-] and then q';
     if (this.screen?.showNotice(hint)) this.update();
-    else this.options.warn(hint);
+    else this.write(`\r\nxrun: ${hint}\r\n`);
   }
 
   private deliver(bytes: Uint8Array, echo: boolean): void {
