@@ -53,7 +53,9 @@ export async function bundleInParts(entry: string, folder: string, options: Buil
   const wrapped = (name: string): BuildOptions => ({
     ...options,
     outfile: `${folder}/${name}.js`,
-    banner: { js: `(function (require, module, share, __dirname) { 'use strict';` },
+    banner: {
+      js: `(function (require, module, share, __dirname) { 'use strict'; var exports = module.exports;`,
+    },
     footer: { js: '})' },
   });
 

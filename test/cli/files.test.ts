@@ -1,0 +1,69 @@
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { scratchFolder } from '../support/cli.js';
+import { box } from './support.js';
+
+const [ENOENT, EROFS] = [2, 30];
+
+function folderWith(name, content) {
+  const folder = scratchFolder();
+  writeFileSync(join(folder, name), content);
+  return folder;
+}
+
+it("shows the host's current directory, writable, at its own path", () => {
+  const cwd = folderWith('a-name-of-more-than-14-bytes', 'long');
+  expect(box(`cat ${cwd}/a-name-of-more-than-14-bytes`, [], { cwd }).stdout).toBe('long');
+  expect(box('put made', ['--uid', '7'], { cwd, input: 'new' })).toMatchObject({ status: 0, stderr: '' });
+  expect(readFileSync(join(cwd, 'made'), 'latin1')).toBe('new');
+});
+
+it("runs from the host's root without letting it hide the guest's", () => {
+  expect(box('cat /etc/group', [], { cwd: '/' }).stdout).toBe('root::0:\n');
+});
+
+it('hides the rest of the host, and says which --mount would help', () => {
+  const other = folderWith('data', 'secret');
+  expect(box(`cat ${other}/data`)).toMatchObject({
+    status: ENOENT,
+    stdout: '',
+    stderr: expect.stringContaining(`--mount ${other}:${other} `),
+  });
+  expect(box(`cat ${other}/data`, ['--mount', `${other}:${other}`]).stdout).toBe('secret');
+});
+
+it('gives the hint for a relative path too, and none for a file that is nowhere', () => {
+  const parent = folderWith('data', 'secret');
+  const cwd = join(parent, 'inner');
+  mkdirSync(cwd);
+  expect(box('cat ../data', [], { cwd }).stderr).toContain(`--mount ${parent}:${parent} `);
+  expect(box('cat ../none', [], { cwd }).stderr).toBe('');
+});
+
+it('mounts read-only when asked, and inside another mount without writing to it', () => {
+  const [cwd, other] = [scratchFolder(), folderWith('data', 'kept')];
+  const options = ['--mount', `${other}:${cwd}/deep/er:ro`];
+  expect(box('cat deep/er/data', options, { cwd }).stdout).toBe('kept');
+  expect(box('put deep/er/data', options, { cwd, input: 'lost' }).status).toBe(EROFS);
+  expect(readdirSync(cwd)).toEqual([]);
+});
+
+it('lays roots over each other, later over earlier, and writes to the folder', () => {
+  const [lower, upper] = [folderWith('name', 'lower'), folderWith('name', 'upper')];
+  const options = ['--root', lower, '--root', upper];
+  expect(box('cat /name', options).stdout).toBe('upper');
+  expect(box('put /new', options, { input: 'x' }).stderr).toBe('');
+  expect(readdirSync(upper).sort()).toEqual(['name', 'new']);
+});
+
+it('says which files vanish with the in-memory root, but not those in /tmp', () => {
+  expect(box('put /etc/notes', [], { input: 'x' }).stderr).toMatch(/now gone: \/etc\/notes; use --save/);
+  expect(box('put /tmp/notes', [], { input: 'x' }).stderr).toBe('');
+});
+
+it('keeps them with --save', () => {
+  const options = ['--save', join(scratchFolder(), 'kept')];
+  expect(box('put /etc/notes', options, { input: 'x' })).toMatchObject({ status: 0, stderr: '' });
+  expect(box('cat /etc/notes', options).stdout).toBe('x');
+});
