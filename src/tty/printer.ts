@@ -1,4 +1,4 @@
-import { ENOSPC, ENXIO } from '../abi/errno.js';
+import { ENODEV, ENOSPC } from '../abi/errno.js';
 import { concatBytes } from '../base/bytes.js';
 import type { Channel } from '../base/channel.js';
 
@@ -16,7 +16,7 @@ export function openPrintJob(printer: Printer): Channel {
   let size = 0;
   return {
     read() {
-      throw ENXIO;
+      throw ENODEV;
     },
     write(source) {
       if (size + source.length > MAX_JOB_BYTES) throw ENOSPC;

@@ -118,6 +118,15 @@ describe('a full-screen program', () => {
   });
 });
 
+it('ends when its terminal goes away', async () => {
+  const window = new Window(`trap '' HUP; ${xrunCommand(FORM)}; echo $? >status`);
+  await window.waitFor('Ready');
+  window.pty.destroy();
+  await expect
+    .poll(() => readFileSync(join(window.folder, 'status'), 'utf8'), { timeout: 30_000 })
+    .toBe('129\n');
+});
+
 describeWithCommand('bash')('under job control', () => {
   async function shell() {
     const window = new Window('exec bash --norc -b', {

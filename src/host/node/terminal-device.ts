@@ -51,6 +51,7 @@ export class TerminalDevice {
     [1, 2].find((descriptor) => isatty(descriptor)) ?? tryOpen(CONTROLLING_TERMINAL, constants.O_WRONLY) ?? 0;
   private keyboard: ReadStream | undefined;
   private keyboardDescriptor = 0;
+  private readonly standardDescriptors = [0, 1, 2].filter((descriptor) => isatty(descriptor));
 
   constructor(
     private readonly onKeys: (bytes: Uint8Array) => void,
@@ -102,6 +103,11 @@ export class TerminalDevice {
 
   close(): void {
     this.keyboard?.destroy();
+  }
+
+  /** On its way out Node resets each standard descriptor's terminal, and aborts if that has hung up. */
+  prepareForExit(): void {
+    for (const descriptor of this.standardDescriptors) if (!isatty(descriptor)) closeSync(descriptor);
   }
 
   private openKeyboard(): ReadStream | undefined {

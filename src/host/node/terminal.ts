@@ -93,7 +93,10 @@ class HostConnection implements HostConsole {
       this.console?.terminal ??
       new Terminal(options.clock, { eraseKey: ASCII.delete, congestion, wantKeys, write });
     this.term = options.translate ? 'ansi' : process.env.TERM || 'dumb';
-    process.once('exit', () => this.close());
+    process.once('exit', () => {
+      this.close();
+      this.device.prepareForExit();
+    });
   }
 
   close(): void {
