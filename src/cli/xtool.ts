@@ -2,6 +2,8 @@ import yargs from 'yargs';
 import { hideBin } from 'yargs/helpers';
 import manifest from '../../package.json' with { type: 'json' };
 import { InputError } from '../base/input-error.js';
+import { ccCommand } from './xtool/cc.js';
+import { disasmCommand } from './xtool/disasm.js';
 import { extractCommand } from './xtool/extract.js';
 import { infoCommand } from './xtool/info.js';
 import { lsCommand } from './xtool/ls.js';
@@ -12,11 +14,13 @@ const MAX_HELP_WIDTH = 100;
 async function run(args: readonly string[]): Promise<void> {
   await yargs(args)
     .scriptName('xtool')
-    .usage('$0 <command>\n\nLooks into XENIX disk images, archives and programs.')
+    .usage('$0 <command>\n\nLooks into XENIX disk images, archives and programs, and builds programs.')
     .parserConfiguration({ 'parse-positional-numbers': false })
     .command(lsCommand)
     .command(extractCommand)
     .command(infoCommand)
+    .command(ccCommand)
+    .command(disasmCommand)
     .completion('completion', 'Print a completion script for bash or zsh')
     .example('$0 ls -l disk1.img', 'List a floppy')
     .example('$0 extract *.img xenix', 'Unpack a set of floppies into a folder')

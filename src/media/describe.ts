@@ -84,7 +84,7 @@ function describeImage(image: Image, report: Report): ImageDescription {
     return { name, facts: { ...facts, ...contentFacts(image, report) }, format: format! };
   const parts = findParts(medium).map((part): ImageDescription => {
     const inner = imageOfPart(image, part);
-    const place = { place: part.description, start: part.start, bytes: part.medium.size };
+    const place = { place: part.description, start: part.stretches[0].start, bytes: part.medium.size };
     return formatOf(part.medium) === 'file system'
       ? { name: inner.name, format: 'file system', facts: { ...place, ...contentFacts(inner, report) } }
       : { name: inner.name, format: 'unknown', facts: place };

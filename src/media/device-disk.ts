@@ -1,6 +1,6 @@
 import { InputError } from '../base/input-error.js';
 import type { Disk, WritableDisk } from '../host/disk.js';
-import type { Report } from './medium.js';
+import { overlaps, type Report } from './medium.js';
 import { choiceError, chosenImages, imageChoices, type MediaSource, pickPart } from './volumes.js';
 import { wrapperName } from './wrappers/unwrap.js';
 
@@ -18,11 +18,20 @@ export function writableDeviceDisk({ name, disk, part }: MediaSource & { disk: W
   if (wrapper)
     throw new InputError(`${name}: a file in ${wrapper} format cannot be written; add :ro to read it`);
   if (part === undefined) return disk;
-  const { start, medium } = pickPart({ name, medium: disk, wrappers: [] }, part);
+  const { stretches, medium } = pickPart({ name, medium: disk, wrappers: [] }, part);
   return {
     ...medium,
-    write: (position, source) =>
-      disk.write(start + position, source.subarray(0, Math.max(0, medium.size - position))),
+    write(position, source) {
+      let count = 0;
+      for (const { start, length, offset } of overlaps(
+        stretches,
+        position,
+        Math.min(source.length, medium.size - position),
+      )) {
+        count += disk.write(start, source.subarray(offset, offset + length));
+      }
+      return count;
+    },
     sync: () => disk.sync(),
   };
 }

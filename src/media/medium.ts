@@ -22,15 +22,53 @@ export function mediumOf(bytes: Uint8Array): Medium {
   };
 }
 
-/** A stretch of another medium, cut short if that ends first. */
-export function slice(whole: Medium, start: number, length: number): Medium {
-  const size = Math.max(0, Math.min(length, whole.size - start));
+export interface Stretch {
+  readonly medium: Medium;
+  readonly start: number;
+  readonly length: number;
+}
+
+/** The parts of stretches, laid end to end, that a range covers. `offset` counts from the start of the range. */
+export function* overlaps(
+  stretches: readonly Stretch[],
+  position: number,
+  length: number,
+): Generator<Stretch & { readonly offset: number }> {
+  let at = 0;
+  for (const stretch of stretches) {
+    const from = Math.max(at, position);
+    const to = Math.min(at + stretch.length, position + length);
+    if (from < to)
+      yield { ...stretch, start: stretch.start + from - at, length: to - from, offset: from - position };
+    at += stretch.length;
+  }
+}
+
+/** Stretches of other media as one, which ends early if one of them does. */
+export function joinStretches(stretches: readonly Stretch[]): Medium {
+  let size = 0;
+  for (const { medium, start, length } of stretches) {
+    size += Math.max(0, Math.min(length, medium.size - start));
+    if (start + length > medium.size) break;
+  }
   return {
     size,
-    read: (position, target) =>
-      whole.read(start + position, target.subarray(0, Math.max(0, size - position))),
-    hasBadSector: (position, count) => whole.hasBadSector?.(start + position, count) ?? false,
+    read(position, target) {
+      const count = Math.max(0, Math.min(target.length, size - position));
+      for (const { medium, start, length, offset } of overlaps(stretches, position, count)) {
+        medium.read(start, target.subarray(offset, offset + length));
+      }
+      return count;
+    },
+    hasBadSector: (position, count) =>
+      [...overlaps(stretches, position, count)].some(({ medium, start, length }) =>
+        medium.hasBadSector?.(start, length),
+      ),
   };
+}
+
+export function slice(medium: Medium, start: number, length: number): Medium {
+  return joinStretches([{ medium, start, length }]);
 }
 
 /** Throws EIO unless all the bytes are there. */

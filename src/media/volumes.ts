@@ -5,7 +5,7 @@ import { type Archive, showPath } from './archives/member.js';
 import { holdsTarHeader, readTar, startsAsTar } from './archives/tar.js';
 import { findParts, type Part } from './hard-disk.js';
 import { MAX_ARCHIVE_FILES, tooManyFiles } from './limits.js';
-import type { Medium, Report } from './medium.js';
+import { isZero, joinStretches, type Medium, type Report, tryRead } from './medium.js';
 import type { MediaNode } from './nodes.js';
 import { type Image, unwrap } from './wrappers/unwrap.js';
 import { readSuperBlock } from './xenix-fs/super-block.js';
@@ -17,6 +17,8 @@ export interface MediaSource {
   /** The N of `disk.img@N`. */
   readonly part?: string;
 }
+
+const BLANK_TEST_LENGTH = 0x10000;
 
 export type Format = 'file system' | 'tar' | 'cpio' | 'hard disk';
 
@@ -30,10 +32,11 @@ export function formatOf(medium: Medium): Format | undefined {
   return holdsTarHeader(medium) ? 'tar' : undefined;
 }
 
-export function notRecognised({ name, medium, wrappers }: Image): InputError {
+function notRecognised({ name, medium, wrappers }: Image): InputError {
   const what = wrappers.length > 0 ? `what its ${wrappers.at(-1)} wrapper holds is` : 'it is';
+  const start = tryRead(medium, 0, Math.min(medium.size, BLANK_TEST_LENGTH));
   const is =
-    medium.size === 0 ? 'empty' : 'not a XENIX file system, a tar or cpio archive, or a XENIX hard disk';
+    start && isZero(start) ? 'empty' : 'not a XENIX file system, a tar or cpio archive, or a XENIX hard disk';
   return new InputError(`${name}: ${what} ${is}`);
 }
 
@@ -50,10 +53,7 @@ export function choiceError(
  * The images in a source. Of a zip file's, those that are not media (a README, a scan) are left out, and
  * the file systems come first, as a boot floppy is installed before the rest; `part` may pick one of them.
  */
-export function imagesOf(
-  { name, disk, part }: MediaSource,
-  report: Report,
-): { images: Image[]; part?: string } {
+function imagesOf({ name, disk, part }: MediaSource, report: Report): { images: Image[]; part?: string } {
   const all = unwrap(name, disk, report);
   if (all.length === 1) return { images: all, part };
   const collator = new Intl.Collator('en', { numeric: true });
@@ -125,4 +125,24 @@ export function openVolume(image: Image, report: Report): MediaNode | Archive {
 export function chosenImages(source: MediaSource, report: Report): Image[] {
   const { images, part } = imagesOf(source, report);
   return part === undefined ? images : [imageOfPart(images[0], pickPart(images[0], part))];
+}
+
+/** cpio goes on from one floppy to the next with no mark, so its later volumes are known only by their place. */
+export function joinCpioVolumes(images: readonly Image[]): Image[] {
+  const joined: Image[] = [];
+  for (const image of images) {
+    const last = joined.at(-1);
+    const format = last && cpioFormat(last.medium);
+    if (!format || formatOf(image.medium) || readCpio(last.medium, format, () => {}).ended) {
+      joined.push(image);
+      continue;
+    }
+    const stretches = [last, image].map(({ medium }) => ({ medium, start: 0, length: medium.size }));
+    joined[joined.length - 1] = {
+      ...last,
+      name: `${last.name} + ${image.name}`,
+      medium: joinStretches(stretches),
+    };
+  }
+  return joined;
 }

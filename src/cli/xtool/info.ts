@@ -1,7 +1,14 @@
 import type { CommandModule } from 'yargs';
+import { InputError } from '../../base/input-error.js';
+import { looksLikeProgram } from '../../loader/load.js';
+import { NotRunnable } from '../../loader/not-runnable.js';
 import { describeMedia, type ImageDescription } from '../../media/describe.js';
+import { MEBIBYTE } from '../../media/limits.js';
+import { readExactly, tryRead } from '../../media/medium.js';
+import { formatOf, type MediaSource } from '../../media/volumes.js';
 import { ImageJob } from './image-job.js';
 import { jsonOption, printJson, printLines } from './output.js';
+import { describeProgram } from './program-info.js';
 import { progressOption } from './progress.js';
 
 interface Options {
@@ -10,7 +17,13 @@ interface Options {
   progress: boolean | undefined;
 }
 
+interface Answer {
+  readonly lines: string[];
+  readonly json: object;
+}
+
 const LABEL_WIDTH = 23;
+const MAX_PROGRAM_SIZE = 32 * MEBIBYTE;
 
 function imageLines({ name, format, facts, parts = [] }: ImageDescription): string[] {
   const lines = Object.entries(facts).flatMap(([key, value]) => {
@@ -30,6 +43,26 @@ function jsonImage({ name, format, facts, parts }: ImageDescription): object {
   return { name, format, ...facts, parts: parts?.map(jsonImage) };
 }
 
+function aboutMedia(source: MediaSource, job: ImageJob): Answer {
+  const images = describeMedia(source, job.report);
+  return {
+    lines: images.flatMap(imageLines),
+    json: { images: images.map(jsonImage), problems: job.problems },
+  };
+}
+
+function aboutProgram({ name, disk }: MediaSource): Answer | undefined {
+  const start = tryRead(disk, 0, 2);
+  // Two bytes are weak evidence: a boot block may start with the same.
+  if (!start || !looksLikeProgram(start) || formatOf(disk)) return undefined;
+  try {
+    const { text, json } = describeProgram(readExactly(disk, 0, Math.min(disk.size, MAX_PROGRAM_SIZE)));
+    return { lines: [`${name}: ${text.trimEnd()}`], json };
+  } catch (error) {
+    throw error instanceof NotRunnable ? new InputError(`${name} ${error.message}`) : error;
+  }
+}
+
 export const infoCommand: CommandModule<object, Options> = {
   command: 'info <file>',
   describe: 'Say what an image, archive or program is',
@@ -45,8 +78,11 @@ export const infoCommand: CommandModule<object, Options> = {
       .example('$0 info a.out', 'Show the headers and segments of a program'),
   handler(options) {
     const job = new ImageJob(options);
-    const images = job.open([options.file], ([source]) => describeMedia(source, job.report));
-    if (options.json) printJson({ images: images.map(jsonImage), problems: job.problems });
-    else printLines(images.flatMap(imageLines));
+    const { lines, json } = job.open(
+      [options.file],
+      ([source]) => aboutProgram(source) ?? aboutMedia(source, job),
+    );
+    if (options.json) printJson(json);
+    else printLines(lines);
   },
 };

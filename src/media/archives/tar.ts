@@ -51,8 +51,8 @@ function octal(header: Uint8Array, field: Field): number | undefined {
 }
 
 function isHeader(block: Uint8Array): boolean {
-  const checksum = octal(block, 'checksum');
-  if (checksum === undefined || block[0] === 0) return false;
+  const checksum = block[0] === 0 ? undefined : octal(block, 'checksum');
+  if (checksum === undefined) return false;
   const [start, length] = FIELDS.checksum;
   const bytes = block.slice().fill(' '.charCodeAt(0), start, start + length);
   // Old versions of tar summed signed characters.

@@ -37,14 +37,13 @@ export function gunzip(disk: Disk, allowance: Allowance): Unwrapped {
   });
   stream.onmember = (offset) => checkTrailer(offset - TRAILER_SIZE, offset);
 
-  // The size that the last four bytes claim is noise in a cut file: believe it once the data bears it out.
+  // The last four bytes claim a size. Unless that is within the limit and still credible, the rate so far decides.
   const lastBytes = tryRead(disk, disk.size - 4, 4);
   const claimed = lastBytes ? viewOf(lastBytes).getUint32(0, true) : 0;
   feed(disk, stream, (bytesFed) => {
     stoppedAt = bytesFed;
     const projected = (medium.size / bytesFed) * disk.size;
-    const likeClaim = Math.abs((projected % 2 ** 32) - claimed) < projected / 100;
-    if (medium.size > MAX_FLOPPY_BYTES && projected > MAX_UNPACKED_BYTES && likeClaim) {
+    if (medium.size > MAX_FLOPPY_BYTES && (claimed > MAX_UNPACKED_BYTES || claimed < medium.size)) {
       allowance.expectBytes(projected);
     }
   });

@@ -1,5 +1,5 @@
 import { EIO } from '../../abi/errno.js';
-import { toByteString, viewOf } from '../../base/bytes.js';
+import { concatBytes, toByteString, viewOf } from '../../base/bytes.js';
 import { InputError } from '../../base/input-error.js';
 import type { Disk } from '../../host/disk.js';
 import { type Allowance, MAX_FLOPPY_BYTES } from '../limits.js';
@@ -7,12 +7,16 @@ import { tryRead, unlessDamaged } from '../medium.js';
 import { telediskCrc } from './checksums.js';
 import { Cursor, FloppyBuilder, MAX_SIZE_CODE, SECTOR_UNIT } from './floppy.js';
 import { expandLzhuf } from './lzhuf.js';
+import { LzwDecoder } from './lzw.js';
 import type { Unwrapped } from './unpacked.js';
 
 const HEADER = { length: 12, sequence: 2, version: 4, stepping: 7, crc: 10 };
 const PLAIN = 'TD';
 const ADVANCED = 'td';
 const FIRST_LZHUF_VERSION = 20;
+const LZW_FIRST_CODE = 256;
+const LZW_CODES = 4096;
+const LZW_NIBBLES = 3;
 const HAS_COMMENT = 0x80;
 const COMMENT_DATE_LENGTH = 6;
 const END_OF_TRACKS = 0xff;
@@ -30,6 +34,29 @@ export function isTeledisk(disk: Disk): boolean {
   const header = tryRead(disk, 0, HEADER.length);
   if (!header || ![PLAIN, ADVANCED].includes(toByteString(header.subarray(0, 2)))) return false;
   return telediskCrc(header.subarray(0, HEADER.crc)) === viewOf(header).getUint16(HEADER.crc, true);
+}
+
+/** Teledisk 1 has blocks of 12-bit codes, each with a fresh table, and led by its length in half bytes. */
+function expandLzw(input: Uint8Array, limit: number): Uint8Array {
+  const parts: Uint8Array[] = [];
+  let size = 0;
+  const decoder = new LzwDecoder(LZW_FIRST_CODE, LZW_CODES, (bytes) => {
+    parts.push(bytes.slice());
+    size += bytes.length;
+  });
+  const cursor = new Cursor(input);
+  unlessDamaged(() => {
+    for (; !cursor.atEnd; decoder.reset()) {
+      const nibbles = cursor.word();
+      const block = viewOf(cursor.bytes(Math.ceil(nibbles / 2)));
+      for (let at = 0; at + LZW_NIBBLES <= nibbles; at += LZW_NIBBLES) {
+        const code = (block.getUint16(at >> 1, true) >> (4 * (at & 1))) % LZW_CODES;
+        if (size > limit || !decoder.take(code)) return;
+      }
+    }
+  });
+  decoder.flush();
+  return concatBytes(parts);
 }
 
 function decodeSector(cursor: Cursor, size: number): Uint8Array {
@@ -79,10 +106,7 @@ export function readTeledisk(disk: Disk, name: string, allowance: Allowance): Un
   }
   let body = bytes.subarray(HEADER.length);
   if (toByteString(bytes.subarray(0, 2)) === ADVANCED) {
-    if (bytes[HEADER.version] < FIRST_LZHUF_VERSION) {
-      throw new InputError(`${name}: Teledisk 1's compression is not supported; convert it with tdconv`);
-    }
-    body = expandLzhuf(body, MAX_FLOPPY_BYTES);
+    body = (bytes[HEADER.version] < FIRST_LZHUF_VERSION ? expandLzw : expandLzhuf)(body, MAX_FLOPPY_BYTES);
   }
   const cursor = new Cursor(body);
   return floppy.build('Teledisk', () => {

@@ -36,7 +36,9 @@ export function readPointers(disk: Disk, { blockSize }: Geometry, block: number)
   const bytes = tryRead(disk, block * blockSize, blockSize);
   if (!bytes) return undefined;
   const view = viewOf(bytes);
-  return Array.from({ length: blockSize / POINTER_SIZE }, (_, at) => view.getUint32(at * POINTER_SIZE, true));
+  const pointers: number[] = [];
+  for (let at = 0; at < blockSize; at += POINTER_SIZE) pointers.push(view.getUint32(at, true));
+  return pointers;
 }
 
 /**

@@ -123,6 +123,7 @@ class MountedFileSystem implements InodeTable {
 export function mountFileSystem(disk: WritableDisk, options: MountOptions): Store {
   const superBlock = readSuperBlock(disk);
   if (!superBlock) throw EINVAL;
-  if (!superBlock.clean && !options.readOnly) throw EUCLEAN;
+  // The real kernel refuses this even for reading only.
+  if (!superBlock.clean) throw EUCLEAN;
   return new MountedFileSystem(disk, superBlock, options);
 }

@@ -117,6 +117,12 @@ export class SuperBlock {
   }
 }
 
+/** A quick test, for the one layout that SCO's hard disks have. */
+export function hasSystemVMagic(disk: Disk, start: number): boolean {
+  const bytes = tryRead(disk, start + POSITIONS[0] + LAYOUTS[0].magicOffset, 4);
+  return bytes !== undefined && viewOf(bytes).getUint32(0, true) === MAGIC;
+}
+
 export function readSuperBlock(disk: Disk): SuperBlock | undefined {
   for (const position of POSITIONS) {
     for (const layout of LAYOUTS) {

@@ -1,0 +1,166 @@
+import { gzipSync } from 'node:zlib';
+import { zipSync } from 'fflate';
+import { expect, it } from 'vitest';
+import { Errno } from '../../src/abi/errno.js';
+import { InputError } from '../../src/base/input-error.js';
+import { describeMedia } from '../../src/media/describe.js';
+import { openMedia } from '../../src/media/open-media.js';
+import { walk } from '../../src/media/walk.js';
+import { mountFileSystem } from '../../src/media/xenix-fs/mount.js';
+import { CPIO_FORMATS, makeCpio, makeTar, sealTarHeader } from './make-archives.js';
+import { LAYOUTS, makeFileSystem, makeHardDisk } from './make-file-system.js';
+import { makeCompress, makeImageDisk, makeTeledisk } from './make-wrappers.js';
+import { memoryDisk, noise, randomNumbers } from './support.js';
+
+const CASES = Number(process.env.XRUN_MUTATIONS ?? 2000);
+/** Work is counted, not timed. The images are small, so that more than this is a runaway. */
+const MAX_READS = 20_000;
+const MAX_UNPACKED = 8 << 20;
+
+const FILES = {
+  bin: { mode: 0o40755 },
+  'bin/sub': { mode: 0o40755 },
+  'bin/big': `${'x'.repeat(1500)}${'\0'.repeat(300_000)}end`,
+  'bin/again': { linkTo: 'bin/big' },
+  tty: { mode: 0o20600, rdev: 5 },
+};
+const fileSystem = (layout) => makeFileSystem(FILES, { layout, blocks: 20, inodes: 16 }).image;
+const tar = makeTar([
+  { name: 'd/split', data: 'one', extent: [1, 2, 6] },
+  { name: 'd/link', linkTo: 'd/split' },
+  { name: 'packed', data: makeCompress(Buffer.from(noise(300))), compressed: true },
+  { name: 'd/split', data: 'two', extent: [2, 2, 6] },
+]);
+const cpioMembers = [
+  { name: 'd', mode: 0o40755 },
+  { name: 'd/a', data: 'abc', ino: 9, links: 2 },
+  { name: 'b', data: 'abc', ino: 9, links: 2 },
+];
+
+/** Mostly near bytes that mean something, and with the values that sit on boundaries. */
+function mutate(original, meaningful, random) {
+  const bytes = Buffer.from(original);
+  for (let count = 1 + random(4); count > 0; count--) {
+    const at = Math.min(
+      bytes.length - 1,
+      meaningful[random(meaningful.length)] + (random(3) ? 0 : random(4)),
+    );
+    const kind = random(10);
+    if (kind < 3) bytes[at] ^= 1 << random(8);
+    else if (kind < 5) bytes[at] = random(256);
+    else if (kind < 8) bytes[at] = [0, 1, 2, random(24), 0x2f, 0x30 + random(8), 0x7f, 0x80, 0xff][random(9)];
+    else if (kind < 9)
+      bytes.fill([0, 0x37, 0xff][random(3)], at, Math.min(bytes.length, at + 1 + random(12)));
+    else bytes.copy(bytes, meaningful[random(meaningful.length)], at, at + 1 + random(64));
+  }
+  return random(10) === 0 ? bytes.subarray(0, random(bytes.length)) : bytes;
+}
+
+function meteredDisk(bytes) {
+  const disk = memoryDisk(bytes);
+  let reads = 0;
+  const read = (position, target) => {
+    if (++reads > MAX_READS) throw new Error('too many reads');
+    return disk.read(position, target);
+  };
+  return { ...disk, read };
+}
+
+function unless(kind, action) {
+  try {
+    action();
+  } catch (error) {
+    if (!(error instanceof kind)) throw error;
+  }
+}
+
+const buffer = new Uint8Array(2048);
+
+function readEverything(bytes, report, index) {
+  const source = { name: 'a', disk: meteredDisk(bytes) };
+  if (index % 8 === 0) describeMedia(source, report);
+  for (const { path, node } of walk(openMedia([source], report))) {
+    if (/(^|\/)\.{0,2}(\/|$)|\0/.test(path)) throw new Error(`unsafe path ${path}`);
+    const { size } = node.attributes;
+    if (!(size >= 0 && size < 2 ** 31)) throw new Error(`impossible size ${size}`);
+    if (node.pieces().some(({ medium }) => medium?.size > MAX_UNPACKED)) throw new Error('too much memory');
+    node.isIntact();
+    for (const at of [0, Math.max(0, size - 100)]) unless(Errno, () => node.read(at, buffer));
+  }
+}
+
+function useMounted(bytes, report) {
+  const attempt = (action) => unless(Errno, action);
+  let worked = false;
+  attempt(() => {
+    const store = mountFileSystem(meteredDisk(bytes), { dev: 1, readOnly: false, clock: { now: () => 0 } });
+    attempt(() =>
+      store.root.create('new', { mode: 0o100644, uid: 0, gid: 0, rdev: 0 }).write(11_000, buffer),
+    );
+    attempt(() => {
+      const bin = store.root.lookup('bin');
+      const big = bin?.lookup('big');
+      big?.read(299_000, buffer);
+      big?.resize(700);
+      for (const name of ['big', 'again', 'sub']) bin?.unlink(name);
+      worked = true;
+    });
+    store.close();
+  });
+  if (!worked) report('refused');
+}
+
+/** A header with a wrong sum is skipped, so most cases get a right one. */
+function withTarSums(bytes, report, index) {
+  for (const at of [0, 1024, 1536, 2560]) {
+    if (index % 4 > 0 && at + 512 <= bytes.length) sealTarHeader(bytes.subarray(at, at + 512));
+  }
+  readEverything(bytes, report, index);
+}
+
+const oldLayout = LAYOUTS['XENIX 3, 512 bytes'];
+const emptyFileSystem = makeFileSystem({}, { blocks: 5, inodes: 16 }).image;
+
+it.each([
+  ['file system', [fileSystem(), fileSystem(oldLayout)]],
+  ['mounted file system', [fileSystem(), fileSystem(oldLayout)], useMounted],
+  [
+    'hard disk',
+    [false, true].map((old) =>
+      makeHardDisk([{ divisions: [emptyFileSystem], old, badTrack: 13 }]).fill(0, 13 * 8704),
+    ),
+  ],
+  ['tar', [tar], withTarSums],
+  ['cpio', CPIO_FORMATS.map((format) => makeCpio(cpioMembers, format))],
+  ['gzip', [gzipSync(tar)]],
+  ['compress', [makeCompress(tar)]],
+  ['zip', [zipSync({ a: tar, b: [makeCpio(cpioMembers), { level: 0 }] }, { mtime: '2000-06-01' })]],
+  ['ImageDisk', [makeImageDisk(Buffer.concat([tar], 3 * 4608))]],
+  ['Teledisk', [makeTeledisk(Buffer.concat([tar], 3 * 4608))]],
+  ['advanced Teledisk', ['lzhuf', 'lzw'].map((packing) => makeTeledisk(tar, { packing }))],
+])('a mutated %s is read, reported or refused', (_, originals, use = readEverything) => {
+  const meaningful = originals.map((bytes) =>
+    [...bytes.keys()].filter(
+      (at) => bytes[at] !== 0 && (bytes[at] !== bytes[at - 1] || bytes[at] !== bytes[at + 1]),
+    ),
+  );
+  const failures = [];
+  let noticed = 0;
+  for (let index = 0; index < CASES; index++) {
+    const random = randomNumbers(index);
+    const which = random(originals.length);
+    const messages = [];
+    try {
+      use(mutate(originals[which], meaningful[which], random), (problem) => messages.push(problem), index);
+    } catch (error) {
+      if (error instanceof InputError) messages.push(error.message);
+      else failures.push(`case ${index}: ${error.stack}`);
+    }
+    if (/[^\n -~]/.test(messages.join())) failures.push(`case ${index}: a message is not printable`);
+    if (messages.length > 0) noticed++;
+  }
+  expect(failures.slice(0, 3)).toEqual([]);
+  // Both outcomes occur, so the cases do reach the parser.
+  expect(noticed).toBeGreaterThan(CASES / 20);
+  expect(noticed).toBeLessThan(CASES);
+});

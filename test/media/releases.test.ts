@@ -1,0 +1,41 @@
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { scratchFolder, xtool } from '../support/cli.js';
+import { describeWithMedia, media, releaseRoot } from '../support/needs.js';
+import { floppiesOf, textOf, unwrapped } from './support.js';
+
+/** The trees in XENIX_MEDIA hold these as they are on the floppies: still compressed. */
+const COMPRESSED_RELEASE = 'sco-386-2.3.4h';
+
+function filesUnder(root) {
+  const firstNames = new Map();
+  return readdirSync(root, { recursive: true })
+    .sort((a, b) => a.localeCompare(b))
+    .map((path) => {
+      const status = statSync(join(root, path));
+      if (!firstNames.has(status.ino)) firstNames.set(status.ino, path);
+      return status.isFile()
+        ? { path, time: status.mtimeMs, firstName: firstNames.get(status.ino) }
+        : { path };
+    });
+}
+
+describeWithMedia('the releases', () => {
+  it.each(readdirSync(media))(
+    '%s extracts to the same files, times and links as its unpacked tree',
+    (release) => {
+      const out = scratchFolder();
+      expect(xtool(['extract', ...floppiesOf(release), out])).toMatchObject({ status: 0, stderr: '' });
+      const files = filesUnder(out);
+      expect(files).toEqual(filesUnder(releaseRoot(release)));
+      const differing = files.filter(({ path, time }) => {
+        if (time === undefined) return false;
+        const [ours, theirs] = [out, releaseRoot(release)].map((root) => readFileSync(join(root, path)));
+        if (ours.equals(theirs)) return false;
+        return release !== COMPRESSED_RELEASE || textOf(unwrapped(theirs).disk) !== ours.toString('latin1');
+      });
+      expect(differing).toEqual([]);
+    },
+  );
+});

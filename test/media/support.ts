@@ -1,0 +1,73 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { EIO } from '../../src/abi/errno.js';
+import { deviceDisk } from '../../src/media/device-disk.js';
+import { mediumOf } from '../../src/media/medium.js';
+import { openMedia } from '../../src/media/open-media.js';
+import { walk } from '../../src/media/walk.js';
+import { releaseImages } from '../support/needs.js';
+
+/** A seeded source of whole numbers below a bound. */
+export function randomNumbers(seed) {
+  let state = Math.imul(seed + 1, 0x9e3779b1) || 1;
+  return (bound) => {
+    state ^= state << 13;
+    state ^= state >>> 17;
+    state ^= state << 5;
+    return (state >>> 0) % bound;
+  };
+}
+
+/** Text that compresses, but not to nothing. */
+export function noise(length, seed = 1) {
+  const random = randomNumbers(seed);
+  return Buffer.from(Uint8Array.from({ length }, () => 64 + random(24))).toString('latin1');
+}
+
+export const memoryDisk = (bytes) => ({
+  ...mediumOf(bytes),
+  write: (position, source) => Buffer.from(source).copy(bytes, Math.min(position, bytes.length)),
+  sync() {},
+});
+
+/** The whole of a file or disk as text, or 'EIO'. */
+export function textOf(file, size = file.size) {
+  const bytes = Buffer.alloc(size);
+  try {
+    return bytes.toString('latin1', 0, file.read(0, bytes));
+  } catch (error) {
+    if (error === EIO) return 'EIO';
+    throw error;
+  }
+}
+
+/** Opens images, named a, b, c and so on, and reads every plain file. An image may be { bytes, part }. */
+export function readMedia(...images) {
+  const problems = [];
+  const sources = images.map((image, index) => ({
+    name: String.fromCharCode(97 + index),
+    disk: mediumOf(image.bytes ?? image),
+    part: image.part,
+  }));
+  const root = openMedia(sources, (problem) => problems.push(problem));
+  const found = walk(root);
+  const nodes = Object.fromEntries(found.map(({ path, node }) => [path, node]));
+  const plain = found.filter(({ node }) => node.attributes.mode >> 12 === 8);
+  const files = Object.fromEntries(plain.map(({ path, node }) => [path, textOf(node, node.attributes.size)]));
+  return { root, nodes, files, problems };
+}
+
+export function unwrapped(bytes, part) {
+  const problems = [];
+  const disk = deviceDisk({ name: 'a', disk: mediumOf(bytes), part }, (problem) => problems.push(problem));
+  return { disk, problems };
+}
+
+/** A release's floppies in the order of installation: its file systems, and then its archives. */
+export function floppiesOf(release) {
+  const paths = readdirSync(releaseImages(release))
+    .sort()
+    .map((name) => join(releaseImages(release), name));
+  const isFileSystem = (path) => readFileSync(path).readUInt32LE(0x7f8) === 0x2b5544;
+  return [...paths.filter(isFileSystem), ...paths.filter((path) => !isFileSystem(path))];
+}
