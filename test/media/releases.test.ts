@@ -28,7 +28,13 @@ describeWithMedia('the releases', () => {
       const out = scratchFolder();
       expect(xtool(['extract', ...floppiesOf(release), out])).toMatchObject({ status: 0, stderr: '' });
       const files = filesUnder(out);
-      expect(files).toEqual(filesUnder(releaseRoot(release)));
+      const expected = filesUnder(releaseRoot(release));
+      expect(files.map(({ path, time }) => [path, time])).toEqual(
+        expected.map(({ path, time }) => [path, time]),
+      );
+      // Those trees have the links of the tar floppies, but copies for the links of a file system.
+      const inode = (path) => statSync(join(out, path)).ino;
+      expect(expected.filter(({ path, firstName = path }) => inode(path) !== inode(firstName))).toEqual([]);
       const differing = files.filter(({ path, time }) => {
         if (time === undefined) return false;
         const [ours, theirs] = [out, releaseRoot(release)].map((root) => readFileSync(join(root, path)));
