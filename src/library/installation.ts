@@ -15,6 +15,7 @@ import { createStoreContext, type TimeShift } from '../vfs/stores/context.js';
 import { Vfs } from '../vfs/vfs.js';
 import { graftAt, guestSteps, joinSteps } from './grafting.js';
 import { DEFAULT_LIMITS, type Limits, type SystemOptions } from './options.js';
+import { installLibraryGate } from './library-gate.js';
 import { Peripherals } from './peripherals.js';
 import { Storage } from './storage.js';
 
@@ -56,6 +57,7 @@ export class Installation {
   ) {
     this.peripherals = new Peripherals(kernel, storage);
     installCallGate(kernel);
+    installLibraryGate(kernel);
   }
 
   static async create(options: SystemOptions, host: HostSettings = {}): Promise<Installation> {

@@ -10,6 +10,8 @@ import { NotUnderstood } from './rewrite/tokens.js';
 
 export interface CompileOptions {
   readonly version: XenixVersion;
+  /** Otherwise, as on XENIX, a macro's parameters are replaced inside its strings too. */
+  readonly ansi?: boolean;
   readonly optimise?: boolean;
   readonly includeDirectories?: readonly string[];
   /** Each is NAME or NAME=VALUE. */
@@ -44,7 +46,12 @@ export function preprocess(tools: Tools, path: string, options: CompileOptions):
     ...undefines.map((name) => `-U${name}`),
     ...[...includeDirectories, `${tools.runtimeDirectory}/include`].map((directory) => `-I${directory}`),
   ];
-  runTool(tools, 'bcc-cpp', ['-A', '-0', ...args, path, '-o', output], `compile ${path}`);
+  runTool(
+    tools,
+    'bcc-cpp',
+    [...(options.ansi ? ['-A'] : []), '-0', ...args, path, '-o', output],
+    `compile ${path}`,
+  );
   return tools.read(output);
 }
 

@@ -2,7 +2,8 @@ import { fromByteString, viewOf } from '../base/bytes.js';
 import { InputError } from '../base/input-error.js';
 import type { Tools } from '../host/tools.js';
 import { assemble, compile, runTool } from './compile.js';
-import { labelsOf, loadRuntime, wordsOf } from './runtime.js';
+import { linkTable } from './library-stubs.js';
+import { isData, labelsOf, loadRuntime, mentionsOf } from './runtime.js';
 import type { Piece, Runtime } from './runtime.js';
 import { writeXout } from './xout-writer.js';
 import type { Image, ImageSymbol, Marking } from './xout-writer.js';
@@ -48,11 +49,11 @@ class Selection {
   private need(name: string): void {
     const piece = this.runtime.pieces.get(name);
     const source = this.runtime.sources.get(name);
-    if (this.defined.has(name) || (this.common.has(name) && !piece?.isData)) return;
+    if (this.defined.has(name) || (this.common.has(name) && !(piece && isData(piece)))) return;
     if (piece) {
       this.pieces.add(piece);
       for (const label of labelsOf(piece.assembly)) this.defined.add(label);
-      for (const word of wordsOf(piece.assembly)) this.need(word);
+      for (const word of mentionsOf(piece)) this.need(word);
     } else if (source) {
       const object = assemble(
         this.tools,
@@ -66,7 +67,7 @@ class Selection {
 }
 
 function runtimeAssembly(runtime: Runtime, selection: Selection, boundaries: Map<string, number>): string {
-  const pieces = Array.from(selection.pieces, ({ assembly }) => {
+  const pieces = [...selection.pieces, ...linkTable(selection.pieces)].map(({ assembly }) => {
     const exports = labelsOf(assembly).map((label) => `export ${label}\n`);
     return `.data\n.even\n.text\n${exports.join('')}${assembly}`;
   });

@@ -1,11 +1,13 @@
 import type { Tools } from '../host/tools.js';
+import type { Variable } from '../libc-shim/variable.js';
 import { callConstants, callStubs } from './call-stubs.js';
+import { libraryPieces } from './library-stubs.js';
 
 /** Assembly that is linked whole or not at all. */
 export interface Piece {
   readonly assembly: string;
-  /** Whether a program's own `int name;` is this, as it is for `errno` and is not for `time`. */
-  readonly isData: boolean;
+  /** For a routine's stub, what the link table must hold. */
+  readonly variables?: readonly Variable[];
 }
 
 /** All that a program may be linked with, by symbol. */
@@ -21,8 +23,15 @@ export function labelsOf(assembly: string): string[] {
   return Array.from(assembly.matchAll(/^(\w+):/gm), ([, label]) => label);
 }
 
-export function wordsOf(assembly: string): string[] {
-  return assembly.replace(/!.*|".*"/g, '').match(/(?<![.$\w])[A-Za-z_]\w*/g) ?? [];
+/** Every word that may be a symbol. */
+export function mentionsOf({ assembly, variables = [] }: Piece): string[] {
+  const words = assembly.replace(/!.*/g, '').match(/(?<![.$\w])[A-Za-z_]\w*/g) ?? [];
+  return [...words, ...variables.map(({ symbol }) => symbol)];
+}
+
+/** Whether a program's own `int name;` means this piece, as it does for errno and does not for time. */
+export function isData({ assembly }: Piece): boolean {
+  return /^\.data\n\w+:/m.test(assembly);
 }
 
 /** In runtime/lib, each paragraph of assembly is a piece; one without a label is part of the prelude. */
@@ -33,9 +42,11 @@ export function loadRuntime(tools: Tools): Runtime {
     .filter((path) => path.endsWith('.s'))
     .flatMap((path) => tools.read(path).split('\n\n'));
   const pieces = new Map<string, Piece>();
-  for (const assembly of [...callStubs(), ...paragraphs]) {
-    for (const label of labelsOf(assembly))
-      pieces.set(label, { assembly, isData: /^\.data\n\w+:/m.test(assembly) });
+  for (const piece of [
+    ...libraryPieces(),
+    ...[...callStubs(), ...paragraphs].map((assembly) => ({ assembly })),
+  ]) {
+    for (const label of labelsOf(piece.assembly)) pieces.set(label, piece);
   }
   const sources = new Map<string, string>();
   for (const path of paths.filter((path) => path.endsWith('.c'))) {

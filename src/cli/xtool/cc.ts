@@ -24,6 +24,7 @@ const OPTIONS_HELP = `Options:
   -l NAME, -L DIR   link libNAME.a from DIR; c, m, x, curses, termcap and dbm are built in
   -s                leave out the symbols
   -F HEX            size of the stack (${DEFAULT_STACK_SIZE.toString(16)})
+  --ansi            do not replace a macro's parameters inside its strings
   --system-v        mark the program System V, not XENIX 3; the headers follow
   --advisory-locks  ask for advisory locks; implies --system-v`;
 
@@ -47,7 +48,7 @@ function parseRequest(words: readonly string[]): Request {
       const value = word.slice(2) || rest.shift();
       if (!value) throw new InputError(`${word} needs a value`);
       values[word[1]].push(value);
-    } else if (/^-(?:[cSEOs]|-system-v|-advisory-locks)$/.test(word)) flags.add(word);
+    } else if (/^-(?:[cSEOs]|-ansi|-system-v|-advisory-locks)$/.test(word)) flags.add(word);
     else if (word.startsWith('-M') && !WITHOUT_EFFECT.test(word))
       throw new InputError(`${word}: only the small model is built`);
     else if (!WITHOUT_EFFECT.test(word)) throw new InputError(`unknown option ${word}; see xtool cc --help`);
@@ -58,6 +59,7 @@ function parseRequest(words: readonly string[]): Request {
     inputs,
     output: values.o.at(-1),
     stopAfter: (['E', 'S', 'c'] as const).find((stage) => flags.has(`-${stage}`)),
+    ansi: flags.has('--ansi'),
     optimise: flags.has('-O'),
     strip: flags.has('-s'),
     version: advisoryLocks || flags.has('--system-v') ? 'systemV' : 'xenix3',

@@ -10,6 +10,7 @@ import {
   INT,
   isFloating,
   isIntegral,
+  isText,
   isUnsigned,
   pointerTo,
   sizeOf,
@@ -147,8 +148,11 @@ export class Expressions {
   }
 
   private sizeof(first: number): Operand {
-    const size = sizeOf(this.atTypeName() ? this.typeName() : this.unary().type);
-    return this.ending(first, UNSIGNED, size);
+    const type = this.atTypeName() ? this.typeName() : this.unary().type;
+    const operand = this.ending(first, UNSIGNED, sizeOf(type));
+    // The cast that is put on a string would hide its length.
+    if (isText(type) && operand.value) this.tokens.replace(operand, ` ${operand.value}`);
+    return operand;
   }
 
   private atTypeName(): boolean {
@@ -211,9 +215,10 @@ export class Expressions {
       return this.ending(first, type, value);
     }
     if (tokens.peek().kind === 'mark') tokens.fail('expected an expression');
-    const token = tokens.next();
     const { type, value } =
-      token.kind === 'word' ? (this.scopes.find(token.text) ?? { type: INT }) : readLiteral(token);
+      tokens.peek().kind === 'word'
+        ? (this.scopes.find(tokens.next().text) ?? { type: INT })
+        : readLiteral(tokens);
     return this.ending(first, type, value);
   }
 }

@@ -1,4 +1,4 @@
-import type { Token } from './tokens.js';
+import type { Token, Tokens } from './tokens.js';
 import { CHAR, convert, DOUBLE, INT } from './types.js';
 import type { Type } from './types.js';
 
@@ -21,10 +21,18 @@ function codesOf({ text }: Token): number[] {
   return (text.slice(1, -1).replaceAll('\\\n', '').match(CHARACTER) ?? []).map(codeOf);
 }
 
-function readString(token: Token): Literal {
-  const codes = codesOf(token);
+/** Takes a string, with any that follow it. */
+export function takeString(tokens: Tokens): number[] {
+  const parts = [];
+  while (tokens.peek().kind === 'string') parts.push(codesOf(tokens.next()));
+  return parts.flat();
+}
+
+function readString(tokens: Tokens): Literal {
+  const first = tokens.position;
+  const codes = takeString(tokens);
   const escaped = codes.map((code) => `\\${code.toString(8).padStart(3, '0')}`);
-  token.output = `"${escaped.join('')}"${token.text.replace(/[^\n]/g, '')}`;
+  tokens.replace(tokens.since(first), `((signed char *)"${escaped.join('')}")`);
   return { type: { kind: 'array', target: CHAR, length: codes.length + 1 } };
 }
 
@@ -51,7 +59,8 @@ function readNumber(token: Token): Literal {
 }
 
 /** Also respells the token without what bcc lacks: ANSI escapes and suffixes, and the sign of '\377'. */
-export function readLiteral(token: Token): Literal {
-  if (token.kind === 'string') return readString(token);
+export function readLiteral(tokens: Tokens): Literal {
+  if (tokens.peek().kind === 'string') return readString(tokens);
+  const token = tokens.next();
   return token.kind === 'character' ? readCharacter(token) : readNumber(token);
 }

@@ -2,9 +2,10 @@ import type { ByteString } from '../../base/bytes.js';
 import { Declarators } from './declarators.js';
 import type { Declarator } from './declarators.js';
 import { Expressions, OPAQUE_ZERO } from './expressions.js';
+import { takeString } from './literals.js';
 import { Scopes } from './scopes.js';
 import { Tokens } from './tokens.js';
-import { pointerTo } from './types.js';
+import { isText, pointerTo } from './types.js';
 import type { Type } from './types.js';
 
 /**
@@ -73,12 +74,14 @@ class Unit {
 
   private initialiser(type: Type, isStatic: boolean): void {
     const { tokens } = this;
-    const isText = type.kind === 'array' && type.target.kind === 'char';
-    if (isText && tokens.peek(tokens.at('{') ? 1 : 0).kind === 'string') {
+    if (type.kind === 'array' && isText(type) && tokens.peek(tokens.at('{') ? 1 : 0).kind === 'string') {
+      const first = tokens.position;
       const braced = tokens.accept('{');
-      const text = this.expressions.assignment().type;
-      if (text.kind === 'array') type.length ??= text.length;
+      const codes = takeString(tokens);
       if (braced) tokens.expect('}');
+      // As numbers, since bcc refuses a text that leaves no room for its NUL.
+      if (codes.length < (type.length ??= codes.length + 1)) codes.push(0);
+      tokens.replace(tokens.since(first), `{${codes.join()}}`);
     } else if (tokens.accept('{')) {
       this.elements(type, isStatic);
       tokens.accept(',');

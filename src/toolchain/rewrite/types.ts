@@ -45,6 +45,10 @@ export function isIntegral({ kind }: Type): boolean {
   return kind === 'char' || kind === 'int' || kind === 'long';
 }
 
+export function isText(type: Type): boolean {
+  return type.kind === 'array' && type.target.kind === 'char';
+}
+
 export function isUnsigned(type: Type): boolean {
   return 'unsigned' in type && type.unsigned === true;
 }

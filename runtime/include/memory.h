@@ -1,0 +1,8 @@
+/* Runs of bytes. */
+#ifndef _MEMORY_H
+#define _MEMORY_H
+
+extern char *memcpy(), *memset(), *memchr();
+extern int memcmp();
+
+#endif

@@ -1,0 +1,7 @@
+/* Jumps out of a function. */
+#ifndef _SETJMP_H
+#define _SETJMP_H
+
+typedef int jmp_buf[5];
+
+#endif

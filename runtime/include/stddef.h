@@ -1,0 +1,11 @@
+/* What the other headers share. */
+#ifndef _STDDEF_H
+#define _STDDEF_H
+
+#ifndef NULL
+#define NULL 0
+#endif
+
+typedef unsigned size_t;
+
+#endif

@@ -1,0 +1,17 @@
+/* For ANSI programs: routines that had no header on XENIX. */
+#ifndef _STDLIB_H
+#define _STDLIB_H
+
+#include <malloc.h>
+#include <search.h>
+#include <stddef.h>
+
+#define EXIT_SUCCESS 0
+#define EXIT_FAILURE 1
+#define RAND_MAX 32767
+
+extern long atol(), a64l();
+extern double atof();
+extern char *ecvt(), *fcvt(), *gcvt(), *l64a(), *getenv(), *mktemp();
+
+#endif

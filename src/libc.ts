@@ -1,0 +1,7 @@
+/** `xrun/libc`: the routines of XENIX's C library that need no running program. See docs/library.md. */
+export { asctime, gmtime, localtime, parseZone } from './libc-shim/pure/calendar.js';
+export type { BrokenDownTime, Zone } from './libc-shim/pure/calendar.js';
+export { ecvt, fcvt, gcvt } from './libc-shim/pure/decimal.js';
+export type { Decimal } from './libc-shim/pure/decimal.js';
+export { sprintf } from './libc-shim/pure/format.js';
+export { a64l, atof, atoi, atol, l3tol, l64a, ltol3, randomSequence } from './libc-shim/pure/numbers.js';

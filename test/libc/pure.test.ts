@@ -1,0 +1,41 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import * as libc from 'xrun/libc';
+
+const SEEDED = { seed: 286, numRuns: 200 };
+
+it('gives the results that docs/library.md shows', () => {
+  expect(libc.sprintf('%6.2f %d %ld', 0.125, 65535, 65535)).toBe('  0.13 -1 65535');
+  expect(libc.ecvt(-123.456, 4)).toEqual({ digits: '1235', point: 3, negative: true });
+  expect(libc.asctime(libc.localtime(489024000, libc.parseZone('EST5EDT')))).toBe(
+    'Sun Jun 30 20:00:00 1985\n',
+  );
+  expect(libc.randomSequence().next().value).toBe(16838);
+});
+
+it('reads back the longs that it writes', () => {
+  fc.assert(
+    fc.property(fc.integer(), (value) => {
+      expect(libc.a64l(libc.l64a(value))).toBe(value);
+      expect(libc.atol(libc.sprintf('%ld', value))).toBe(value);
+      expect(libc.l3tol(libc.ltol3([value]))).toEqual([value & 0xffffff]);
+    }),
+    SEEDED,
+  );
+});
+
+it('writes doubles that read back to thirteen digits', () => {
+  fc.assert(
+    fc.property(fc.double({ min: 1e-200, max: 1e200, noNaN: true }), (value) => {
+      for (const text of [libc.sprintf('%.16e', value), libc.sprintf('%.17g', value), libc.gcvt(value, 17)]) {
+        expect(libc.atof(text) / value).toBeCloseTo(1, 13);
+      }
+    }),
+    SEEDED,
+  );
+});
+
+it('names what is not a number', () => {
+  expect(libc.sprintf('%f %5g %e', Infinity, -Infinity, NaN)).toBe('Inf  -Inf NaN');
+  expect(libc.gcvt(-Infinity, 6)).toBe('-Inf');
+});
