@@ -8,10 +8,10 @@ export { BAD_ADDRESS, type Pointer } from './library/marshalling.js';
 export type { GuestFiles, Stat } from './library/guest-files.js';
 export type { GuestProcess } from './library/guest-process.js';
 export type { FileOptions, Files, SystemOptions } from './library/options.js';
-export type { Outcome } from './library/outcome.js';
-export type { GuestTerminal, RunOptions, RunResult } from './library/running.js';
+export type { SignalName } from './abi/signals.js';
+export type { ErrnoName, Outcome } from './library/outcome.js';
+export type { GuestTerminal, RunOptions, RunResult, TraceEvent } from './library/running.js';
 export type { XenixVersion } from './loader/program.js';
-export type { TraceEvent } from './process/job.js';
 
 export {
   O_RDONLY,
@@ -107,25 +107,3 @@ export {
   S_INSEM,
   S_INSHD,
 } from './abi/file-modes.js';
-export {
-  SIGHUP,
-  SIGINT,
-  SIGQUIT,
-  SIGILL,
-  SIGTRAP,
-  SIGIOT,
-  SIGEMT,
-  SIGFPE,
-  SIGKILL,
-  SIGBUS,
-  SIGSEGV,
-  SIGSYS,
-  SIGPIPE,
-  SIGALRM,
-  SIGTERM,
-  SIGUSR1,
-  SIGUSR2,
-  SIGCLD,
-  SIGPWR,
-  SIGPOLL,
-} from './abi/signals.js';

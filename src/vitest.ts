@@ -1,13 +1,14 @@
 import { expect } from 'vitest';
 import { ERRNOS } from './abi/errno.js';
-import type { SignalName } from './abi/signals.js';
-import type { Outcome } from './library/outcome.js';
+import { SIGNAL_NAMES, type SignalName } from './abi/signals.js';
+import { described } from './library/guest-checks.js';
+import type { ErrnoName, Outcome } from './library/outcome.js';
 
 interface OutcomeMatchers<Result> {
   toSucceed(): Result;
   /** A string matches bytes that spell it, and an object matches one that has at least its fields. */
   toSucceedWith(value: unknown): Result;
-  toFailWith(errno: string): Result;
+  toFailWith(errno: ErrnoName): Result;
   toBeAsleep(): Result;
   toBeKilledBy(signal: SignalName): Result;
 }
@@ -27,8 +28,7 @@ interface Verdict {
 function checked(received: unknown): Outcome<unknown> {
   if (typeof received === 'object' && received !== null && 'woken' in received)
     return received as Outcome<unknown>;
-  const hint = received instanceof Promise ? 'a promise: put `await` in front of the call' : String(received);
-  throw new TypeError(`expected the outcome of a guest's call, but got ${hint}`);
+  throw new TypeError(`expected the outcome of a guest's call, but got ${described(received)}`);
 }
 
 function verdict(outcome: Outcome<unknown>, pass: boolean, wanted: string): Verdict {
@@ -50,9 +50,11 @@ function comparable(actual: unknown, expected: unknown): unknown {
 expect.extend({
   toSucceed: (received) => verdict(checked(received), received.state === 'returned', 'succeed'),
   toBeAsleep: (received) => verdict(checked(received), received.state === 'asleep', 'be asleep'),
-  toBeKilledBy: (received, signal: string) =>
-    verdict(checked(received), received.signal === signal, `be ended by ${signal}`),
-  toFailWith(received, errno: string) {
+  toBeKilledBy(received, signal: SignalName) {
+    if (!SIGNAL_NAMES.includes(signal)) throw new TypeError(`XENIX has no signal called ${signal}`);
+    return verdict(checked(received), received.signal === signal, `be ended by ${signal}`);
+  },
+  toFailWith(received, errno: ErrnoName) {
     if (!ERRNOS.some(({ name }) => name === errno)) throw new TypeError(`XENIX has no error called ${errno}`);
     return verdict(checked(received), received.errno === errno, `fail with ${errno}`);
   },

@@ -1,16 +1,18 @@
-import { offsetOf, type Address } from '../abi/address.js';
+import { offsetOf, selectorOf, type Address } from '../abi/address.js';
 import { Errno } from '../abi/errno.js';
 import type { Layout } from '../abi/layout.js';
 import type { SignalName } from '../abi/signals.js';
+import { hex } from '../base/bytes.js';
 import { InputError } from '../base/input-error.js';
 import type { Process } from '../process/process.js';
-import { CALLS, type CallName } from '../syscalls/table.js';
+import { argumentWords } from '../syscalls/convention.js';
+import { CALLS, type CallName, type NamedCall } from '../syscalls/table.js';
 import { formatArguments, showArguments } from '../syscalls/trace.js';
+import { checkValue, refuse } from './guest-checks.js';
 import type { Installation } from './installation.js';
-import { addressOf, Scratch, type Pointer } from './marshalling.js';
+import { addressOf, Scratch, toBytes, type Pointer } from './marshalling.js';
 import { Outcome } from './outcome.js';
-import { Puppet } from './puppet.js';
-import { toBytes } from './running.js';
+import { MAX_ARGUMENT_WORDS, Puppet, type Request } from './puppet.js';
 
 /** Resolves once the call has ended or the process is asleep in it, and all that this set off has run. */
 export type Call<Value = number> = Promise<Outcome<Value>>;
@@ -25,6 +27,13 @@ export const asInt = (result: number): number => (result << 16) >> 16;
 export const asLong = (result: number): number => result | 0;
 export const lowWord = (result: number): number => result & 0xffff;
 export const highWord = (result: number): number => result >>> 16;
+
+/** A number may be signed or unsigned, so long as its bits fit. */
+function fitted(subject: string, value: number, bits: 16 | 32): number {
+  checkValue(subject, 'number', value);
+  if (value < -(2 ** (bits - 1)) || value >= 2 ** bits) refuse(subject, `a number of ${bits} bits`, value);
+  return bits === 16 ? lowWord(value) : value >>> 0;
+}
 
 /** How a guest process is made to call. Its subclasses name the calls. */
 export abstract class GuestCaller {
@@ -45,7 +54,7 @@ export abstract class GuestCaller {
 
   /** The signals that its handlers have received, in order. */
   get caught(): readonly SignalName[] {
-    return this.puppet.caught;
+    return [...this.puppet.caught];
   }
 
   get isAlive(): boolean {
@@ -62,6 +71,22 @@ export abstract class GuestCaller {
     this.touch(pointer, source.length, 'write', (bytes) => bytes.set(source));
   }
 
+  /**
+   * Traps with `ax` and these argument words, passed as the memory model passes them: for a call that has
+   * no method, or arguments that its method cannot give. The result is AX, unsigned.
+   */
+  async trap(ax: number, ...words: number[]): Call {
+    const name = `trap(0x${hex(fitted('AX', ax, 16))})`;
+    this.requireIdle(name);
+    if (words.length > MAX_ARGUMENT_WORDS)
+      throw new InputError(`a trap takes ${MAX_ARGUMENT_WORDS} words at most`);
+    const request = { name, number: ax, words: words.map((word) => fitted('a word', word, 16)) };
+    return this.perform(name.replace(')', `${words.map((word) => `, ${word}`).join('')})`), {
+      ...request,
+      finish: lowWord,
+    });
+  }
+
   /** @internal */
   protected call(name: CallName, args?: readonly number[] | Prepare): Call;
   /** @internal */
@@ -75,26 +100,16 @@ export abstract class GuestCaller {
     args: readonly number[] | Prepare = [],
     finish: Finish<unknown> = asInt,
   ): Call<unknown> {
-    const { installation, process, puppet } = this;
-    const { scheduler } = installation.kernel;
-    if (puppet.hindrance)
-      throw new InputError(`process ${this.pid} cannot call ${name}: it ${puppet.hindrance}`);
+    const { process } = this;
+    this.requireIdle(name);
     const call = CALLS[name];
-    const given = typeof args === 'function' ? args(new Scratch(process)) : args;
-    const raw = call.args.map(({ type }, index) =>
-      type.carries === 'number' && !type.isDouble(process.program)
-        ? lowWord(given[index])
-        : given[index] >>> 0,
-    );
-    const shown = `${name}(${formatArguments(showArguments(call, process, raw))})`;
-    const ending = puppet.perform({ call, raw, finish: (result) => finish(result, raw) });
-    const outcome = new Outcome(shown, ending, async (work) => {
-      const stopWaiting = scheduler.letTimePass();
-      await installation.watch(work).finally(stopWaiting);
+    const raw = this.rawArguments(call, typeof args === 'function' ? args(new Scratch(process)) : args);
+    return this.perform(`${name}(${formatArguments(showArguments(call, process, raw))})`, {
+      name,
+      number: call.number,
+      words: argumentWords(call, process.program, raw),
+      finish: (result) => finish(result, raw),
     });
-    do await installation.watch(scheduler.settled());
-    while (process.state === 'runnable' && outcome.state === 'asleep');
-    return outcome;
   }
 
   /** @internal Reads the structure that the call has filled in through its argument number `index`. */
@@ -104,12 +119,46 @@ export abstract class GuestCaller {
 
   /** @internal */
   protected copyOut(address: Address, count: number): Uint8Array {
-    return this.process.memory.bytes(address, count, 'read').slice();
+    return count === 0 ? new Uint8Array(0) : this.process.memory.bytes(address, count, 'read').slice();
   }
 
   /** @internal An address as the program would hold it. */
   protected pointerTo(address: Address): Pointer {
     return this.process.program.farData ? address : offsetOf(address);
+  }
+
+  private requireIdle(name: string): void {
+    const { hindrance } = this.puppet;
+    if (hindrance) throw new InputError(`process ${this.pid} cannot call ${name}: it ${hindrance}`);
+  }
+
+  private rawArguments(call: NamedCall, given: readonly number[]): number[] {
+    const { program, memory } = this.process;
+    return call.args.map(({ name, type }, index) => {
+      if (index >= given.length) return 0;
+      const subject = `the argument "${name}" of ${call.name}`;
+      const isDouble = type.isDouble(program);
+      const raw = fitted(subject, given[index], isDouble || type.carries !== 'number' ? 32 : 16);
+      if (type.carries === 'data address' && !isDouble && ![0, memory.near].includes(selectorOf(raw)))
+        throw new InputError(`${subject} is a far pointer, which only the large model can pass`);
+      return raw;
+    });
+  }
+
+  private async perform<Value>(shown: string, request: Request<Value>): Call<Value> {
+    const { installation, process, puppet } = this;
+    const { scheduler } = installation.kernel;
+    const outcome = new Outcome<Value>(
+      shown,
+      (settle) => puppet.perform(request, settle),
+      async (ended) => {
+        await installation.watch(ended).finally(scheduler.letTimePass());
+        await installation.watch(scheduler.settled());
+      },
+    );
+    do await installation.watch(scheduler.settled());
+    while (process.state === 'runnable' && outcome.state === 'asleep');
+    return outcome;
   }
 
   private touch<Result>(
@@ -119,14 +168,14 @@ export abstract class GuestCaller {
     use: (bytes: Uint8Array) => Result,
   ): Result {
     const { memory, attachments } = this.process;
+    if (!this.isAlive) throw new InputError(`process ${this.pid} has ended, and has no memory`);
+    checkValue('the count of bytes', 'size', count);
     try {
       for (const attachment of attachments) attachment.resume?.();
       return use(memory.bytes(addressOf(this.process, pointer), count, access));
     } catch (error) {
       if (!(error instanceof Errno)) throw error;
-      throw new InputError(
-        `process ${this.pid} may not ${access} ${count} bytes at 0x${pointer.toString(16)}`,
-      );
+      throw new InputError(`process ${this.pid} may not ${access} ${count} bytes at 0x${hex(pointer)}`);
     } finally {
       for (const attachment of attachments) attachment.suspend?.();
     }

@@ -2,6 +2,8 @@ import {
   DUP2_FLAG,
   F_GETLK,
   F_LOCK,
+  F_SETLK,
+  F_SETLKW,
   F_TEST,
   F_TLOCK,
   F_ULOCK,
@@ -14,9 +16,9 @@ import {
 import type { ValueOf } from '../abi/layout.js';
 import { FLOCK, STAT, USTAT, UTIMBUF } from '../abi/structures.js';
 import { asLong, GuestCaller, highWord, lowWord, type Call, type Path } from './guest-caller.js';
+import { checkValue } from './guest-checks.js';
 import type { Stat } from './guest-files.js';
-import type { Pointer } from './marshalling.js';
-import { toBytes } from './running.js';
+import { toBytes, type Pointer } from './marshalling.js';
 
 export type Flock = ValueOf<typeof FLOCK>;
 export type Ustat = ValueOf<typeof USTAT>;
@@ -48,13 +50,10 @@ export abstract class GuestFileCalls extends GuestCaller {
       (got, raw) => this.copyOut(raw[1], lowWord(got)),
     );
   }
-  /** `count` is needed only with a pointer. */
-  write(
-    fd: number,
-    data: string | Uint8Array | Pointer,
-    count = typeof data === 'number' ? 1 : toBytes(data).length,
-  ): Call {
-    return this.call('write', (s) => [fd, s.data(data), count], lowWord);
+  /** `count` is the length of the data unless given, and 1 with a pointer. */
+  write(fd: number, data: string | Uint8Array | Pointer, count?: number): Call {
+    const size = (): number => count ?? (typeof data === 'number' ? 1 : toBytes(data).length);
+    return this.call('write', (s) => [fd, s.data(data), size()], lowWord);
   }
   lseek(fd: number, offset: number, whence = SEEK_SET): Call {
     return this.call('lseek', [fd, offset, whence], asLong);
@@ -69,16 +68,25 @@ export abstract class GuestFileCalls extends GuestCaller {
     return this.call('dup', [fd]);
   }
   dup2(fd: number, to: number): Call {
-    return this.call('dup', [fd | DUP2_FLAG, to]);
+    return this.call('dup', () => {
+      checkValue('the first argument of dup2', 'number', fd);
+      return [fd | DUP2_FLAG, to];
+    });
   }
   pipe(): Call<[readEnd: number, writeEnd: number]> {
     return this.call('pipe', [], (ends) => [lowWord(ends), highWord(ends)]);
   }
+  /** As in System V's C library, its record locks go to the kernel as modes of `locking`. */
   fcntl(fd: number, command: typeof F_GETLK, lock: Partial<Flock> | Pointer): Call<Flock>;
   fcntl(fd: number, command: number, argument?: number | Partial<Flock>): Call;
   fcntl(fd: number, command: number, argument: number | Partial<Flock> = 0): Call<Flock | number> {
     const finish = command === F_GETLK ? this.filled(FLOCK, 2) : lowWord;
-    return this.call<Flock | number>('fcntl', (s) => [fd, command, s.structure(FLOCK, argument)], finish);
+    const isLocking = this.process.isSystemV && [F_GETLK, F_SETLK, F_SETLKW].includes(command);
+    return this.call<Flock | number>(
+      isLocking ? 'locking' : 'fcntl',
+      (s) => [fd, command, s.structure(FLOCK, argument)],
+      finish,
+    );
   }
   /** Bytes are passed by pointer, and come back as the call left them. A number is passed as it is. */
   ioctl(fd: number, command: number, argument: Uint8Array | number = 0): Call<Uint8Array> {

@@ -1,4 +1,4 @@
-import { EISDIR, ENOENT, ENOSPC, ENOTDIR, Errno } from '../abi/errno.js';
+import { EINVAL, EISDIR, ENOENT, ENOSPC, ENOTDIR, EROFS, Errno } from '../abi/errno.js';
 import { fileType, isDirectory, isRegular, S_IFDIR, S_IFREG } from '../abi/file-modes.js';
 import { decodeUtf8, encodeUtf8 } from '../base/bytes.js';
 import { InputError } from '../base/input-error.js';
@@ -6,15 +6,26 @@ import type { Attributes, Inode } from '../vfs/inode.js';
 import type { Place } from '../vfs/path-walk.js';
 import { SUPER_USER } from '../vfs/permissions.js';
 import type { Vfs } from '../vfs/vfs.js';
+import { checkOptions, checkValue, isContent, type OptionRules } from './guest-checks.js';
+import { toBytes } from './marshalling.js';
 import type { FileOptions } from './options.js';
-import { toBytes } from './running.js';
 
 export interface Stat extends Attributes {
   readonly dev: number;
   readonly ino: number;
 }
 
+const FILE_RULES: OptionRules<FileOptions> = {
+  content: 'content',
+  mode: 'number',
+  uid: 'number',
+  gid: 'number',
+  rdev: 'number',
+  mtime: 'number',
+};
+
 function naming<Result>(path: string, action: () => Result): Result {
+  checkValue('a path', 'string', path);
   try {
     return action();
   } catch (error) {
@@ -24,8 +35,12 @@ function naming<Result>(path: string, action: () => Result): Result {
 
 /** The guest's files as seen from outside, where no permission or lock applies. */
 export class GuestFiles {
+  private readonly vfs: Vfs;
+
   /** @internal */
-  constructor(private readonly vfs: Vfs) {}
+  constructor(vfs: Vfs) {
+    this.vfs = vfs;
+  }
 
   /** Undefined where there is no such file. */
   stat(path: string): Stat | undefined {
@@ -41,12 +56,9 @@ export class GuestFiles {
       const { mode, size } = inode.attributes();
       if (isDirectory(mode)) throw EISDIR;
       const bytes = new Uint8Array(isRegular(mode) ? size : 0);
-      return bytes.length === 0
-        ? bytes
-        : bytes.subarray(
-            0,
-            this.vfs.using(inode, 'read', () => inode.read(0, bytes)),
-          );
+      if (bytes.length === 0) return bytes;
+      const count = this.vfs.using(inode, 'read', () => inode.read(0, bytes));
+      return bytes.subarray(0, count);
     });
   }
 
@@ -69,10 +81,12 @@ export class GuestFiles {
 
   /** Makes or changes a file, or a directory if the path ends in "/", with any directories above it. */
   write(path: string, file: string | Uint8Array | FileOptions): void {
-    const options = typeof file === 'string' || file instanceof Uint8Array ? { content: file } : file;
+    const options = isContent(file) ? { content: file } : file;
+    checkOptions(`the file ${path}`, options, FILE_RULES);
     const { content, mode, uid, gid, mtime } = options;
     naming(path, () => {
       const inode = this.lookUp(path) ?? this.create(path, options);
+      if (inode.store.readOnly) throw EROFS;
       if (content !== undefined) this.fill(inode, toBytes(content));
       const change = Object.entries({ mode, uid, gid, mtime }).filter(([, value]) => value !== undefined);
       if (change.length > 0) inode.change(Object.fromEntries(change));
@@ -101,7 +115,7 @@ export class GuestFiles {
 
   private create(path: string, { mode = 0, rdev }: FileOptions): Inode {
     const parent = path.replace(/[^/]+\/*$/, '');
-    if (parent !== '') this.write(parent, {});
+    if (parent !== '' && !this.lookUp(parent)) this.create(parent, {});
     const type = fileType(mode) || (path.endsWith('/') ? S_IFDIR : S_IFREG);
     const place = this.locate(path);
     const inode = this.vfs.create(place, SUPER_USER, type | (type === S_IFDIR ? 0o755 : 0o644), rdev);
@@ -113,7 +127,8 @@ export class GuestFiles {
   }
 
   private fill(inode: Inode, bytes: Uint8Array): void {
-    if (!isRegular(inode.attributes().mode)) throw EISDIR;
+    const { mode } = inode.attributes();
+    if (!isRegular(mode)) throw isDirectory(mode) ? EISDIR : EINVAL;
     this.vfs.using(inode, 'write', () => {
       inode.resize(0);
       if (bytes.length > 0 && inode.write(0, bytes) < bytes.length) throw ENOSPC;

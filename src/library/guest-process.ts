@@ -1,9 +1,10 @@
 import { farAddress, offsetOf, selectorOf } from '../abi/address.js';
 import { BR_ARGSEG, BR_IMPSEG } from '../abi/flags.js';
 import type { Layout, ValueOf } from '../abi/layout.js';
-import { SIG_DFL, SIG_IGN } from '../abi/signals.js';
+import { SIG_DFL, SIG_IGN, type SignalName } from '../abi/signals.js';
 import { SADDR, TIMEB, TMS, UTSNAME } from '../abi/structures.js';
 import { asLong, highWord, lowWord, type Call, type Path } from './guest-caller.js';
+import { checkValue, signalNumber } from './guest-checks.js';
 import { GuestSharingCalls } from './guest-sharing-calls.js';
 import { addressOf, type Pointer } from './marshalling.js';
 import { handlerAddress } from './puppet.js';
@@ -31,9 +32,11 @@ export class GuestProcess extends GuestSharingCalls {
   execve(path: Path, args: Texts = [path], environment: Texts = []): Call {
     return this.call('execve', (s) => [s.text(path), s.list(args), s.list(environment)]);
   }
+  /** The older call, which passes no environment. */
   exec(path: Path, args: Texts = [path]): Call {
     return this.call('exec', (s) => [s.text(path), s.list(args)]);
   }
+  /** The result is the exit code. */
   exit(status = 0): Call {
     return this.call('exit', [status]);
   }
@@ -78,12 +81,20 @@ export class GuestProcess extends GuestSharingCalls {
     return this.call('ulimit', [command, value], asLong);
   }
 
-  signal(signal: number, action: SignalAction): Call<SignalAction> {
-    const address = { default: SIG_DFL, ignore: SIG_IGN, catch: handlerAddress(signal) }[action];
-    return this.call('signal', [signal, address], actionNamed);
+  /** The result is the action that it had before. */
+  signal(signal: SignalName | number, action: SignalAction): Call<SignalAction> {
+    const prepare = (): number[] => {
+      const number = signalNumber(signal);
+      const addresses = { default: SIG_DFL, ignore: SIG_IGN, catch: handlerAddress(number) };
+      checkValue('the action for a signal', Object.keys(addresses), action);
+      return [number, addresses[action]];
+    };
+    return this.call('signal', prepare, (previous) =>
+      actionNamed(this.process.program.farCode ? previous : lowWord(previous)),
+    );
   }
-  kill(pid: number, signal: number): Call {
-    return this.call('kill', [pid, signal]);
+  kill(pid: number, signal: SignalName | number): Call {
+    return this.call('kill', () => [pid, signalNumber(signal)]);
   }
   pause(): Call {
     return this.call('pause');

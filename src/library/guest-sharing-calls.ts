@@ -4,8 +4,7 @@ import { MSQID_DS, SEMBUF, SEMID_DS, SHMID_DS } from '../abi/structures.js';
 import { concatBytes, viewOf } from '../base/bytes.js';
 import { lowWord, type Call, type Path } from './guest-caller.js';
 import { GuestFileCalls } from './guest-file-calls.js';
-import type { Pointer } from './marshalling.js';
-import { toBytes } from './running.js';
+import { toBytes, type Pointer } from './marshalling.js';
 
 export type QueueStatus = ValueOf<typeof MSQID_DS>;
 export type SemaphoreSetStatus = ValueOf<typeof SEMID_DS>;
@@ -19,7 +18,9 @@ export interface Message {
 
 const TYPE_SIZE = 4;
 /** More than a set can have. */
-const MANY_SEMAPHORES = 64;
+const MANY_SEMAPHORES = 256;
+/** More than a semaphore can hold, so the words that GETALL has not filled in stand out. */
+const UNFILLED = 0xffff;
 
 /** Semaphores, shared data and System V's messages, semaphore sets and shared memory. */
 export abstract class GuestSharingCalls extends GuestFileCalls {
@@ -70,11 +71,14 @@ export abstract class GuestSharingCalls extends GuestFileCalls {
   msgctl(id: number, command: number, status: Partial<QueueStatus> | Pointer = {}): Call<unknown> {
     return this.control('msgctl', MSQID_DS, id, command, status);
   }
+  /** A pointer is to a type and one byte. */
   msgsnd(id: number, message: { type: number; data: string | Uint8Array } | Pointer, flags = 0): Call {
-    if (typeof message === 'number') return this.call('msgsnd', (s) => [id, s.data(message), 1, flags]);
-    const bytes = concatBytes([new Uint8Array(TYPE_SIZE), toBytes(message.data)]);
-    viewOf(bytes).setInt32(0, message.type, true);
-    return this.call('msgsnd', (s) => [id, s.data(bytes), bytes.length - TYPE_SIZE, flags]);
+    return this.call('msgsnd', (s) => {
+      if (typeof message === 'number') return [id, s.data(message), 1, flags];
+      const bytes = concatBytes([new Uint8Array(TYPE_SIZE), toBytes(message.data)]);
+      viewOf(bytes).setInt32(0, message.type, true);
+      return [id, s.data(bytes), bytes.length - TYPE_SIZE, flags];
+    });
   }
   msgrcv(id: number, size: number, type = 0, flags = 0, into?: Pointer): Call<Message> {
     return this.call(
@@ -90,6 +94,7 @@ export abstract class GuestSharingCalls extends GuestFileCalls {
   semget(key: number, count: number, flags: number): Call {
     return this.call('semget', [key, count, flags]);
   }
+  /** A pointer is to one operation. */
   semop(id: number, operations: readonly SemaphoreOperation[] | Pointer): Call {
     return this.call('semop', (s) => [
       id,
@@ -98,8 +103,7 @@ export abstract class GuestSharingCalls extends GuestFileCalls {
     ]);
   }
   semctl(id: number, number: number, command: typeof IPC_STAT, into?: Pointer): Call<SemaphoreSetStatus>;
-  /** For GETALL, `number` says how many values to give back. */
-  semctl(id: number, number: number, command: typeof GETALL, into?: Pointer): Call<number[]>;
+  semctl(id: number, number: number, command: typeof GETALL): Call<number[]>;
   semctl(
     id: number,
     number: number,
@@ -115,14 +119,15 @@ export abstract class GuestSharingCalls extends GuestFileCalls {
     return this.call<unknown>(
       'semctl',
       (s) => {
-        if (argument === undefined) return [id, number, command, s.room(2 * MANY_SEMAPHORES)];
-        const isList = typeof argument === 'object' && 'length' in argument;
-        return [id, number, command, isList ? s.words(argument) : s.structure(SEMID_DS, argument)];
+        const given = argument ?? (command === GETALL ? Array(MANY_SEMAPHORES).fill(UNFILLED) : {});
+        const isList = typeof given === 'object' && 'length' in given;
+        return [id, number, command, isList ? s.words(given) : s.structure(SEMID_DS, given)];
       },
       (result, [, , , buffer]) => {
         if (command === IPC_STAT) return this.process.memory.load(buffer, SEMID_DS);
-        if (command !== GETALL) return lowWord(result);
-        return Array.from({ length: number }, (_, index) => this.process.memory.word(buffer + 2 * index));
+        if (command !== GETALL || argument !== undefined) return lowWord(result);
+        const words = new Uint16Array(this.copyOut(buffer, 2 * MANY_SEMAPHORES).buffer);
+        return [...words].filter((word) => word !== UNFILLED);
       },
     );
   }

@@ -1,10 +1,10 @@
-import { farAddress, type Address } from '../abi/address.js';
+import { farAddress, offsetOf, type Address } from '../abi/address.js';
 import { encode, type Layout } from '../abi/layout.js';
 import { concatBytes, viewOf } from '../base/bytes.js';
 import { InputError } from '../base/input-error.js';
 import type { Process } from '../process/process.js';
+import { checkValue } from './guest-checks.js';
 import { SCRATCH_END, SCRATCH_START } from './puppet.js';
-import { toBytes } from './running.js';
 
 /** An address in the guest process: an offset in its near segment, or a selector times 65,536 plus an offset. */
 export type Pointer = number;
@@ -12,8 +12,14 @@ export type Pointer = number;
 /** Past the break, so that a call that uses it gives EFAULT. */
 export const BAD_ADDRESS: Pointer = 0xfffe;
 
+export function toBytes(content: string | Uint8Array): Uint8Array {
+  checkValue('data', 'content', content);
+  return typeof content === 'string' ? new TextEncoder().encode(content) : content;
+}
+
 export function addressOf({ memory }: Process, pointer: Pointer): Address {
-  return pointer > 0xffff ? pointer : memory.widen(pointer);
+  checkValue('a pointer', 'number', pointer);
+  return pointer > 0xffff ? pointer : memory.widen(offsetOf(pointer));
 }
 
 /** Lays out one call's strings and structures in the process's memory. A number is passed on as a pointer. */
@@ -24,6 +30,7 @@ export class Scratch {
 
   room(size: number, instead?: Pointer): Address {
     if (instead !== undefined) return addressOf(this.process, instead);
+    checkValue('the size of a buffer', 'size', size);
     const start = this.next;
     this.next += (size + 1) & ~1;
     if (this.next > SCRATCH_END) {
@@ -43,7 +50,9 @@ export class Scratch {
   }
 
   text(text: string | Pointer): Address {
-    return this.data(typeof text === 'number' ? text : `${text}\0`);
+    if (typeof text === 'number') return this.data(text);
+    checkValue('a path or other text', 'string', text);
+    return this.data(`${text}\0`);
   }
 
   structure<Value>(layout: Layout<Value>, value: Partial<Value> | Pointer): Address {

@@ -1,56 +1,82 @@
+import type * as errors from '../abi/errno.js';
 import type { SignalName } from '../abi/signals.js';
 
+export type ErrnoName = Extract<(typeof errors)[keyof typeof errors], errors.Errno>['name'];
+
+/** @internal */
 export type Settled<Value> =
   | { readonly state: 'returned'; readonly value: Value }
-  | { readonly state: 'failed'; readonly errno: string }
+  | { readonly state: 'failed'; readonly errno: ErrnoName }
   | { readonly state: 'killed'; readonly signal: SignalName };
 
-/** What has become of a call. One that is asleep changes when the call ends. */
-export class Outcome<Value> {
-  private settled: Settled<Value> | undefined;
-  private readonly ended: Promise<void>;
+const BYTES_SHOWN = 32;
 
-  /** @internal */
+function showValue(value: unknown): string {
+  if (typeof value !== 'object' || value === null) return JSON.stringify(value);
+  if (value instanceof Uint8Array) {
+    const text = JSON.stringify(new TextDecoder().decode(value.subarray(0, BYTES_SHOWN)));
+    return value.length > BYTES_SHOWN ? `${text}... (${value.length} bytes)` : text;
+  }
+  if (Array.isArray(value)) return `[${value.map(showValue).join(', ')}]`;
+  if ('isAlive' in value && 'pid' in value) return `process ${showValue(value.pid)}`;
+  const fields = Object.entries(value).map(([name, field]) => `${name}: ${showValue(field)}`);
+  return `{ ${fields.join(', ')} }`;
+}
+
+/** What has become of a call. One that is asleep changes when the call ends. */
+export class Outcome<Value = number> {
+  /** The call, as in `open("/etc/secret", O_RDONLY)`. */
+  readonly call: string;
+  #settled: Settled<Value> | undefined;
+  readonly #waitForEnd: () => Promise<void>;
+
+  /** @internal `start` is given what to call when the call ends, and `wait` runs the system until `work` is done. */
   constructor(
-    /** The call, as in `open("/etc/secret", O_RDONLY)`. */
-    readonly call: string,
-    ending: Promise<Settled<Value>>,
-    private readonly waitFor: (work: Promise<void>) => Promise<void>,
+    call: string,
+    start: (settle: (settled: Settled<Value>) => void) => void,
+    wait: (work: Promise<void>) => Promise<void>,
   ) {
-    this.ended = ending.then((settled) => void (this.settled = settled));
+    this.call = call;
+    const ended = new Promise<void>((resolve) =>
+      start((settled) => {
+        this.#settled = settled;
+        resolve();
+      }),
+    );
+    this.#waitForEnd = () => wait(ended);
   }
 
   get state(): 'returned' | 'failed' | 'killed' | 'asleep' {
-    return this.settled?.state ?? 'asleep';
+    return this.#settled?.state ?? 'asleep';
   }
 
   /** The result. Throws, saying what happened instead, unless the call returned. */
   get value(): Value {
-    if (this.settled?.state !== 'returned') throw new Error(`there is no value: ${this.toString()}`);
-    return this.settled.value;
+    if (this.#settled?.state !== 'returned') throw new Error(`there is no value: ${this.toString()}`);
+    return this.#settled.value;
   }
 
-  /** A name, such as "EACCES", if the call failed. */
-  get errno(): string | undefined {
-    return this.settled?.state === 'failed' ? this.settled.errno : undefined;
+  /** Set if the call failed. */
+  get errno(): ErrnoName | undefined {
+    return this.#settled?.state === 'failed' ? this.#settled.errno : undefined;
   }
 
   /** The signal that killed the process during the call. */
   get signal(): SignalName | undefined {
-    return this.settled?.state === 'killed' ? this.settled.signal : undefined;
+    return this.#settled?.state === 'killed' ? this.#settled.signal : undefined;
   }
 
   /** Waits for the call to end. A virtual clock runs ahead meanwhile. */
   async woken(): Promise<this> {
-    if (!this.settled) await this.waitFor(this.ended);
+    if (!this.#settled) await this.#waitForEnd();
     return this;
   }
 
   toString(): string {
-    const { settled, call } = this;
-    if (!settled) return `${call} is asleep`;
-    if (settled.state === 'failed') return `${call} failed with ${settled.errno}`;
-    if (settled.state === 'killed') return `${call} was ended by ${settled.signal}`;
-    return typeof settled.value === 'number' ? `${call} returned ${settled.value}` : `${call} returned`;
+    const settled = this.#settled;
+    if (!settled) return `${this.call} is asleep`;
+    if (settled.state === 'failed') return `${this.call} failed with ${settled.errno}`;
+    if (settled.state === 'killed') return `${this.call} was ended by ${settled.signal}`;
+    return `${this.call} returned ${showValue(settled.value)}`;
   }
 }

@@ -8,9 +8,8 @@ import { raiseUnservedInterrupt } from '../process/faults.js';
 import type { Ending } from '../process/job.js';
 import type { Kernel } from '../process/kernel.js';
 import type { Process } from '../process/process.js';
-import { ARGUMENT_REGISTERS, argumentWords, passesOnStack } from '../syscalls/convention.js';
-import type { NamedCall } from '../syscalls/table.js';
-import type { Settled } from './outcome.js';
+import { ARGUMENT_REGISTERS } from '../syscalls/convention.js';
+import type { ErrnoName, Settled } from './outcome.js';
 
 const PUPPET_VECTOR = 0x87;
 const TEXT = 0x3f;
@@ -27,6 +26,7 @@ const HANDLER_SIZE = 4;
 /** In the data segment. Offset 0 would be a null pointer. */
 const ARGUMENT_BLOCK = 16;
 export const SCRATCH_START = 64;
+export const MAX_ARGUMENT_WORDS = (SCRATCH_START - ARGUMENT_BLOCK) / 2;
 export const SCRATCH_END = 32 * 1024;
 
 const programs = new WeakSet<Program>();
@@ -62,19 +62,22 @@ export function handlerAddress(signal: number): Address {
 }
 
 export interface Request<Value> {
-  readonly call: NamedCall;
-  readonly raw: readonly number[];
+  readonly name: string;
+  /** For AX. */
+  readonly number: number;
+  readonly words: readonly number[];
   /** Turns BX:AX into the caller's result, while the process's memory is as the call left it. */
   readonly finish: (result: number) => Value;
 }
+
+type Settle<Value> = (settled: Settled<Value>) => void;
 
 /** The outside end of a process that runs `puppetProgram`. */
 export class Puppet {
   readonly caught: SignalName[] = [];
   private readonly program: Program;
   private readonly orders = new WaitQueue();
-  private current:
-    (Request<unknown> & { begun: boolean; settle(settled: Settled<unknown>): void }) | undefined;
+  private current: (Request<unknown> & { begun: boolean; settle: Settle<unknown> }) | undefined;
 
   private constructor(readonly process: Process) {
     this.program = process.program;
@@ -97,17 +100,15 @@ export class Puppet {
   get hindrance(): string | undefined {
     if (this.process.state === 'zombie') return 'has ended';
     if (this.process.program !== this.program) return 'now runs another program';
-    return this.current && `is still in ${this.current.call.name}`;
+    return this.current && `is still in ${this.current.name}`;
   }
 
-  perform<Value>(request: Request<Value>): Promise<Settled<Value>> {
-    return new Promise((settle) => {
-      this.current = { ...request, begun: false, settle: settle as (settled: Settled<unknown>) => void };
-      this.orders.wakeAll();
-    });
+  perform<Value>(request: Request<Value>, settle: Settle<Value>): void {
+    this.current = { ...request, begun: false, settle: settle as Settle<unknown> };
+    this.orders.wakeAll();
   }
 
-  private serve(): Sleeping<void> | void {
+  serve(): Sleeping<void> | void {
     const { ip } = this.process.cpu;
     if (ip === AFTER_IDLE) return this.awaitRequest();
     if (ip === AFTER_CALL) return this.report();
@@ -122,15 +123,14 @@ export class Puppet {
       throw error;
     }
     const { cpu, memory } = this.process;
-    const { call, raw } = this.current;
-    const words = argumentWords(call, this.program, raw);
-    if (passesOnStack(call, this.program)) {
+    const { number, words } = this.current;
+    if (this.program.farData || words.length > ARGUMENT_REGISTERS.length) {
       words.forEach((word, index) => memory.setWord(farAddress(DATA, ARGUMENT_BLOCK + 2 * index), word));
       cpu.set(Register.BX, ARGUMENT_BLOCK);
     } else {
       words.forEach((word, index) => cpu.set(ARGUMENT_REGISTERS[index], word));
     }
-    cpu.set(Register.AX, call.number);
+    cpu.set(Register.AX, number);
     cpu.ip = CALL;
     this.current.begun = true;
   }
@@ -144,12 +144,12 @@ export class Puppet {
       cpu.flags & CARRY_FLAG ? ERRNOS.find(({ number }) => number === offsetOf(result)) : undefined;
     this.settle(
       error
-        ? { state: 'failed', errno: error.name }
+        ? { state: 'failed', errno: error.name as ErrnoName }
         : { state: 'returned', value: this.current.finish(result) },
     );
   }
 
-  private ended({ code, signal }: Ending): void {
+  ended({ code, signal }: Ending): void {
     this.settle(
       signal === 0
         ? { state: 'returned', value: code }

@@ -4,13 +4,22 @@ import { SIGKILL, SIGNAL_NAMES, type SignalName } from '../abi/signals.js';
 import { concatBytes } from '../base/bytes.js';
 import type { Channel } from '../base/channel.js';
 import { nodeClock } from '../host/node/clock.js';
-import { Job, type TraceEvent } from '../process/job.js';
+import { Job, type CallEvent, type TraceEvent as KernelEvent } from '../process/job.js';
+import type { Terminal } from '../tty/terminal.js';
+import { checkOptions, checkValue, PROCESS_RULES, refuse, type OptionRules } from './guest-checks.js';
 import type { Installation } from './installation.js';
 import { exitStatus, jobEnd, launchJob, signalJob, type Stream } from './launch.js';
+import { toBytes } from './marshalling.js';
 import type { ProcessOptions } from './options.js';
-import type { ScriptedTerminal } from './screen.js';
+import type { ErrnoName } from './outcome.js';
+import { ScriptedTerminal } from './screen.js';
 
 export type GuestTerminal = Omit<ScriptedTerminal, 'terminal'>;
+
+/** One step of a run: a call, the start of a call's sleep, a signal's arrival or the end of a process. */
+export type TraceEvent =
+  | (CallEvent & { readonly errno?: ErrnoName })
+  | (Exclude<KernelEvent, CallEvent> & { readonly signal?: SignalName });
 
 export interface RunOptions extends ProcessOptions {
   readonly args?: readonly string[];
@@ -40,14 +49,27 @@ export interface RunResult {
   readonly stderr: string;
   readonly stdoutBytes: Uint8Array;
   readonly stderrBytes: Uint8Array;
+  /** Empty unless asked for. It keeps the first million events. */
   readonly trace: readonly TraceEvent[];
 }
 
 const MAX_CAPTURED_BYTES = 128 * 2 ** 20;
 const MAX_TRACE_EVENTS = 1_000_000;
 
-export function toBytes(content: string | Uint8Array): Uint8Array {
-  return typeof content === 'string' ? new TextEncoder().encode(content) : content;
+const RUN_RULES: OptionRules<RunOptions> = {
+  ...PROCESS_RULES,
+  args: 'list',
+  env: 'object',
+  input: 'content',
+  trace: 'boolean',
+  timeout: 'size',
+  signal: 'object',
+};
+
+/** @internal */
+export function lineOf(terminal: GuestTerminal | undefined): Terminal | undefined {
+  if (terminal === undefined || terminal instanceof ScriptedTerminal) return terminal?.terminal;
+  return refuse('a terminal', 'one from system.terminal()', terminal);
 }
 
 /** Both ends of a pipe whose other side is the library's user. */
@@ -76,16 +98,21 @@ class Buffered implements Channel {
   }
 }
 
+/** @internal */
 export async function runProgram(
   installation: Installation,
   program: string | Uint8Array,
   options: RunOptions,
 ): Promise<RunResult> {
+  checkValue('the program to run', 'content', program);
+  checkOptions('run', options, RUN_RULES);
+  for (const arg of options.args ?? []) checkValue('each of args', 'string', arg);
   const job = new Job();
   const trace: TraceEvent[] = [];
-  if (options.trace) job.onEvent = (event) => trace.length < MAX_TRACE_EVENTS && trace.push(event);
+  if (options.trace)
+    job.onEvent = (event) => trace.length < MAX_TRACE_EVENTS && trace.push(event as TraceEvent);
   const pipes = [new Buffered(toBytes(options.input ?? '')), new Buffered(), new Buffered()];
-  const terminal = (options.terminal as ScriptedTerminal | undefined)?.terminal;
+  const terminal = lineOf(options.terminal);
   const streams = pipes.map((channel): Stream => (terminal ? 'terminal' : { channel, type: S_IFIFO }));
   launchJob(installation, job, { ...options, program, streams, terminal });
 

@@ -3,13 +3,14 @@ import { nodeClock } from '../host/node/clock.js';
 import type { XenixVersion } from '../loader/program.js';
 import { Job } from '../process/job.js';
 import { NULL_CHANNEL } from '../vfs/devices.js';
+import { checkOptions, checkValue, PROCESS_RULES, type OptionRules } from './guest-checks.js';
 import { GuestFiles } from './guest-files.js';
 import { GuestProcess } from './guest-process.js';
 import { Installation } from './installation.js';
 import { launchJob, type Stream } from './launch.js';
 import type { ProcessOptions, SystemOptions } from './options.js';
 import { Puppet, puppetProgram } from './puppet.js';
-import { runProgram, type GuestTerminal, type RunOptions, type RunResult } from './running.js';
+import { lineOf, runProgram, type GuestTerminal, type RunOptions, type RunResult } from './running.js';
 import { ScriptedTerminal } from './screen.js';
 
 export type MemoryModel = 'small' | 'middle' | 'large';
@@ -23,17 +24,47 @@ export interface GuestProcessOptions extends ProcessOptions {
   readonly terminal?: GuestTerminal;
 }
 
+const VERSIONS = ['xenix3', 'systemV'];
+
+const GUEST_PROCESS_RULES: OptionRules<GuestProcessOptions> = {
+  ...PROCESS_RULES,
+  model: ['small', 'middle', 'large'],
+  version: VERSIONS,
+  advisoryLocks: 'boolean',
+};
+
+const SYSTEM_RULES: OptionRules<SystemOptions> = {
+  files: 'object',
+  roots: 'list',
+  mounts: 'list',
+  devices: 'list',
+  save: 'string',
+  owner: 'object',
+  quota: 'size',
+  limits: 'object',
+  version: VERSIONS,
+  deterministic: 'boolean',
+  seed: 'number',
+  date: 'object',
+  inject: 'list',
+  core: 'boolean',
+  engine: ['auto', 'interpreter', 'translator'],
+  onWarning: 'function',
+};
+
 /** A whole XENIX system, isolated from every other and from all of the host that was not mounted. */
 export class XenixSystem {
   readonly files: GuestFiles;
   /** What has gone to /dev/lp, lp or lpr: one entry for each finished job. */
   readonly printJobs: Uint8Array[] = [];
 
+  private readonly installation: Installation;
+  private readonly version: XenixVersion;
+
   /** @internal */
-  constructor(
-    private readonly installation: Installation,
-    private readonly version: XenixVersion,
-  ) {
+  constructor(installation: Installation, version: XenixVersion) {
+    this.installation = installation;
+    this.version = version;
     this.files = new GuestFiles(installation.kernel.vfs);
     Puppet.install(installation.kernel);
     installation.peripherals.addPrinter({ print: (job) => this.printJobs.push(job) });
@@ -49,6 +80,7 @@ export class XenixSystem {
 
   /** Starts a process, in a group of its own, that makes whatever calls it is told to. */
   process(options: GuestProcessOptions = {}): GuestProcess {
+    checkOptions('process', options, GUEST_PROCESS_RULES);
     const { model = 'small', version = this.version, advisoryLocks = false } = options;
     const program = puppetProgram({
       version,
@@ -56,7 +88,7 @@ export class XenixSystem {
       farCode: model !== 'small',
       farData: model === 'large',
     });
-    const terminal = (options.terminal as ScriptedTerminal | undefined)?.terminal;
+    const terminal = lineOf(options.terminal);
     const streams = [0, 1, 2].map((): Stream =>
       terminal ? 'terminal' : { channel: NULL_CHANNEL, type: S_IFCHR },
     );
@@ -67,6 +99,8 @@ export class XenixSystem {
       streams,
       terminal,
     });
+    // Its exit is like any other process's: only the end of a run hangs up on those left behind.
+    process.job.leader = undefined;
     return new GuestProcess(this.installation, process);
   }
 
@@ -82,6 +116,7 @@ export class XenixSystem {
 
   /** Lets time pass: at once on a virtual clock. */
   async advance(milliseconds: number): Promise<void> {
+    checkValue('the time to advance by', 'size', milliseconds);
     const { scheduler, steady } = this.installation.kernel;
     const stopWaiting = scheduler.letTimePass();
     const passed = new Promise<void>((resolve) =>
@@ -101,6 +136,7 @@ export class XenixSystem {
 }
 
 export async function createSystem(options: SystemOptions = {}): Promise<XenixSystem> {
+  checkOptions('createSystem', options, SYSTEM_RULES);
   const installation = await Installation.create(options);
   try {
     const system = new XenixSystem(installation, options.version ?? 'xenix3');
