@@ -1,6 +1,7 @@
 import { Exception, Register, Segment, type Stop } from './api.js';
 import type { Code } from './code.js';
 import { DescriptorTable, type Mapping } from './descriptor-table.js';
+import { Accelerator } from './fpu/accelerator.js';
 import { type Instruction, Place } from './instruction.js';
 import { byteRegisterAddress, Slot, State } from './layout.js';
 
@@ -20,6 +21,7 @@ export class Core {
   readonly registers: Uint16Array;
   readonly state: Int32Array;
   readonly processState: Uint8Array;
+  readonly accelerator: Accelerator;
   table = new DescriptorTable();
   /** Undefined while CS holds no code segment. */
   code: Code | undefined = undefined;
@@ -32,11 +34,12 @@ export class Core {
   /** What the last instruction cost beyond the one unit that each does. */
   surcharge = 0;
 
-  constructor(buffer: ArrayBufferLike) {
+  constructor(buffer: ArrayBufferLike, wasmMemory: WebAssembly.Memory | undefined) {
     this.memory = new Uint8Array(buffer);
     this.view = new DataView(buffer);
     this.registers = new Uint16Array(buffer, State.Registers, Register.DI + 2);
     this.state = new Int32Array(buffer, 0, State.Blocks / 4);
+    this.accelerator = new Accelerator(this.view, State.FloatingPoint, wasmMemory);
     this.processState = new Uint8Array(buffer, 0, State.ProcessEnd);
   }
 

@@ -65,6 +65,7 @@ export function decode(memory: Uint8Array, base: number, offset: number, size: n
     execute: unbound,
     following: undefined,
     heat: 0,
+    isCalled: false,
   };
   bytes = memory;
   position = base + offset;

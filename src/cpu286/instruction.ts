@@ -54,4 +54,6 @@ export interface Instruction {
   following: Instruction | undefined;
   /** How often a jump has arrived here in the interpreter. */
   heat: number;
+  /** Whether the first of those was a call. */
+  isCalled: boolean;
 }

@@ -16,11 +16,14 @@ export enum State {
   /** All that comes before this belongs to one process. */
   ProcessEnd = 352,
   Budget = 368,
-  /** For each selector without its privilege bits, a record of SegmentField. A base of 0 means not cached. */
+  /** What translated code asks of the interpreter as it leaves. */
+  Request = 372,
+  /** For each selector, a record of SegmentField. A base of 0 means not cached. */
   DescriptorCache = 0x10000,
   /** The translator's hash table of entry points. */
-  EntryCache = 0x50000,
-  Blocks = 0x60000,
+  Entries = 0x110000,
+  EntriesEnd = 0x190000,
+  Blocks = 0x1a0000,
 }
 
 export enum SegmentField {
@@ -43,6 +46,7 @@ export enum Slot {
   WriteSize = (State.Segments + SegmentField.WriteSize) / 4,
   PerSegment = SegmentField.RecordSize / 4,
   Budget = State.Budget / 4,
+  Request = State.Request / 4,
 }
 
 export const BLOCK_SIZE = 0x10000;

@@ -5,6 +5,7 @@ import { DescriptorTable } from './descriptor-table.js';
 import { interpret } from './interpreter/interpreter.js';
 import { BLOCK_SIZE, State } from './layout.js';
 import { Processor, type Seat } from './processor.js';
+import { Tiers } from './tiers.js';
 
 /**
  * No thread shares it. But V8 counts any other kind at its full size, however few pages are touched, and
@@ -27,11 +28,14 @@ export class Machine286 implements Machine {
   private readonly blocks: BlockPool;
   private readonly seat: Seat;
 
-  constructor({ blocks }: MachineOptions) {
+  constructor({ blocks, engine, exactBudget }: MachineOptions) {
     const pages = State.Blocks / BLOCK_SIZE + blocks;
     const wasmMemory = reserveWasmMemory(pages);
-    const core = new Core(wasmMemory?.buffer ?? new ArrayBuffer(pages * BLOCK_SIZE));
-    const runner = { run: () => interpret(core, undefined), forgetDescriptors() {} };
+    const core = new Core(wasmMemory?.buffer ?? new ArrayBuffer(pages * BLOCK_SIZE), wasmMemory);
+    const runner =
+      engine === 'interpreter' || wasmMemory === undefined
+        ? { run: () => interpret(core, undefined), forgetDescriptors() {} }
+        : new Tiers(core, { memory: wasmMemory, eager: engine === 'translator', exactBudget });
     this.memory = core.memory;
     this.view = core.view;
     this.blocks = new BlockPool(core.memory, core.view);

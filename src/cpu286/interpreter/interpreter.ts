@@ -6,7 +6,7 @@ import { fetch } from './fetch.js';
 
 /** Is told where each jump arrives, and says whether the interpreter should stop there. */
 export interface JumpWatcher {
-  takesOver(target: Instruction): boolean;
+  takesOver(target: Instruction, jump: Instruction): boolean;
 }
 
 /** Runs from `core.ip` until the budget is spent, the core is interrupted or `watcher` takes over. */
@@ -27,8 +27,9 @@ export function interpret(core: Core, watcher: JumpWatcher | undefined): void {
         budget -= core.surcharge;
         core.surcharge = 0;
         if (budget <= 0 || core.interrupted) break;
+        const jump = instruction;
         instruction = fetch(core, ip);
-        if (watcher !== undefined && watcher.takesOver(instruction)) break;
+        if (watcher !== undefined && watcher.takesOver(instruction, jump)) break;
       }
     }
   } catch (thrown) {

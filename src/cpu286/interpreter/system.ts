@@ -54,7 +54,7 @@ export function escapeHandler({ opcode, modrm, emulated }: Instruction): Handler
     let operand = 0;
     if (writesOperand) operand = core.writable(segment, offset, operandSize);
     else if (operandSize > 0) operand = core.readable(segment, offset, operandSize);
-    escape.execute(core.view, State.FloatingPoint, operand);
+    core.accelerator.execute(escape, operand);
   };
 }
 

@@ -1,0 +1,70 @@
+/**
+ * What translated code may hold in a local, or has checked. Values 0 to 7 are the general registers.
+ * Each has a bit in `Known.held`, and a local of its own.
+ */
+export enum Value {
+  Budget = 8,
+  /** The first of four, one for each segment register. */
+  SegmentBase = 9,
+  /** The address of the context's stack frame, all of which is within the limit. */
+  Frame = 13,
+  /** The address of a stretch of stack around SP, likewise. */
+  Stack = 14,
+  /** DS can be written as far as the region's `dataEnd`. */
+  Data = 15,
+  /** The direction flag is clear. */
+  Forward = 16,
+  /** The 80287 has no error pending. */
+  NoError = 17,
+  Count = 18,
+}
+
+export const bit = (value: number): number => 1 << value;
+
+/** How the arithmetic flags can be had from the locals Result, Left, Right, Carry and Overflow. */
+export enum FlagSource {
+  Memory,
+  /** Result and Left are FlagResult and FlagOperands, as flags.ts describes them. */
+  Pair,
+  /** Result is Left minus Right. */
+  Difference,
+  /** Result is a sum or a difference of Left, Right and perhaps a carry. */
+  Sum,
+  /** A Sum that leaves CF as it was, in Carry. */
+  Count,
+  /** Result alone, with CF and OF clear. */
+  Logic,
+  /** Result, with CF and OF in Carry and Overflow. */
+  Explicit,
+}
+
+/** What is true at one point of the translated code, as worked out while writing it. */
+export class Known {
+  held = 0;
+  /** The held registers, and budget, that are newer than the copy in memory. */
+  unsaved = 0;
+  flagSource = FlagSource.Memory;
+  flagSize = 2;
+  flagsUnsaved = false;
+  /** Instructions that have run but have not been taken from the budget. */
+  uncharged = 0;
+  /** Where SP is within the Stack stretch. */
+  stackDepth = 0;
+  /** How many more instructions the last check of the budget covers, and the last of changeable bytes. */
+  afforded = 0;
+  verified = 0;
+
+  copy(): Known {
+    const copy = new Known();
+    copy.held = this.held;
+    copy.unsaved = this.unsaved;
+    copy.flagSource = this.flagSource;
+    copy.flagSize = this.flagSize;
+    copy.flagsUnsaved = this.flagsUnsaved;
+    copy.uncharged = this.uncharged;
+    copy.stackDepth = this.stackDepth;
+    copy.afforded = this.afforded;
+    copy.verified = this.verified;
+    return copy;
+  }
+}

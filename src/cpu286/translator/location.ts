@@ -1,0 +1,34 @@
+import type { Signature } from '../wasm/function-builder.js';
+import { Type } from '../wasm/opcodes.js';
+
+/**
+ * A location is a place in some program: its Code's identity above an offset. Every translated function
+ * returns the location where execution goes on, so a return is right whatever the stack held.
+ */
+export function locationOf(identity: number, offset: number): number {
+  return (identity << 16) | offset;
+}
+
+/** Added to a location whose instruction the interpreter must run, as it may fault or is a rare one. */
+export const INTERPRET = 1 << 30;
+/** In place of a location: every translated function returns, and `Core.ip` says where things stand. */
+export const STOPPED = -1;
+
+/** Why translated code gave up, where something can be done about it. Left at State.Request. */
+export enum Request {
+  None = 0,
+  /** Added to a selector that is not in the descriptor cache. */
+  Descriptor = 1 << 16,
+  /** The code is no longer what was translated. */
+  Retranslation = 1 << 17,
+}
+
+const I32 = Type.I32;
+/** (entry number, depth left) to location. */
+export const REGION: Signature = { parameters: [I32, I32], result: I32 };
+/** (location, expected location, depth left) to location. */
+export const DISPATCH: Signature = { parameters: [I32, I32, I32], result: I32 };
+/** (operand address) to whether it was done. */
+export const FAST_ESCAPE: Signature = { parameters: [I32], result: I32 };
+/** (opcode and ModRM, operand address). */
+export const SLOW_ESCAPE: Signature = { parameters: [I32, I32] };

@@ -1,0 +1,178 @@
+import { Register, Segment } from '../api.js';
+import { type Instruction, NO_REGISTER, Place } from '../instruction.js';
+import { SegmentField } from '../layout.js';
+import type { FunctionBuilder } from '../wasm/function-builder.js';
+import { Access, Op } from '../wasm/opcodes.js';
+import { type Emitter, Local, localOf, segmentField } from './emitter.js';
+import { Value } from './known.js';
+
+/** A larger displacement means that BP is an index, not a frame pointer. */
+const FURTHEST_ARGUMENT = 256;
+/** One check covers this much of the stack below SP and above it. */
+const STACK_BELOW = 64;
+const STACK_ABOVE = 10;
+
+export enum Use {
+  Read = SegmentField.ReadSize,
+  Write = SegmentField.WriteSize,
+}
+
+export function isAbsolute({ segment, base }: Instruction): boolean {
+  return segment === Segment.DS && base === NO_REGISTER;
+}
+
+export function isInFrame({ segment, base, index, displacement }: Instruction): boolean {
+  return (
+    segment === Segment.SS &&
+    base === Register.BP &&
+    index === NO_REGISTER &&
+    displacement < FURTHEST_ARGUMENT
+  );
+}
+
+export const truncate = (f: FunctionBuilder, size = 2): FunctionBuilder =>
+  f.i32(size === 2 ? 0xffff : 0xff).op(Op.I32And);
+
+export const loadOf = (size: number): Access => (size === 2 ? Access.I32Load16U : Access.I32Load8U);
+export const storeOf = (size: number): Access => (size === 2 ? Access.I32Store16 : Access.I32Store8);
+
+export function pushLimit(e: Emitter, segment: Segment, use: Use): FunctionBuilder {
+  return e.loadState(segmentField(segment, use as number));
+}
+
+/** Pops an offset, leaves unless `size` bytes there are within the limit, and puts their address in `to`. */
+export function checkOffset(e: Emitter, segment: Segment, size: number, use: Use, to: number): void {
+  const { f } = e;
+  f.tee(to);
+  if (size > 1) f.i32(size - 1).op(Op.I32Add);
+  pushLimit(e, segment, use).op(Op.I32GeU);
+  e.exitIf();
+  e.base(segment).get(to).op(Op.I32Add).set(to);
+}
+
+export function pushOffset(e: Emitter, { base, index, displacement }: Instruction): FunctionBuilder {
+  const { f } = e;
+  if (base === NO_REGISTER) return f.i32(displacement);
+  e.get(base);
+  if (index !== NO_REGISTER) e.get(index).op(Op.I32Add);
+  if (displacement !== 0) f.i32(displacement).op(Op.I32Add);
+  return index === NO_REGISTER && displacement === 0 ? f : truncate(f);
+}
+
+// These three check more than one access needs. Where that fails, the interpreter is the judge.
+
+export function checkFrame(e: Emitter): void {
+  if (e.holds(Value.Frame)) return;
+  const { frameStart, frameEnd } = e.node.context;
+  truncate(e.get(Register.BP).i32(frameStart).op(Op.I32Add));
+  checkOffset(e, Segment.SS, frameEnd - frameStart, Use.Write, localOf(Value.Frame));
+  e.learn(Value.Frame);
+}
+
+export function checkData(e: Emitter): void {
+  if (e.holds(Value.Data)) return;
+  pushLimit(e, Segment.DS, Use.Write).i32(e.region.dataEnd).op(Op.I32LtU);
+  e.exitIf();
+  e.learn(Value.Data);
+}
+
+/** Makes safe the stack from SP to SP plus `reach`, which is negative for pushes. */
+export function checkStack(e: Emitter, reach: number): void {
+  const end = e.known.stackDepth + reach;
+  if (e.holds(Value.Stack) && end >= 0 && end <= STACK_BELOW + STACK_ABOVE) return;
+  truncate(e.get(Register.SP).i32(STACK_BELOW).op(Op.I32Sub)).tee(Local.StackOffset);
+  checkOffset(e, Segment.SS, STACK_BELOW + STACK_ABOVE, Use.Write, localOf(Value.Stack));
+  e.learn(Value.Stack);
+  e.known.stackDepth = STACK_BELOW;
+}
+
+/** Adds to SP, which must be within a checked stretch. */
+export function moveStack(e: Emitter, distance: number): void {
+  const depth = (e.known.stackDepth += distance);
+  truncate(e.f.get(Local.StackOffset).i32(depth).op(Op.I32Add));
+  e.set(Register.SP);
+  if (depth >= 0 && depth <= STACK_BELOW + STACK_ABOVE) e.learn(Value.Stack);
+}
+
+export function peek(e: Emitter, depth: number): FunctionBuilder {
+  return e.f.get(localOf(Value.Stack)).access(Access.I32Load16U, e.known.stackDepth + depth);
+}
+
+export function pushLocal(e: Emitter, local: number): void {
+  moveStack(e, -2);
+  e.f.get(localOf(Value.Stack)).get(local).access(Access.I32Store16, e.known.stackDepth);
+}
+
+/** Checks the instruction's memory operand and notes where it is. */
+export function locate(e: Emitter, instruction: Instruction, size: number, use: Use): void {
+  const { displacement, segment } = instruction;
+  const { frameStart, frameEnd } = e.node.context;
+  if (isInFrame(instruction) && displacement >= frameStart && displacement + size <= frameEnd) {
+    checkFrame(e);
+    e.operandLocal = localOf(Value.Frame);
+    e.operandOffset = displacement - frameStart;
+  } else if (isAbsolute(instruction) && displacement + size <= e.region.dataEnd) {
+    checkData(e);
+    e.operandLocal = localOf(Value.SegmentBase + segment);
+    e.operandOffset = displacement;
+    if (!e.holds(Value.SegmentBase + segment)) e.base(segment).op(Op.Drop);
+  } else {
+    pushOffset(e, instruction);
+    checkOffset(e, segment, size, use, Local.Address);
+    e.operandLocal = Local.Address;
+    e.operandOffset = 0;
+  }
+}
+
+/** Locates the memory operand, if there is one. `use` is what happens to the first operand. */
+export function prepare(e: Emitter, instruction: Instruction, use: Use): void {
+  if (instruction.first === Place.Memory) locate(e, instruction, instruction.size, use);
+  else if (instruction.second === Place.Memory) locate(e, instruction, instruction.size, Use.Read);
+}
+
+/** Pushes `size` bytes from `distance` into the located operand. */
+export function loadOperand(e: Emitter, size: number, distance = 0): FunctionBuilder {
+  return e.f.get(e.operandLocal).access(loadOf(size), e.operandOffset + distance);
+}
+
+export function readRegister(e: Emitter, register: number, size: number): FunctionBuilder {
+  if (size === 2) return e.get(register);
+  return register < 4
+    ? truncate(e.get(register), 1)
+    : e
+        .get(register - 4)
+        .i32(8)
+        .op(Op.I32ShrU);
+}
+
+/** Pushes an operand, once `prepare` has run. */
+export function read(e: Emitter, instruction: Instruction, place: number): FunctionBuilder {
+  if (place < Place.Memory) return readRegister(e, place, instruction.size);
+  if (place === Place.Memory) return loadOperand(e, instruction.size);
+  if (place === Place.Immediate) return e.f.i32(instruction.immediate);
+  return e.loadState(segmentField(place - Place.Segment, SegmentField.Selector));
+}
+
+/** Pops a value, which must fit, into a register. */
+export function writeRegister(e: Emitter, register: number, size: number): void {
+  if (size === 2) return e.set(register);
+  const isHigh = register >= 4;
+  if (isHigh) e.f.i32(8).op(Op.I32Shl);
+  e.get(register & 3)
+    .i32(isHigh ? 0x00ff : 0xff00)
+    .op(Op.I32And)
+    .op(Op.I32Or);
+  e.set(register & 3);
+}
+
+/** Writes a local to the first operand. Unless it `fits`, it may have bits beyond the operand's size. */
+export function write(e: Emitter, { first, size }: Instruction, local: number, fits: boolean): void {
+  const { f } = e;
+  if (first === Place.Memory) {
+    f.get(e.operandLocal).get(local).access(storeOf(size), e.operandOffset);
+    return;
+  }
+  f.get(local);
+  if (!fits) truncate(f, size);
+  writeRegister(e, first, size);
+}

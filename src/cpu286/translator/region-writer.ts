@@ -1,0 +1,155 @@
+import type { FunctionBuilder, Label } from '../wasm/function-builder.js';
+import { Op } from '../wasm/opcodes.js';
+import { Edges, isMeetingPoint } from './edges.js';
+import { Emitter, type Links, Local, locationOfNode } from './emitter.js';
+import { Flow, type Loop, type Node, type Region } from './graph.js';
+import { guardBudget, guardBytes, isRunHere } from './guards.js';
+import { translationOf } from './instructions.js';
+import { Known, Value } from './known.js';
+import { findLoops } from './loops.js';
+import { translateTransfer } from './transfers.js';
+
+/** The body of one loop, or of the whole function: its own nodes, with each inner loop's header among them. */
+interface Scope {
+  readonly nodes: Node[];
+  /** The entries inside it have the numbers from this one up. */
+  firstEntry: number;
+  /** For each of those, the node of this scope that it is, or whose loop it is in. */
+  readonly routes: Node[];
+}
+
+const newScope = (): Scope => ({ nodes: [], firstEntry: 0, routes: [] });
+
+/**
+ * Lays a region's graph out as WebAssembly's nested blocks and loops. A loop cannot be entered in the middle,
+ * so the way to an entry leads through the top of each loop around it, which tests the entry number.
+ */
+class RegionWriter {
+  /** By number. Entry 0 is the root. */
+  readonly entries: Node[];
+  private readonly scopes = new Map<Loop | undefined, Scope>([[undefined, newScope()]]);
+  private readonly edges: Edges;
+
+  constructor(private readonly e: Emitter) {
+    this.edges = new Edges(e);
+    this.entries = [e.region.root];
+  }
+
+  write(): void {
+    const { f, region } = this.e;
+    const { ordered, isTangled } = findLoops(region.root);
+    for (const node of ordered) {
+      if (node.loop?.header === node) {
+        this.scopes.get(node.loop.parent)!.nodes.push(node);
+        this.scopes.set(node.loop, newScope());
+      }
+      this.scopes.get(node.loop)!.nodes.push(node);
+    }
+    this.numberEntries(undefined);
+    if (isTangled) this.edges.restart = f.loop();
+    this.writeScope(undefined);
+    if (isTangled) f.end();
+    f.op(Op.Unreachable);
+  }
+
+  private numberEntries(loop: Loop | undefined): void {
+    const scope = this.scopes.get(loop)!;
+    scope.firstEntry = this.entries.length;
+    for (const node of scope.nodes) {
+      if (node === loop?.header) continue;
+      if (node.isEntry && node !== this.e.region.root) node.entryNumber = this.entries.push(node) - 1;
+      if (node.loop !== loop) this.numberEntries(node.loop);
+      while (scope.firstEntry + scope.routes.length < this.entries.length) scope.routes.push(node);
+    }
+  }
+
+  private writeScope(loop: Loop | undefined): void {
+    const { e } = this;
+    const { f } = e;
+    const scope = this.scopes.get(loop)!;
+    const { nodes } = scope;
+    for (let at = nodes.length - 1; at >= 0; at--) {
+      const node = nodes[at];
+      if (node !== loop?.header && (isMeetingPoint(node) || !fallsInto(nodes[at - 1], node, loop))) {
+        node.label = f.block();
+      }
+    }
+    if (scope.routes.length > 0) this.chooseEntry(scope);
+    if (loop === undefined) this.enterAtRoot();
+    for (const node of nodes) {
+      if (node === loop?.header) this.writeNode(node, this.edges.knownAtHeader(node));
+      else {
+        if (node.label !== undefined) f.end();
+        if (node.loop === loop) this.writeNode(node, node.known!);
+        else this.writeLoop(node);
+      }
+    }
+  }
+
+  private writeLoop(header: Node): void {
+    const { f } = this.e;
+    header.label = f.loop();
+    this.writeScope(header.loop);
+    f.end();
+  }
+
+  private chooseEntry({ firstEntry, routes }: Scope): void {
+    const { e } = this;
+    const { f } = e;
+    const own = routes.filter((node, at) => node === this.entries[firstEntry + at]);
+    f.get(Local.Entry).if();
+    const stubs = new Map<Node, Label>(own.toReversed().map((node) => [node, f.block()]));
+    const labels = routes.map((node, at) => stubs.get(this.entries[firstEntry + at]) ?? node.label!);
+    f.get(Local.Entry).i32(firstEntry).op(Op.I32Sub).brTable(labels, labels[0]);
+    for (const node of own) {
+      f.end().i32(0).set(Local.Entry);
+      e.known = new Known();
+      this.edges.enter(node);
+    }
+    // It is 0 already, but V8 would otherwise keep it in a register.
+    f.end().i32(0).set(Local.Entry);
+  }
+
+  /** The dispatcher watches the budget and the depth. Between calls that bypass it, the callee must. */
+  private enterAtRoot(): void {
+    const { e } = this;
+    const { root, nodes } = e.region;
+    e.known = new Known();
+    if (nodes.some(({ flow }) => flow === Flow.Call)) {
+      e.f.get(Local.Depth).i32(0).op(Op.I32LtS);
+      e.exitIf();
+      e.get(Value.Budget).i32(0).op(Op.I32LeS);
+      e.exitIf();
+    }
+    this.edges.enter(root);
+  }
+
+  private writeNode(node: Node, known: Known): void {
+    const { e } = this;
+    e.node = node;
+    e.known = known;
+    if (isRunHere(node)) {
+      if (e.links.exactBudget) guardBudget(e);
+      if (node.context.text.code.changeable) guardBytes(e);
+    }
+    if (node.flow !== Flow.Plain) return translateTransfer(e, this.edges, node);
+    translationOf(node.instruction.mnemonic)!(e, node.instruction);
+    known.uncharged++;
+    this.edges.follow(node.successors[0]);
+  }
+}
+
+/** Whether the code of `previous`, which is the only way to `node`, ends just where that of `node` starts. */
+function fallsInto(previous: Node | undefined, node: Node, loop: Loop | undefined): boolean {
+  if (previous === undefined) return true;
+  return previous.loop === loop && previous.flow !== Flow.Table && previous.successors.at(-1) === node;
+}
+
+/** Returns the location of each of the function's entries, or 0 for one that is private to it. */
+export function writeRegion(f: FunctionBuilder, region: Region, links: Links): number[] {
+  const writer = new RegionWriter(new Emitter(f, region, links));
+  writer.write();
+  const isPublic = (node: Node): boolean =>
+    node.context === region.root.context && node.flow !== Flow.Outside;
+  return writer.entries.map((node) => (isPublic(node) ? locationOfNode(node) : 0));
+}

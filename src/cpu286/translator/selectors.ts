@@ -1,0 +1,41 @@
+import { Segment } from '../api.js';
+import { SegmentField, State } from '../layout.js';
+import { Access, Op } from '../wasm/opcodes.js';
+import { type Emitter, Local, segmentField } from './emitter.js';
+import { Value } from './known.js';
+import { Request } from './location.js';
+
+/** The selector being loaded, and its place in the descriptor cache. */
+export const SELECTOR = Local.D;
+const RECORD = Local.E;
+
+/** Pops a selector, and leaves unless its descriptor is cached. */
+export function lookUpSelector(e: Emitter): void {
+  e.f.tee(SELECTOR).i32(SegmentField.RecordSize).op(Op.I32Mul).set(RECORD);
+  pushCached(e, SegmentField.Base);
+  e.f.op(Op.I32Eqz);
+  e.requestIf(Request.Descriptor, SELECTOR);
+}
+
+/** Pushes a field of the descriptor that was looked up. */
+export function pushCached({ f }: Emitter, field: SegmentField): void {
+  f.get(RECORD).access(Access.I32Load, State.DescriptorCache + field);
+}
+
+/** Loads what was looked up into a segment register other than SS. */
+export function commitSelector(e: Emitter, segment: Segment): void {
+  const { f } = e;
+  f.i32(0).get(SELECTOR);
+  if (segment === Segment.CS) f.i32(e.links.privilege).op(Op.I32Or);
+  f.access(Access.I32Store, segmentField(segment, SegmentField.Selector)).i32(0);
+  pushCached(e, SegmentField.Base);
+  f.tee(Local.FirstValue + Value.SegmentBase + segment);
+  f.access(Access.I32Store, segmentField(segment, SegmentField.Base));
+  // Both sizes at once.
+  f.i32(0)
+    .get(RECORD)
+    .access(Access.I64Load, State.DescriptorCache + SegmentField.ReadSize);
+  f.access(Access.I64Store, segmentField(segment, SegmentField.ReadSize));
+  e.learn(Value.SegmentBase + segment);
+  if (segment === Segment.DS) e.forget(Value.Data);
+}

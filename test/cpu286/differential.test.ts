@@ -1,0 +1,84 @@
+import { crc32 } from 'node:zlib';
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { Register, Segment, Stop, TRAP_FLAG } from '../../src/cpu286/api.js';
+import { createMachine } from '../../src/cpu286/machine.js';
+import { CODE, DATA, startProcess } from './process.js';
+import { randomProgram, randomSource } from './random-program.js';
+
+/** XRUN_FUZZ=100 runs a hundred times as many programs. */
+const SCALE = Number(process.env.XRUN_FUZZ ?? 1);
+
+function snapshot({ cpu, data, farData }, stop) {
+  return [
+    `${Stop[stop]} ${stop === Stop.SliceOver ? '' : cpu.vector} at ${cpu.ip.toString(16)}`,
+    `flags ${cpu.flags.toString(16)}`,
+    `registers ${[0, 1, 2, 3, 4, 5, 6, 7].map((register) => cpu.get(register).toString(16)).join()}`,
+    `selectors ${[0, 1, 2, 3].map((segment) => cpu.selector(segment)).join()}`,
+    `memory ${crc32(data)} ${crc32(farData)}`,
+    `80287 ${crc32(cpu.saveFloatingPoint())}`,
+  ].join('; ');
+}
+
+/** Runs a random program as a kernel might, restarting it somewhere after each fault, and notes every stop. */
+function history(machine, seed, { stops, budget, countsSlices }) {
+  const random = randomSource(seed);
+  const { below, pick, value } = random;
+  const { code, farCode, starts } = randomProgram(random);
+  const dataSize = pick([0x1000, 0x1001, 0x10000, 0x10000]);
+  const process = startProcess(machine, code, { farCode, dataSize, impure: below(4) === 0 });
+  const { cpu, data } = process;
+  for (let at = code.length; at < 0x1000; at++) data[at] = below(3) ? below(16) : below(256);
+  const restart = () => {
+    for (let register = 0; register < 8; register++) if (below(2)) cpu.set(register, value());
+    if (below(10)) cpu.set(Register.SP, 0xf00);
+    if (below(10)) cpu.set(Register.BP, 0xf40);
+    cpu.loadSelector(Segment.CS, CODE);
+    cpu.loadSelector(Segment.DS, DATA);
+    cpu.flags = below(40) ? cpu.flags & ~TRAP_FLAG : below(0x1000);
+    cpu.ip = pick(starts);
+  };
+  const notes = [];
+  restart();
+  while (notes.length < stops) {
+    const stop = cpu.run(budget(below));
+    if (stop === Stop.SliceOver && !countsSlices) break;
+    notes.push(snapshot(process, stop) + (countsSlices ? `; spent ${cpu.spent}` : ''));
+    if (stop === Stop.Fault || below(8) === 0) restart();
+  }
+  process.end();
+  return notes;
+}
+
+function agreeOn(programs, engine, exactBudget, plan) {
+  const reference = createMachine({ engine: 'interpreter', blocks: 16, exactBudget });
+  const machine = createMachine({ engine, blocks: 16, exactBudget });
+  let compared = 0;
+  fc.assert(
+    fc.property(fc.noShrink(fc.noBias(fc.nat())), (seed) => {
+      const expected = history(reference, seed, { ...plan, countsSlices: exactBudget });
+      // An estimated budget is made ample for all that the interpreter got through.
+      const ample = { stops: expected.length, budget: () => 1_000_000, countsSlices: false };
+      const actual = history(machine, seed, exactBudget ? { ...plan, countsSlices: true } : ample);
+      const first = expected.findIndex((note, at) => note !== actual[at]);
+      expect(actual[first], `stop ${first}, after ${expected[first - 1]}`).toBe(expected[first]);
+      compared += expected.length;
+    }),
+    { seed: 286, numRuns: programs * SCALE },
+  );
+  expect(compared).toBeGreaterThan(programs * 5);
+}
+
+describe('random programs do the same under both engines', () => {
+  it('stop by stop, with an exact budget', () => {
+    agreeOn(150, 'translator', true, { stops: 40, budget: (below) => 1 + below(below(2) ? 20 : 2000) });
+  });
+
+  it('at every interrupt and fault, with an estimated budget', () => {
+    agreeOn(150, 'translator', false, { stops: 40, budget: () => 5000 });
+  });
+
+  it('when they are translated only once they are hot', () => {
+    agreeOn(25, 'auto', true, { stops: 400, budget: (below) => 1 + below(20_000) });
+  });
+});
