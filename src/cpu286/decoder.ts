@@ -106,8 +106,8 @@ function readInterrupt(instruction: Instruction): number {
   if (vector < Emulated.OverrideEs) return Opcode.Escape | (vector & 7);
   if (vector === Emulated.Wait) return Opcode.Wait;
   override = vector === Emulated.OverrideEs ? Segment.ES : Segment.SS;
-  const escape = bytes[position++];
-  return (escape & ~7) === Opcode.Escape ? escape : Opcode.Undefined;
+  // Compilers write the escape as itself or as its interrupt, and the kernel reads only its low bits.
+  return Opcode.Escape | (bytes[position++] & 7);
 }
 
 function readWord(): number {
