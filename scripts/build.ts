@@ -26,7 +26,7 @@ await Promise.all([
     format: 'esm',
     splitting: true,
     packages: 'external',
-    entryPoints: ['src/index.ts', 'src/vitest.ts'],
+    entryPoints: ['src/index.ts', 'src/vitest.ts', 'src/libc.ts'],
     outdir: 'dist/lib',
     // For the memfs core, which is required at its first use.
     banner: {
