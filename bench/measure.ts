@@ -17,6 +17,9 @@ const REPORT_DESCRIPTOR = 3;
 const CHILDREN_TIMES_FIELD = 13;
 const TICKS_A_SECOND = 100;
 
+/** These slow every start of Node, which would flatter the ratios to `node -e 0`. */
+const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, NODE_OPTIONS: undefined };
+
 export const wallClock = (): number => performance.now() / 1000;
 
 /** The user and system time of finished commands, from Linux. Other work on the machine disturbs it less. */
@@ -29,7 +32,11 @@ function run(command: Command, clock: () => number, input?: string): Timing & { 
   const outputPath = join(folder, 'output');
   const files = [openSync(input ? join(folder, input) : '/dev/null', 'r'), openSync(outputPath, 'w')];
   const start = clock();
-  const result = spawnSync(command[0], command.slice(1), { cwd: folder, stdio: [...files, 'pipe', 'pipe'] });
+  const result = spawnSync(command[0], command.slice(1), {
+    cwd: folder,
+    env,
+    stdio: [...files, 'pipe', 'pipe'],
+  });
   const seconds = clock() - start;
   files.forEach((file) => closeSync(file));
   if (result.status !== 0) {

@@ -106,9 +106,9 @@ function inputScaling(rounds: number): Figure[] {
     const script = `${cat} ${text(megabytes)} | ${cat} > /tmp/copy; ${cat} /tmp/copy`;
     return xrun(realProgram(XENIX_3, 'bin/sh'), '-c', script);
   };
-  const [large, small, idle] = timeInTurn([10, 1, 0].map(pipeline), rounds);
+  const [large, small, idle] = timeInTurn([30, 3, 0].map(pipeline), rounds);
   if (large.output === small.output) throw new BenchFailure('the pipeline did not copy its input');
-  const title = 'MB through a pipe and a file, 10 / 1';
+  const title = 'MB through a pipe and a file, 30 / 3';
   return [ratio(title, large.seconds - idle.seconds, small.seconds - idle.seconds, ABOUT_TEN)];
 }
 

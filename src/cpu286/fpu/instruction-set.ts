@@ -4,6 +4,7 @@ import * as environment from './environment.js';
 import * as fastArithmetic from './fast/arithmetic.js';
 import { fastExtended } from './fast/conversions.js';
 import * as fast from './fast/instructions.js';
+import * as fastTranscendental from './fast/transcendental.js';
 import * as form from './instructions.js';
 import { type Instruction, numeric, type Row, WORD_SIZE } from './instructions.js';
 import { EXCEPTIONS } from './layout.js';
@@ -77,18 +78,18 @@ function functionRows(): Row[] {
     ],
     [ONE, LOG2_10, LOG2_E, PI, LOG10_2, LN_2, 0n].map(form.constant),
     [
-      form.inPlace(transcendental.powerOfTwoLessOne, 0),
-      form.merging(transcendental.logarithm),
-      form.clearingC2(form.splitting(transcendental.tangent)),
-      form.merging(transcendental.arctangent),
-      form.splitting(arithmetic.extract),
+      form.inPlace(transcendental.powerOfTwoLessOne, 0, fastTranscendental.powerOfTwoLessOne),
+      form.merging(transcendental.logarithm, fastTranscendental.logarithm),
+      form.clearingC2(form.splitting(transcendental.tangent, fastTranscendental.tangent)),
+      form.merging(transcendental.arctangent, fastTranscendental.arctangent),
+      form.splitting(arithmetic.extract, fastArithmetic.extract),
       _,
       numeric((unit) => unit.rotate(-1)),
       numeric((unit) => unit.rotate(1)),
     ],
     [
-      form.clearingC2(form.inPlace(arithmetic.partialRemainder, 1)),
-      form.merging(transcendental.logarithmOfSuccessor),
+      form.clearingC2(form.inPlace(arithmetic.partialRemainder, 1, fastArithmetic.partialRemainder)),
+      form.merging(transcendental.logarithmOfSuccessor, fastTranscendental.logarithmOfSuccessor),
       form.inPlace(arithmetic.squareRoot, 0, fastArithmetic.squareRoot),
       _,
       form.inPlace(arithmetic.roundToInteger, 0, fastArithmetic.roundToInteger),

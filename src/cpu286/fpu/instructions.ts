@@ -4,7 +4,7 @@ import type { BinaryType, OperandType } from './conversions.js';
 import * as fastArithmetic from './fast/arithmetic.js';
 import type { FastBinary } from './fast/arithmetic.js';
 import * as fast from './fast/instructions.js';
-import type { FastAction } from './fast/instructions.js';
+import type { FastAction, FastSplit } from './fast/instructions.js';
 import { C1, C2, DENORMAL, Tag } from './layout.js';
 import { EXTENDED, INDEFINITE, Kind, pack, readBits, type Real, unpack, writeBits } from './real.js';
 import type { Unit } from './unit.js';
@@ -25,21 +25,24 @@ export type Row = readonly (Instruction | undefined)[];
 
 export const WORD_SIZE = 2;
 
-/** An instruction that works on numbers. C1 is left set only if it rounds one up. */
-export function numeric(action: Action, fastAction?: FastAction): Instruction {
+function clearing(codes: number, action: Action, fastAction?: FastAction): Instruction {
   return {
     run(unit, operand) {
-      unit.setStatus(C1, 0);
+      unit.setStatus(codes, 0);
       action(unit, operand);
     },
     fast:
       fastAction &&
       ((unit, index) => {
-        unit.clearC1();
+        unit.setStatus(codes, 0);
         fastAction(unit, index);
       }),
   };
 }
+
+/** An instruction that works on numbers. C1 is left set only if it rounds one up. */
+export const numeric = (action: Action, fastAction?: FastAction): Instruction =>
+  clearing(C1, action, fastAction);
 
 /** An empty register outweighs a NaN in the other operand. */
 function combine(unit: Unit, operation: Binary, other: Real | number): bigint {
@@ -176,21 +179,21 @@ export function changeSign(change: (bits: bigint) => bigint, fastChange: FastBin
 }
 
 /** Replaces ST(0) by a function of itself and ST(`other`). */
-export const inPlace = (operation: Binary, other: number, fastOperation?: FastBinary): Instruction =>
-  numeric(
-    (unit) => unit.set(0, combine(unit, operation, other)),
-    fastOperation && fast.inPlace(fastOperation, other),
-  );
+export const inPlace = (operation: Binary, other: number, fastOperation: FastBinary): Instruction =>
+  numeric((unit) => unit.set(0, combine(unit, operation, other)), fast.inPlace(fastOperation, other));
 
 /** Replaces the top two registers by one result. */
-export const merging = (operation: Binary): Instruction =>
+export const merging = (operation: Binary, fastOperation: FastBinary): Instruction =>
   numeric((unit) => {
     unit.set(1, combine(unit, operation, 1));
     unit.pop();
-  });
+  }, fast.merging(fastOperation));
 
 /** Replaces the top register by two results. */
-export const splitting = (operation: (unit: Unit, value: Real) => [bigint, bigint]): Instruction =>
+export const splitting = (
+  operation: (unit: Unit, value: Real) => [bigint, bigint],
+  fastOperation: FastSplit,
+): Instruction =>
   numeric((unit) => {
     const value = unit.full ? unpack(unit.overflowStack()) : unit.real(0);
     const notANumber = value.kind === Kind.NaN;
@@ -198,15 +201,11 @@ export const splitting = (operation: (unit: Unit, value: Real) => [bigint, bigin
     const [lower, upper] = notANumber ? [pack(value), pack(value)] : operation(unit, value);
     unit.set(0, lower);
     unit.push(upper);
-  });
+  }, fast.splitting(fastOperation));
 
 /** Programs repeat FPREM while C2 is set, so it must be clear after an invalid operation too. */
-export function clearingC2({ run }: Instruction): Instruction {
-  return numeric((unit, operand) => {
-    unit.setStatus(C2, 0);
-    run(unit, operand);
-  });
-}
+export const clearingC2 = (instruction: Instruction): Instruction =>
+  clearing(C2, instruction.run, instruction.fast);
 
 export function storeWord(which: 'control' | 'status'): Instruction {
   const run: Action = (unit, address) => unit.memory.setUint16(address, unit[which], true);

@@ -14,21 +14,23 @@ import {
   sum,
   withStickyBit,
 } from './exact.js';
-import { ZERO_DIVIDE } from './layout.js';
+import { C2, ZERO_DIVIDE } from './layout.js';
 import { fromInteger, infinity, Kind, ONE, pack, type Real, SIGN_BIT, zero } from './real.js';
 import { round } from './rounding.js';
-import type { Unit } from './unit.js';
+import { ABANDONED, type Unit } from './unit.js';
 
 /** Series are summed in fixed point, with this many bits after the point. */
 const FRACTION_BITS = 88;
 const POINT = 88n;
 
 const UNITY = exact(1n);
-const LN_2 = exact(0xb172_17f7_d1cf_79ab_c9e3_b398_03f2n, -112);
-const LOG2_E = exact(0x1_7154_7652_b82f_e177_7d0f_fda0_d23an, -112);
-const PI = exact(0x3_243f_6a88_85a3_08d3_1319_8a2e_0370n, -112);
+export const LN_2 = exact(0xb172_17f7_d1cf_79ab_c9e3_b398_03f2n, -112);
+export const LOG2_E = exact(0x1_7154_7652_b82f_e177_7d0f_fda0_d23an, -112);
+export const PI = exact(0x3_243f_6a88_85a3_08d3_1319_8a2e_0370n, -112);
 /** Angles are reduced by the 66 bits of π that the chips hold. */
 const CHIP_HALF_PI = exact(0x3_243f_6a88_85a3_08d3n, -65);
+/** An angle with more bits than this before the point is left as it is, with C2 set. */
+const ANGLE_BITS = 63;
 
 /** 1 + x/d(1) + x²/(d(1)·d(2)) + ... */
 function factorialSeries(x: Exact, divisor: (term: bigint) => bigint): Exact {
@@ -127,6 +129,10 @@ export const arctangent: Binary = (unit, x, y) => {
 export function tangent(unit: Unit, x: Real): [numerator: bigint, denominator: bigint] {
   if (x.kind === Kind.Zero) return [pack(x), ONE];
   if (x.kind === Kind.Infinite) return [unit.invalid(), unit.invalid()];
+  if (scaleOf(x) >= ANGLE_BITS) {
+    unit.flag(C2);
+    throw ABANDONED;
+  }
   unit.checkDenormal(x);
   const quadrants = (inUnitsOf(quotient(x, CHIP_HALF_PI), -1) + 1n) >> 1n;
   const angle = difference(x, product(exact(quadrants), CHIP_HALF_PI));

@@ -22,7 +22,7 @@ import {
 } from './layout.js';
 import { EXTENDED, INDEFINITE, readBits, type Real, unpack, writeBits } from './real.js';
 
-/** Thrown when an unmasked exception ends an instruction before it has changed anything but flags. */
+/** Thrown to end an instruction that has changed nothing but flags, as an unmasked exception does. */
 export const ABANDONED = Symbol('abandoned');
 
 const EXPONENT_MASK = 0x7fff;

@@ -118,6 +118,11 @@ describe('functions', () => {
     expect(run(code, given)).toMatchObject({ stack, flags });
   });
 
+  it('leaves an angle too large to reduce', () => {
+    const huge = 0x7000_8000_0000_0000_0000n;
+    expect(run(FPTAN, [huge])).toMatchObject({ stack: [huge], codes: C2, flags: 0 });
+  });
+
   it('has no stack-fault flag', () => {
     expect(run(FADD, []).status).toBe(INVALID);
   });

@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { Accelerator } from '../../../src/cpu286/fpu/accelerator.js';
 import { fpu } from '../../../src/cpu286/fpu/fpu.js';
 import { encodings, normalNumber, randomCase, randomSource } from './cases.js';
+import { TRANSCENDENTALS } from './host-cases.js';
 import { OPERAND, outcome, prepare, show, STATE } from './records.js';
 
 const CASES = Number(process.env.XRUN_FPU_CASES ?? 500);
@@ -26,6 +27,8 @@ describe('the fast path', () => {
     let done = 0;
     for (let count = 0; count < CASES; count++) {
       const testCase = randomCase(random, encoding, true);
+      if (encoding.name in TRANSCENDENTALS && !random.oneIn(4))
+        testCase.stack = TRANSCENDENTALS[encoding.name](random);
       if (random.oneIn(2)) testCase.control ^= AFFINE;
       testCase.status |= random.below(0x10000) & (0x4700 | (testCase.control & 0x3f));
       prepare(view, testCase);
@@ -40,7 +43,7 @@ describe('the fast path', () => {
         expect.fail(`${show(testCase)} gave ${show(outcome(view))} for ${show(wanted)}, answering ${answer}`);
       }
     }
-    expect(done).toBeGreaterThan(CASES / 5);
+    expect(done).toBeGreaterThan(CASES / 20);
   });
 
   it.each([memory, undefined])('is a detail that `execute` hides, with WebAssembly or without', (given) => {

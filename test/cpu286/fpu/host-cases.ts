@@ -41,7 +41,7 @@ const DIFFERENT = {
 const withAnyFactor = (first) => (random) => [first(random), normalNumber(random, -20, 20)];
 const mostly = (random, usual, rare) => (random.oneIn(5) ? rare : usual);
 
-const TRANSCENDENTALS = {
+export const TRANSCENDENTALS = {
   d9f0: (random) => [normalNumber(random, mostly(random, -6, -200), -1)],
   d9f1: withAnyFactor((random) => normalNumber(random, ...mostly(random, [-2, 2], [-16000, 16000]), false)),
   d9f2: (random) => [normalNumber(random, ...mostly(random, [-4, 2], [-70, 20]))],

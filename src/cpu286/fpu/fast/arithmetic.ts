@@ -1,10 +1,18 @@
-import { C0, C3, CONDITION_CODES, Rounding } from '../layout.js';
+import { C0, C1, C3, CONDITION_CODES, Rounding } from '../layout.js';
 import { EXTENDED, LEADING_BIT } from '../real.js';
-import { fromMagnitude, toMagnitude } from './conversions.js';
-import type { Condition } from './expression.js';
+import { fromMagnitude, fromSigned, toMagnitude } from './conversions.js';
+import { type Condition, valueOf } from './expression.js';
 import { type FastUnit, LARGEST_EXPONENT, type Ordinary, SIGN } from './fast-unit.js';
 import { normalize, round, roundingOf } from './rounding.js';
-import { shiftedRight, wideDifference, widened, wideProduct, wideQuotient, wideSquareRoot } from './wide.js';
+import {
+  shiftedRight,
+  shiftLeft,
+  wideDifference,
+  widened,
+  wideProduct,
+  wideQuotient,
+  wideSquareRoot,
+} from './wide.js';
 
 export type FastUnary = (unit: FastUnit, value: Ordinary) => Ordinary;
 export type FastBinary = (unit: FastUnit, left: Ordinary, right: Ordinary) => Ordinary;
@@ -110,6 +118,31 @@ export const scale: FastBinary = (unit, value, power) => {
   unit.declineIf(exponent.outside(1, LARGEST_EXPONENT));
   return { ...value, exponent };
 };
+
+export const partialRemainder: FastBinary = (unit, dividend, divisor) => {
+  const gap = unit.let(dividend.exponent.minus(divisor.exponent));
+  const [exponent, high, low] = [unit.let(dividend.exponent), unit.let(dividend.digits), unit.let(0)];
+  const rest = { sign: dividend.sign, exponent, high, low };
+  unit.declineIf(divisor.digits.is(0));
+  unit.setStatus(CONDITION_CODES, 0);
+  unit.when(dividend.exponent.atLeast(divisor.exponent), () => {
+    unit.declineIf(gap.atLeast(64));
+    const whole = { high: unit.let(0), low: unit.let(dividend.digits) };
+    shiftLeft(whole, gap);
+    const [times, left] = wideQuotient(unit, whole, divisor.digits);
+    [C1, C3, C0].forEach((code, bit) => unit.setStatus(code, times.right(bit).and(1).times(code)));
+    high.set(left);
+    exponent.set(divisor.exponent);
+    normalize(unit, rest);
+  });
+  return round(unit, rest, EXTENDED.precision);
+};
+
+export function extract(unit: FastUnit, value: Ordinary): [exponent: Ordinary, significand: Ordinary] {
+  unit.declineIf(value.digits.is(0));
+  const power = fromSigned(unit, unit.let(value.exponent.minus(EXTENDED.bias)));
+  return [power, { ...value, exponent: valueOf(EXTENDED.bias) }];
+}
 
 export function compare(unit: FastUnit, left: Ordinary, right: Ordinary): void {
   const [leftSign, rightSign] = [left, right].map(({ sign, digits }) =>

@@ -26,13 +26,19 @@ function storeBits(unit: FastUnit, size: number, bits: Value): void {
   unit.store(access, unit.operand, 0, bits);
 }
 
-const signOf = (unit: FastUnit, signed: Value): Value => unit.let(signed.right(63).left(SIGN_POSITION));
-const withSign = (sign: Value, value: Value): Value => sign.is(0).choose(value, value.negated());
+export const signOf = (unit: FastUnit, signed: Value): Value =>
+  unit.let(signed.right(63).left(SIGN_POSITION));
+export const withSign = (sign: Value, value: Value): Value => sign.is(0).choose(value, value.negated());
 
 export function fromMagnitude(unit: FastUnit, sign: Value, magnitude: Value): Ordinary {
   const count = unit.let(magnitude.leadingZeros());
   const exponent = unit.let(magnitude.is(0).choose(0, count.negated().plus(INTEGER_EXPONENT)));
   return { sign, exponent, digits: unit.let(magnitude.left(count)) };
+}
+
+export function fromSigned(unit: FastUnit, integer: Value): Ordinary {
+  const sign = signOf(unit, integer);
+  return fromMagnitude(unit, sign, unit.let(withSign(sign, integer)));
 }
 
 export function toMagnitude(unit: FastUnit, { sign, exponent, digits }: Ordinary): Value {
@@ -43,11 +49,7 @@ export function toMagnitude(unit: FastUnit, { sign, exponent, digits }: Ordinary
 }
 
 export const fastInteger = (size: number): FastType => ({
-  load(unit) {
-    const integer = loadSigned(unit, size);
-    const sign = signOf(unit, integer);
-    return fromMagnitude(unit, sign, unit.let(withSign(sign, integer)));
-  },
+  load: (unit) => fromSigned(unit, loadSigned(unit, size)),
   store(unit, value) {
     const magnitude = toMagnitude(unit, value);
     unit.declineIf(magnitude.atLeast(value.sign.right(SIGN_POSITION).plus(1n << BigInt(8 * size - 1))));

@@ -2,13 +2,13 @@
 import type { FunctionBuilder } from '../../wasm/function-builder.js';
 import { type Access, Op, Type } from '../../wasm/opcodes.js';
 
-type Emit = (code: FunctionBuilder) => unknown;
+export type Emit = (code: FunctionBuilder) => unknown;
 export type Operand = Value | bigint | number;
 
 export const valueOf = (operand: Operand): Value =>
   operand instanceof Value ? operand : new Value((code) => code.i64(operand));
 
-function applying(op: Op, ...operands: { emit: Emit }[]): Emit {
+export function applying(op: Op, ...operands: { emit: Emit }[]): Emit {
   return (code) => {
     for (const operand of operands) operand.emit(code);
     code.op(op);

@@ -1,7 +1,6 @@
 import type { FunctionBuilder } from '../../wasm/function-builder.js';
 import { Access, Op } from '../../wasm/opcodes.js';
 import {
-  C1,
   CONTROL_OFFSET,
   EXPONENT_OFFSET,
   REGISTER_COUNT,
@@ -14,6 +13,7 @@ import {
   TOP_SHIFT,
 } from '../layout.js';
 import { Body, type Condition, type Operand, Value, valueOf, type Variable } from './expression.js';
+import { Pairs } from './pairs.js';
 
 export const SIGN = 0x8000;
 export const LARGEST_EXPONENT = 0x7ffe;
@@ -36,6 +36,7 @@ const TOP_TO_OFFSET_SHIFT = TOP_SHIFT - Math.log2(REGISTER_SIZE);
  */
 export class FastUnit extends Body {
   readonly operand = new Value((code) => code.get(0).op(Op.I64ExtendI32U));
+  readonly pairs: Pairs;
   readonly control: Value;
   readonly status: Variable;
   private readonly base = valueOf(0);
@@ -45,6 +46,7 @@ export class FastUnit extends Body {
     private readonly state: number,
   ) {
     super(code);
+    this.pairs = new Pairs(code);
     this.control = this.base.load(Access.I64Load16U, state + CONTROL_OFFSET);
     this.status = this.let(this.base.load(Access.I64Load16U, state + STATUS_OFFSET));
   }
@@ -64,10 +66,6 @@ export class FastUnit extends Body {
 
   setStatus(mask: number, bits: Operand): void {
     this.status.set(this.status.and(~mask).or(bits));
-  }
-
-  clearC1(): void {
-    this.status.set(this.status.and(~C1));
   }
 
   read(index: number): Ordinary {
@@ -93,12 +91,16 @@ export class FastUnit extends Body {
     this.store(Access.I64Store32, place, this.registers + EXPONENT_OFFSET, sign.or(exponent).or(tag));
   }
 
-  push(number: Ordinary): void {
+  requireRoom(): void {
     this.declineIf(
       this.placeOf(-1)
         .load(Access.I64Load16U, this.registers + TAG_OFFSET)
         .isNot(Tag.Empty),
     );
+  }
+
+  /** Follows `requireRoom`. */
+  push(number: Ordinary): void {
     this.write(-1, number);
     this.rotate(-1);
   }

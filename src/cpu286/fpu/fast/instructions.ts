@@ -21,7 +21,10 @@ export function fromConstant(bits: bigint): Source {
 }
 
 export function load(source: Source): FastAction {
-  return (unit, index) => unit.push(source(unit, index));
+  return (unit, index) => {
+    unit.requireRoom();
+    unit.push(source(unit, index));
+  };
 }
 
 export function store(type: FastType, pops: number): FastAction {
@@ -55,6 +58,21 @@ export function inPlace(operation: FastBinary, other: number): FastAction {
   return (unit) => {
     const top = unit.read(0);
     unit.write(0, operation(unit, top, other === 0 ? top : unit.read(other)));
+  };
+}
+
+export function merging(operation: FastBinary): FastAction {
+  return (unit) => calculation(operation, fromRegister, false, 1)(unit, 1);
+}
+
+export type FastSplit = (unit: FastUnit, value: Ordinary) => [lower: Ordinary, upper: Ordinary];
+
+export function splitting(operation: FastSplit): FastAction {
+  return (unit) => {
+    unit.requireRoom();
+    const [lower, upper] = operation(unit, unit.read(0));
+    unit.write(0, lower);
+    unit.push(upper);
   };
 }
 

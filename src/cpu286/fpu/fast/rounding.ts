@@ -60,6 +60,7 @@ export function round(unit: FastUnit, number: Unrounded, precision?: number): Or
     high.isNot(0),
     () => {
       if (precision === undefined) roundByControl();
+      else if (precision === EXTENDED.precision) roundOff(unit, sign, number);
       else roundDropping(valueOf(EXTENDED.precision - precision));
       unit.when(high.is(0), () => {
         high.set(LEADING_BIT);
