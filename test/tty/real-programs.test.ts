@@ -30,8 +30,8 @@ describeWithMedia('real programs on a terminal', () => {
       const window = await start(release, [shell], /#$/);
       await window.type('echo ready\r', /^ready\n#$/m);
       await window.type(`junk\x15echo helx${KEYS.backspace}lo\r`, /^hello\n#$/m);
-      await window.type('sh -c "echo asleep; sleep 100"\r', /^asleep/m);
-      await window.type('\x03', /^asleep\n+#$/m);
+      await window.type('cat -u\rrunning\r', /^running\nrunning$/m);
+      await window.type('\x03', /^running\n+#$/m);
       await window.type('\x04', 'restored]');
     });
 

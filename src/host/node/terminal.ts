@@ -7,7 +7,7 @@ import { ASCII, ICANON, ISIG } from '../../tty/termio.js';
 import type { CancelTimer, Clock } from '../clock.js';
 import { TerminalDevice, inForeground } from './terminal-device.js';
 
-export interface HostConsoleOptions {
+interface HostConsoleOptions {
   readonly clock: Clock;
   /** Off for `--terminal raw`. */
   readonly translate: boolean;

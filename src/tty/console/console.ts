@@ -12,7 +12,7 @@ import type { Key } from './keys.js';
 import type { Screen } from './screen.js';
 import { SequenceInterpreter } from './sequences.js';
 
-export interface ConsoleOptions extends Pick<Display, 'congestion' | 'wantKeys'> {
+interface ConsoleOptions extends Pick<Display, 'congestion' | 'wantKeys'> {
   readonly charset?: string | undefined;
   /** Called after each write to the screen. */
   onChange(): void;

@@ -2,7 +2,7 @@ import { functionKey } from './keys.js';
 import type { Key } from './keys.js';
 
 /** A named key, or text as typed. */
-export type Keystroke = { readonly key: Key } | { readonly text: string };
+type Keystroke = { readonly key: Key } | { readonly text: string };
 
 const BY_LETTER: Readonly<Record<string, Key | number>> = {
   A: 'Up',

@@ -3,7 +3,7 @@ import { PLAIN } from './style.js';
 import { XtermPainter, XtermText } from './xterm-painter.js';
 import type { WindowSize } from './xterm-painter.js';
 
-export interface XtermWindow {
+interface XtermWindow {
   size(): WindowSize;
   /** Whether a program is handling single keys, as a pager does, and so may count on 80 columns. */
   countsColumns(): boolean;
