@@ -123,6 +123,14 @@ describe('keys', () => {
     ]);
   });
 
+  it("can be programmed under SCO 2.1's number, which with no argument would map the screen", () => {
+    const script = keyboard();
+    ioctl(script.terminal, 0x6d05, fromByteString('one\0two'.padEnd(256, '\0')));
+    script.press('F2');
+    expect(read(script.terminal)).toBe('two');
+    expect(() => ioctl(script.terminal, 0x6d05, 0)).toThrow(EINVAL);
+  });
+
   it('erases and interrupts as today when the guest has its old habits', () => {
     const script = scripted();
     const signals = [];

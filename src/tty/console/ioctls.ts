@@ -7,6 +7,8 @@ const GETFKEY = 0x6b00;
 const SETFKEY = 0x6b01;
 const GIO_SCRNMAP = 0x6b02;
 const PIO_SCRNMAP = 0x6b03;
+const GIO_STRMAP_21 = 0x6b04;
+const PIO_STRMAP_21 = 0x6b05;
 const GIO_STRMAP = 0x6b0b;
 const PIO_STRMAP = 0x6b0c;
 const GIO_ATTR = 0x6100;
@@ -42,6 +44,15 @@ const FIXED_ANSWERS: Readonly<Record<number, { result?: number; zeros?: number }
 const MAX_KEY_STRING = 30;
 const KEY_ARGUMENT_SIZE = 2 + MAX_KEY_STRING + 1;
 const KEY_TABLE_SIZE = 512;
+const KEY_TABLE_SIZE_21 = 256;
+
+/** SCO 2.1's numbers. Later they came to mean "map video memory", which is asked with a null argument. */
+const RENUMBERED: Readonly<Record<number, number>> = {
+  0x6d02: GIO_SCRNMAP,
+  0x6d03: PIO_SCRNMAP,
+  0x6d04: GIO_STRMAP_21,
+  0x6d05: PIO_STRMAP_21,
+};
 
 /** The screen and keyboard ioctls of SCO's console driver. */
 export class ConsoleIoctls {
@@ -56,20 +67,24 @@ export class ConsoleIoctls {
       const view = request.memory(size, access);
       return new Uint8Array(view.buffer, view.byteOffset, size);
     };
-    switch (request.command) {
+    const command = (request.value !== 0 && RENUMBERED[request.command]) || request.command;
+    const keyTableSize = command < GIO_STRMAP ? KEY_TABLE_SIZE_21 : KEY_TABLE_SIZE;
+    switch (command) {
       case GETFKEY:
         this.getKey(bytes(KEY_ARGUMENT_SIZE, 'write'));
         return 0;
       case SETFKEY:
         this.setKey(bytes(KEY_ARGUMENT_SIZE, 'read'));
         return 0;
+      case GIO_STRMAP_21:
       case GIO_STRMAP: {
-        const table = console.keyStrings.join('\0').padEnd(KEY_TABLE_SIZE, '\0').slice(0, KEY_TABLE_SIZE);
-        bytes(KEY_TABLE_SIZE, 'write').set(fromByteString(table));
+        const table = console.keyStrings.join('\0').padEnd(keyTableSize, '\0').slice(0, keyTableSize);
+        bytes(keyTableSize, 'write').set(fromByteString(table));
         return 0;
       }
+      case PIO_STRMAP_21:
       case PIO_STRMAP: {
-        const strings = toByteString(bytes(KEY_TABLE_SIZE, 'read')).split('\0');
+        const strings = toByteString(bytes(keyTableSize, 'read')).split('\0');
         console.keyStrings = console.keyStrings.map((_, index) => strings[index] ?? '');
         return 0;
       }
