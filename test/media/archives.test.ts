@@ -45,7 +45,11 @@ describe('tar', () => {
     const at = members.slice(0, index).reduce((sum, member) => sum + tarMember(member).length, 0);
     const { [members[index].name]: _, ...others } = THREE;
     const spoiled = makeTar(members).fill(0x55, at, at + 512);
-    for (const image of [spoiled, makeImageDisk(makeTar(members), { [at / 512]: 'error' })]) {
+    for (const image of [
+      spoiled,
+      makeTar(members).fill(0, at, at + 512),
+      makeImageDisk(makeTar(members), { [at / 512]: 'error' }),
+    ]) {
       const { files, problems } = readMedia(image);
       expect(files).toEqual(others);
       expect(problems).toEqual([expect.stringContaining(`the header at byte ${at} is damaged`)]);

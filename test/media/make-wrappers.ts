@@ -28,10 +28,17 @@ function packLowBitFirst(codes, widthOf) {
   return Buffer.from(count > 0 ? [...bytes, bits] : bytes);
 }
 
-export function makeCompress(data, maxWidth = 12) {
+/** Zeros, with each code one longer than the last. */
+export const makeCompressBomb = () =>
+  compressFile([0, ...Array.from({ length: 60_000 }, (_, index) => 257 + index)], 16);
+
+export const makeCompress = (data, maxWidth = 12) =>
+  compressFile(lzwCodes(data, 257, 1 << maxWidth), maxWidth);
+
+function compressFile(codes, maxWidth) {
   const widthOf = (index) => Math.min(maxWidth, Math.max(9, 32 - Math.clz32(256 + index)));
-  const codes = packLowBitFirst(lzwCodes(data, 257, 1 << maxWidth), widthOf);
-  return Buffer.concat([Buffer.of(0x1f, 0x9d, 0x80 | maxWidth), codes]);
+
+  return Buffer.concat([Buffer.of(0x1f, 0x9d, 0x80 | maxWidth), packLowBitFirst(codes, widthOf)]);
 }
 
 const SECTORS = 9;
@@ -50,13 +57,13 @@ function tracksOf(image, flaws) {
   })).filter(({ sectors }) => sectors.length > 0);
 }
 
-export function makeImageDisk(image, flaws = {}) {
+export function makeImageDisk(image, flaws = {}, step = 1) {
   const record = ({ data, flaw, uniform }) =>
     flaw === 'no data' ? [0] : [1 + (flaw ? 4 : 0) + (uniform ? 1 : 0), ...(uniform ? [data[0]] : data)];
   const tracks = tracksOf(image, flaws).map(({ cylinder, head, sectors }) =>
     Buffer.from([
       5,
-      cylinder,
+      cylinder * step,
       head,
       sectors.length,
       2,

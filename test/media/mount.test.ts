@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { EINVAL, EIO, ENOSPC, EUCLEAN, EXDEV } from '../../src/abi/errno.js';
+import { EIO, ENOSPC, EUCLEAN, EXDEV } from '../../src/abi/errno.js';
 import { mountFileSystem } from '../../src/media/xenix-fs/mount.js';
 import { cleanFlagAt, faultsIn, inodeAt, LAYOUTS, makeFileSystem } from './make-file-system.js';
 import { memoryDisk, noise, randomNumbers, readMedia, textOf } from './support.js';
@@ -19,7 +19,7 @@ function errorOf(action) {
 }
 
 it('refuses what is no file system, and one that was not unmounted, even to read', () => {
-  expect(errorOf(() => mount(Buffer.alloc(50_000)))).toBe(EINVAL);
+  expect(errorOf(() => mount(Buffer.alloc(50_000)))).toBe(EUCLEAN);
   const { image } = makeFileSystem({});
   const store = mount(image);
   expect([false, true].map((readOnly) => errorOf(() => mount(image, readOnly)))).toEqual([EUCLEAN, EUCLEAN]);

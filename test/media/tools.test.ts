@@ -10,6 +10,7 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { readExactly } from '../../src/media/medium.js';
 import { scratchFolder } from '../support/cli.js';
 import { describeNeeding, describeWithCommand, hasCommand } from '../support/needs.js';
 import { makeFileSystem } from './make-file-system.js';
@@ -57,11 +58,15 @@ describeNeeding('XRUN_FLOPPY_SAMPLES and dskdump', existsSync(samples) && hasCom
       (name) => {
         // LibDsk's raw files have one size of sector, so the sectors are taken from its extended DSK format.
         const cwd = scratchFolder();
-        run(
-          'dskdump',
-          ['-itype', /imd$/i.test(name) ? 'imd' : 'tele', '-otype', 'edsk', join(samples, name), 'out'],
-          { cwd },
-        );
+        const args = [
+          '-itype',
+          /imd$/i.test(name) ? 'imd' : 'tele',
+          '-otype',
+          'edsk',
+          join(samples, name),
+          'out',
+        ];
+        run('dskdump', args, { cwd });
         const dsk = readFileSync(join(cwd, 'out'));
         const sectors = [];
         let at = 256;
@@ -74,7 +79,17 @@ describeNeeding('XRUN_FLOPPY_SAMPLES and dskdump', existsSync(samples) && hasCom
           sectors.push(...track.sort((a, b) => a.id - b.id).map(({ data }) => data));
           at += units * 256;
         }
-        expectSectors(readFileSync(join(samples, name)), Buffer.concat(sectors));
+        const { disk, problems } = unwrapped(readFileSync(join(samples, name)));
+        let position = 0;
+        // LibDsk passes on the data of a sector that was read with an error; we count it as unreadable.
+        const readable = sectors
+          .map((data) => ({ data, start: (position += data.length) - data.length }))
+          .filter(({ data, start }) => !disk.hasBadSector(start, data.length));
+        const differing = readable.filter(
+          ({ data, start }) => !data.equals(readExactly(disk, start, data.length)),
+        );
+        expect([disk.size, differing.length, problems]).toEqual([position, 0, []]);
+        expect(readable.length).toBeGreaterThan(sectors.length * 0.99);
       },
     );
   },

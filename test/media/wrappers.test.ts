@@ -5,7 +5,7 @@ import { writableDeviceDisk } from '../../src/media/device-disk.js';
 import { openMedia } from '../../src/media/open-media.js';
 import { makeTar } from './make-archives.js';
 import { makeFileSystem } from './make-file-system.js';
-import { makeCompress, makeImageDisk, makeTeledisk } from './make-wrappers.js';
+import { makeCompress, makeCompressBomb, makeImageDisk, makeTeledisk } from './make-wrappers.js';
 import { memoryDisk, noise, readMedia, textOf, unwrapped } from './support.js';
 
 const FILES = { first: noise(20_000), last: noise(60_000, 2), short: 'short' };
@@ -22,6 +22,7 @@ describe.each(
     zip: (bytes) => zipSync({ 'README.TXT': Buffer.from('hello'), 'DISK.IMG': bytes }),
     'stored zip': (bytes) => zipSync({ disk: bytes }, { level: 0 }),
     ImageDisk: makeImageDisk,
+    'double-stepped ImageDisk': (bytes) => makeImageDisk(bytes, {}, 2),
     'padded ImageDisk': (bytes) => Buffer.concat([makeImageDisk(bytes), Buffer.alloc(77, 0x1a)]),
     Teledisk: makeTeledisk,
     'advanced Teledisk': (bytes) => makeTeledisk(bytes, { packing: 'lzhuf' }),
@@ -97,6 +98,15 @@ describe('refusals', () => {
     expect(() => readMedia(zip)).toThrow('more than 512 MiB');
     const many = Object.fromEntries(Array.from({ length: 1001 }, (_, index) => [index, new Uint8Array(1)]));
     expect(() => readMedia(zipSync(many, { level: 0 }))).toThrow('more than 1000 zip members');
+  });
+
+  it('come for compress, where a member of a tar file costs only itself', () => {
+    expect(() => readMedia(makeCompressBomb())).toThrow('more than 512 MiB');
+    const tar = makeTar([{ name: 'bomb', data: makeCompressBomb(), compressed: true }, { name: 'good' }]);
+    expect(readMedia(tar)).toMatchObject({
+      files: { bomb: 'EIO', good: '' },
+      problems: [expect.stringContaining('512 MiB')],
+    });
   });
 
   it('come early in a gzip file that unpacks to too much', () => {

@@ -40,9 +40,13 @@ interface LongNames {
   linkpath?: ByteString;
 }
 
+/** Sets of floppies are indexed at every start, and most fields are empty or short. */
 function text(header: Uint8Array, field: Field): ByteString {
-  const [offset, length] = FIELDS[field];
-  return cString(header.subarray(offset, offset + length));
+  const place = FIELDS[field];
+  let value = '';
+  for (let at = place[0]; at < place[0] + place[1] && header[at]; at++)
+    value += String.fromCharCode(header[at]);
+  return value;
 }
 
 function octal(header: Uint8Array, field: Field): number | undefined {
@@ -54,12 +58,15 @@ function isHeader(block: Uint8Array): boolean {
   const checksum = block[0] === 0 ? undefined : octal(block, 'checksum');
   if (checksum === undefined) return false;
   const [start, length] = FIELDS.checksum;
-  const bytes = block.slice().fill(' '.charCodeAt(0), start, start + length);
+  let sum = ' '.charCodeAt(0) * length;
+  let highBytes = 0;
+  for (let at = 0; at < BLOCK; at++) {
+    if (at === start) at += length;
+    sum += block[at];
+    highBytes += block[at] >> 7;
+  }
   // Old versions of tar summed signed characters.
-  return (
-    bytes.reduce((sum, byte) => sum + byte, 0) === checksum ||
-    new Int8Array(bytes.buffer).reduce((sum, byte) => sum + byte, 0) === checksum
-  );
+  return checksum === sum || checksum === sum - 256 * highBytes;
 }
 
 function findHeader(medium: Medium, from: number, to: number): { next?: number; passedEndMark: boolean } {
@@ -70,6 +77,12 @@ function findHeader(medium: Medium, from: number, to: number): { next?: number; 
     passedEndMark ||= block !== undefined && isZero(block);
   }
   return { passedEndMark };
+}
+
+/** The end mark is two blocks of zeros. One alone is what a dumping program leaves for a header that it could not read. */
+function endsAfterZeros(medium: Medium, at: number): boolean {
+  const second = tryRead(medium, at, BLOCK);
+  return !second || isZero(second);
 }
 
 export function startsAsTar(medium: Medium): boolean {
@@ -127,7 +140,7 @@ export function readTar(medium: Medium, report: Report): Member[] {
   let at = 0;
   while (at < medium.size && members.length <= MAX_ARCHIVE_FILES) {
     const header = tryRead(medium, at, Math.min(BLOCK, medium.size - at));
-    if (header && at > 0 && isZero(header)) break;
+    if (at > 0 && header && isZero(header) && endsAfterZeros(medium, at + BLOCK)) break;
     if (header?.length !== BLOCK || !isHeader(header)) {
       const { next, passedEndMark } = findHeader(medium, at + BLOCK, Infinity);
       const isOnlyGarbage =

@@ -1,8 +1,10 @@
+import { EIO } from '../../abi/errno.js';
 import { isDirectory, isRegular, S_IFDIR } from '../../abi/file-modes.js';
 import type { ByteString } from '../../base/bytes.js';
+import { InputError } from '../../base/input-error.js';
 import type { Attributes } from '../../vfs/inode.js';
 import { Allowance, MAX_ARCHIVE_FILES, MAX_DIRECTORY_DEPTH, tooManyFiles } from '../limits.js';
-import { type Report, unlessDamaged } from '../medium.js';
+import type { Report } from '../medium.js';
 import { findNode, mergeLayers } from '../merge.js';
 import {
   type Contents,
@@ -55,13 +57,18 @@ interface Placed {
   readonly member: Member;
 }
 
+/** This happens at first use, when it is too late to refuse the archive: a file past the limit counts as lost. */
 function expand(stored: FileNode, allowance: Allowance): Contents {
   const { size } = stored;
-  if (!stored.isIntact() || !unlessDamaged(() => isCompressed(stored)))
-    return { size, pieces: stored.pieces() };
-  const { medium, fault } = uncompress(stored, allowance);
-  if (!fault) return contentsOf(medium, 0, medium.size);
-  return { size, pieces: [{ start: 0, length: size, lost: fault }] };
+  const lost = (why: string): Contents => ({ size, pieces: [{ start: 0, length: size, lost: why }] });
+  if (!isCompressed(stored)) return { size, pieces: stored.pieces() };
+  try {
+    const { medium, fault } = uncompress(stored, allowance);
+    return fault ? lost(fault) : contentsOf(medium, 0, medium.size);
+  } catch (error) {
+    if (error instanceof InputError || error === EIO) return lost((error as Error).message);
+    throw error;
+  }
 }
 
 /** Builds the trees of a set of archives together, as files and links may span them. */

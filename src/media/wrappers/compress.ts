@@ -12,6 +12,8 @@ const MIN_WIDTH = 9;
 const MAX_WIDTH = 16;
 const CODES_IN_A_GROUP = 8;
 const READ_STEP = 0x10000;
+/** The nth code stands for at most n bytes, so this much stays far below the limit. */
+const NEVER_TOO_LARGE = 0x4000;
 
 export function isCompressed(disk: Disk): boolean {
   const header = tryRead(disk, 0, HEADER_SIZE);
@@ -19,13 +21,13 @@ export function isCompressed(disk: Disk): boolean {
   return (header[2] & WIDTH_MASK) >= MIN_WIDTH && (header[2] & WIDTH_MASK) <= MAX_WIDTH;
 }
 
-/** The format of compress(C). It has no checksum and no end mark. */
-export function uncompress(disk: Disk, allowance: Allowance): Unwrapped {
+/** Goes as far as the codes make sense. */
+function decode(disk: Disk, emit?: (bytes: Uint8Array) => void): { size: number; sound: boolean } {
   const flags = tryRead(disk, 0, HEADER_SIZE)![2];
   const maxWidth = flags & WIDTH_MASK;
   const clears = (flags & HAS_CLEAR_CODE) !== 0;
-  const medium = new UnpackedBytes(allowance);
-  const decoder = new LzwDecoder(clears ? CLEAR + 1 : CLEAR, 1 << maxWidth, (bytes) => medium.append(bytes));
+
+  const decoder = new LzwDecoder(clears ? CLEAR + 1 : CLEAR, 1 << maxWidth, emit);
   let [width, bits, bitCount, codesRead, codesToSkip, skipWidth] = [MIN_WIDTH, 0, 0, 0, 0, 0];
 
   /** Codes are written eight at a time, and a change of width wastes the rest of the group. */
@@ -53,12 +55,21 @@ export function uncompress(disk: Disk, allowance: Allowance): Unwrapped {
         changeWidth(MIN_WIDTH);
       } else if (!decoder.take(code)) {
         decoder.flush();
-        return { medium, fault: `the compressed data is damaged after ${medium.size} bytes` };
+
+        return { size: decoder.size, sound: false };
       } else if (decoder.nextCode >= 1 << width && width < maxWidth) {
         changeWidth(width + 1);
       }
     }
   }
   decoder.flush();
-  return { medium };
+  return { size: decoder.size, sound: true };
+}
+
+/** The format of compress(C). It states no size, so a large file is measured first; nor has it a checksum. */
+export function uncompress(disk: Disk, allowance: Allowance): Unwrapped {
+  if (disk.size > NEVER_TOO_LARGE) allowance.expectBytes(decode(disk).size);
+  const medium = new UnpackedBytes(allowance);
+  const { sound } = decode(disk, (bytes) => medium.append(bytes));
+  return sound ? { medium } : { medium, fault: `the compressed data is damaged after ${medium.size} bytes` };
 }

@@ -106,7 +106,9 @@ export class FloppyBuilder {
     const sides = this.sides.filter((side) => side.length > 0);
     const formats = sides.map((side) => usualFormat(side.filter(Boolean)));
     const sectors: Sector[] = [];
-    for (let cylinder = 0; sides.some((side) => cylinder < side.length); cylinder++) {
+    // A 40-track floppy in an 80-track drive has nothing on the odd cylinders.
+    const step = sides.every((side) => side.every((_, cylinder) => cylinder % 2 === 0)) ? 2 : 1;
+    for (let cylinder = 0; sides.some((side) => cylinder < side.length); cylinder += step) {
       sides.forEach((side, head) => {
         const found = [...(side[cylinder]?.values() ?? [])];
         const usual = formats[head];

@@ -39,11 +39,8 @@ export function isTeledisk(disk: Disk): boolean {
 /** Teledisk 1 has blocks of 12-bit codes, each with a fresh table, and led by its length in half bytes. */
 function expandLzw(input: Uint8Array, limit: number): Uint8Array {
   const parts: Uint8Array[] = [];
-  let size = 0;
-  const decoder = new LzwDecoder(LZW_FIRST_CODE, LZW_CODES, (bytes) => {
-    parts.push(bytes.slice());
-    size += bytes.length;
-  });
+
+  const decoder = new LzwDecoder(LZW_FIRST_CODE, LZW_CODES, (bytes) => parts.push(bytes.slice()));
   const cursor = new Cursor(input);
   unlessDamaged(() => {
     for (; !cursor.atEnd; decoder.reset()) {
@@ -51,7 +48,7 @@ function expandLzw(input: Uint8Array, limit: number): Uint8Array {
       const block = viewOf(cursor.bytes(Math.ceil(nibbles / 2)));
       for (let at = 0; at + LZW_NIBBLES <= nibbles; at += LZW_NIBBLES) {
         const code = (block.getUint16(at >> 1, true) >> (4 * (at & 1))) % LZW_CODES;
-        if (size > limit || !decoder.take(code)) return;
+        if (decoder.size > limit || !decoder.take(code)) return;
       }
     }
   });

@@ -83,7 +83,8 @@ export class FileBlocks {
     if (fill) inode.addresses[top] ||= this.newBlock();
     let block = inode.addresses[top];
     while (block !== 0) {
-      if (!isDataBlock(this.geometry, block)) throw EIO;
+      // Like the real kernel, it reads past the stated end of a file system, as far as the disk goes.
+      if (fill ? !isDataBlock(this.geometry, block) : block < this.geometry.firstDataBlock) throw EIO;
       if (branch.span === 1) break;
       const index = Math.floor((wanted - branch.first) / subBranch(this.geometry, branch, 0).span);
       const pointer = readExactly(this.disk, block * blockSize + index * POINTER_SIZE, POINTER_SIZE);

@@ -1,4 +1,4 @@
-import { EINVAL, EIO, EUCLEAN } from '../../abi/errno.js';
+import { EIO, EUCLEAN } from '../../abi/errno.js';
 import { isDirectory } from '../../abi/file-modes.js';
 import type { Clock } from '../../host/clock.js';
 import type { WritableDisk } from '../../host/disk.js';
@@ -44,7 +44,7 @@ class MountedFileSystem implements InodeTable {
     this.allocator = new Allocator(disk, superBlock);
     this.blocks = new FileBlocks(disk, superBlock.geometry, this.allocator);
     this.root = this.inode(ROOT_INODE);
-    if (!isDirectory(this.root.attributes().mode)) throw EINVAL;
+    if (!isDirectory(this.root.attributes().mode)) throw EUCLEAN;
     superBlock.clean = false;
     this.sync();
   }
@@ -122,8 +122,7 @@ class MountedFileSystem implements InodeTable {
 /** The driver behind mount(S). Closing the store unmounts it, and leaves the disk open. */
 export function mountFileSystem(disk: WritableDisk, options: MountOptions): Store {
   const superBlock = readSuperBlock(disk);
-  if (!superBlock) throw EINVAL;
-  // The real kernel refuses this even for reading only.
-  if (!superBlock.clean) throw EUCLEAN;
+  // The real kernel gives this for no file system at all too, and even when asked only to read.
+  if (!superBlock?.clean) throw EUCLEAN;
   return new MountedFileSystem(disk, superBlock, options);
 }

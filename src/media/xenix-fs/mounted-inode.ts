@@ -94,10 +94,8 @@ export class MountedInode implements Inode {
   }
 
   resize(size: number): void {
-    if (size > this.stored.size) {
-      this.write(size - 1, new Uint8Array(1));
-      return;
-    }
+    // As on the real kernel, growth is a hole and takes no space.
+    if (size > this.stored.size) this.store.blocks.clearTail(this.stored);
     this.stored.size = size;
     this.store.blocks.trim(this.stored);
     this.touch('mtime', 'ctime');
