@@ -11,13 +11,12 @@ type Page = (Instruction | undefined)[];
  * Where the bytes are `changeable`, all of it is only a guess, checked against them at each use.
  */
 export class Code {
-  /** How many jumps the interpreter has taken here. */
-  jumps = 0;
-  /** How many times hotter than usual it must be, as it has changed under its translations. */
-  reluctance = 1;
-  /** Names it in translated code. 0 until the translator has seen it. */
+  /** How often it has changed under its translations, and so how many hot places to leave untranslated. */
+  changes = 0;
+  chancesToPass = 0;
+  /** Names it in WebAssembly code. */
   identity = 0;
-  /** The identity lapses when the translator starts afresh, with another generation. */
+  /** The identity lapses when the runtime starts afresh, with another generation. */
   generation = 0;
   private readonly pages = Array<Page | undefined>(PAGES).fill(undefined);
 

@@ -19,7 +19,7 @@ enum Opcode {
 }
 
 /** The interrupts that compilers put in place of WAIT and an escape, so that a kernel could emulate it. */
-enum Emulated {
+export enum Emulated {
   FirstEscape = 0xf0,
   OverrideEs = 0xf8,
   Wait = 0xf9,
@@ -64,8 +64,6 @@ export function decode(memory: Uint8Array, base: number, offset: number, size: n
     emulated: false,
     execute: unbound,
     following: undefined,
-    heat: 0,
-    isCalled: false,
   };
   bytes = memory;
   position = base + offset;
@@ -85,10 +83,14 @@ export function decode(memory: Uint8Array, base: number, offset: number, size: n
 /** Stands in between calls, so that a dropped machine's memory is not kept alive. */
 const NOTHING = new Uint8Array(0);
 
+export function isOverride(opcode: number): boolean {
+  return (opcode & 0xe7) === 0x26;
+}
+
 function readOpcode(instruction: Instruction): number {
   for (let count = 0; count <= LONGEST_INSTRUCTION; count++) {
     const opcode: Opcode = bytes[position++] | 0;
-    if ((opcode & 0xe7) === 0x26) override = (opcode >> 3) & 3;
+    if (isOverride(opcode)) override = (opcode >> 3) & 3;
     else if (opcode === Opcode.RepeatWhileEqual) instruction.repeat = Repeat.WhileEqual;
     else if (opcode === Opcode.RepeatWhileUnequal) instruction.repeat = Repeat.WhileUnequal;
     else if (opcode === Opcode.TwoByte) return TWO_BYTE | bytes[position++];

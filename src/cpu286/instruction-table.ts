@@ -102,6 +102,10 @@ function parse(row: string): Form {
   return form;
 }
 
+export function isGroup(opcode: number): boolean {
+  return typeof (rows ??= buildRows())[opcode] === 'object';
+}
+
 /** `following` is the byte after the opcode, which matters only to groups. */
 export function formOf(opcode: number, following: number): Form {
   const entry = (rows ??= buildRows())[opcode];

@@ -7,6 +7,8 @@ export enum Place {
   Memory = 8,
   Immediate = 9,
   None = 10,
+  /** Only in the fast interpreter's templates: whichever register ModRM's middle field names. */
+  Field = 11,
   Segment = 12,
 }
 
@@ -49,11 +51,7 @@ export interface Instruction {
   /** An escape that is written as one of the interrupts 0xf0 to 0xfa, which includes a WAIT. */
   emulated: boolean;
 
-  /** The rest is for the engines, once the instruction is in a Code. */
+  /** The rest is for the reference interpreter, once the instruction is in a Code. */
   execute: Handler;
   following: Instruction | undefined;
-  /** How often a jump has arrived here in the interpreter. */
-  heat: number;
-  /** Whether the first of those was a call. */
-  isCalled: boolean;
 }

@@ -18,12 +18,21 @@ export enum State {
   Budget = 368,
   /** What translated code asks of the interpreter as it leaves. */
   Request = 372,
+  /** Its low word is where WebAssembly code stopped. */
+  Ip = 376,
+  /** The Heat at which the fast interpreter hands over. */
+  Threshold = 380,
+  /** The bits that every loaded code selector has. */
+  Privilege = 384,
+  DecodeTables = 0x400,
   /** For each selector, a record of SegmentField. A base of 0 means not cached. */
   DescriptorCache = 0x10000,
   /** The translator's hash table of entry points. */
   Entries = 0x110000,
   EntriesEnd = 0x190000,
-  Blocks = 0x1a0000,
+  Heat = 0x1a0000,
+  HeatEnd = 0x9a0000,
+  Blocks = 0x9b0000,
 }
 
 export enum SegmentField {
@@ -47,6 +56,9 @@ export enum Slot {
   PerSegment = SegmentField.RecordSize / 4,
   Budget = State.Budget / 4,
   Request = State.Request / 4,
+  Ip = State.Ip / 4,
+  Threshold = State.Threshold / 4,
+  Privilege = State.Privilege / 4,
 }
 
 export const BLOCK_SIZE = 0x10000;

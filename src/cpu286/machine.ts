@@ -1,11 +1,23 @@
-import type { Block, Cpu, Machine, MachineOptions } from './api.js';
+import type { Block, Cpu, Engine, Machine, MachineOptions } from './api.js';
 import { BlockPool } from './blocks.js';
 import { Core } from './core.js';
 import { DescriptorTable } from './descriptor-table.js';
 import { interpret } from './interpreter/interpreter.js';
-import { BLOCK_SIZE, State } from './layout.js';
+import { BLOCK_SIZE, Slot, State } from './layout.js';
 import { Processor, type Seat } from './processor.js';
-import { Tiers } from './tiers.js';
+import { Tiers, type Tuning } from './tiers.js';
+
+/** Each step is taken once the time that it would have saved is about what it costs. */
+const AUTO: Tuning = {
+  referenceInstructions: 10_000,
+  interpretedInstructions: 15_000_000,
+  hotArrivals: 4000,
+};
+const TUNINGS: Record<Engine, Tuning> = {
+  auto: AUTO,
+  interpreter: { ...AUTO, interpretedInstructions: Infinity },
+  translator: { referenceInstructions: 0, interpretedInstructions: 0, hotArrivals: 0 },
+};
 
 /**
  * No thread shares it. But V8 counts any other kind at its full size, however few pages are touched, and
@@ -28,14 +40,14 @@ export class Machine286 implements Machine {
   private readonly blocks: BlockPool;
   private readonly seat: Seat;
 
-  constructor({ blocks, engine, exactBudget }: MachineOptions) {
+  constructor({ blocks, engine, exactBudget }: MachineOptions, tuning = TUNINGS[engine]) {
     const pages = State.Blocks / BLOCK_SIZE + blocks;
     const wasmMemory = reserveWasmMemory(pages);
     const core = new Core(wasmMemory?.buffer ?? new ArrayBuffer(pages * BLOCK_SIZE), wasmMemory);
     const runner =
-      engine === 'interpreter' || wasmMemory === undefined
-        ? { run: () => interpret(core, undefined), forgetDescriptors() {} }
-        : new Tiers(core, { memory: wasmMemory, eager: engine === 'translator', exactBudget });
+      wasmMemory === undefined
+        ? { run: () => interpret(core, core.state[Slot.Budget]), forgetDescriptors() {} }
+        : new Tiers(core, wasmMemory, tuning, exactBudget);
     this.memory = core.memory;
     this.view = core.view;
     this.blocks = new BlockPool(core.memory, core.view);

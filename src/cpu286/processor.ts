@@ -123,6 +123,7 @@ export class Processor implements Cpu {
     }
     this.seat.occupant = this;
     core.table = this.table;
+    core.state[Slot.Privilege] = this.table.privilege;
     runner.forgetDescriptors();
     if (this.saved === undefined) {
       core.processState.fill(0);

@@ -1,106 +1,118 @@
+import { Segment, Stop } from './api.js';
 import type { Core } from './core.js';
-import type { Instruction } from './instruction.js';
-import { interpret, type JumpWatcher, step } from './interpreter/interpreter.js';
+import { interpret } from './interpreter/interpreter.js';
 import { Slot } from './layout.js';
 import type { Runner } from './processor.js';
+import { Heat } from './runtime/heat.js';
+import { Runtime } from './runtime/runtime.js';
 import { INTERPRET, locationOf, Request, STOPPED } from './translator/location.js';
-import { Translator, type TranslatorOptions } from './translator/translator.js';
+import { Translator } from './translator/translator.js';
 
-/** Arrivals at one place before it is translated. */
-const HOT = 200;
-/** Jumps that a code segment takes before any of it is, so that a short run never pays for translation. */
-const JUMPS_BEFORE_TRANSLATING = 50_000;
-/** V8 swaps its optimised code in only at a call, so translated code is left and entered again this often. */
-const LONGEST_STAY = 1_000_000;
+/** When code moves from the reference interpreter to the fast one, and from there to the translator. */
+export interface Tuning {
+  /** Instructions that the host process runs before it builds the fast interpreter. */
+  readonly referenceInstructions: number;
+  /** Instructions that a machine runs before it translates any. */
+  readonly interpretedInstructions: number;
+  /** Arrivals at one place before it is translated. With 0, everything is, whether it has run or not. */
+  readonly hotArrivals: number;
+}
+
+/** V8 swaps its optimised code in only at a call, so WebAssembly is left and entered again this often. */
+const LONGEST_STAY = 500_000;
 /** Nested calls on the host's stack. Deeper ones unwind it and go on from the top. */
 const DEEPEST = 700;
 const NEVER_EXPECTED = -2;
 
-/** Runs code in the interpreter until it is hot, and then as WebAssembly. */
-export class Tiers implements Runner, JumpWatcher {
+/** Counted across machines, as they share the fast interpreter. */
+let referenceInstructions = 0;
+
+/** Runs each piece of code in the cheapest way, given how much it has run. */
+export class Tiers implements Runner {
+  private runtime: Runtime | undefined = undefined;
   private translator: Translator | undefined = undefined;
-  /** The location at which the innermost translated caller is waiting. */
-  private expected = NEVER_EXPECTED;
-  /** Where the interpreter stopped for translated code to take over, or STOPPED. */
-  private handover = STOPPED;
+  private untilTranslating: number;
 
   constructor(
     private readonly core: Core,
-    private readonly options: TranslatorOptions,
-  ) {}
+    private readonly memory: WebAssembly.Memory,
+    private readonly tuning: Tuning,
+    private readonly exactBudget: boolean,
+  ) {
+    this.untilTranslating = tuning.interpretedInstructions;
+  }
 
   run(): void {
-    const { state } = this.core;
+    const { core, tuning } = this;
+    const { state } = core;
+    if (referenceInstructions < tuning.referenceInstructions || core.code === undefined) {
+      const left = tuning.referenceInstructions - referenceInstructions;
+      referenceInstructions += interpret(core, Math.min(Math.max(left, 1), state[Slot.Budget]));
+      return;
+    }
+    const runtime = (this.runtime ??= new Runtime(core, this.memory, this.resume));
+    if (runtime.isFull) {
+      runtime.clear();
+      this.translator = undefined;
+    }
     const heldBack = Math.max(state[Slot.Budget] - LONGEST_STAY, 0);
-    state[Slot.Budget] -= heldBack;
-    if (this.translator?.isFull) this.translator.clear();
-    const location = this.interpretUntilTranslated(NEVER_EXPECTED);
-    if (location !== STOPPED) this.translator!.dispatcher.dispatch(location, NEVER_EXPECTED, DEEPEST);
+    const granted = (state[Slot.Budget] -= heldBack);
+    state[Slot.Threshold] = this.untilTranslating > 0 ? Heat.Unreachable : tuning.hotArrivals * Heat.Arrival;
+    runtime.dispatch(this.here(), NEVER_EXPECTED, DEEPEST);
+    core.ip = state[Slot.Ip] & 0xffff;
+    core.findCode();
+    if (state[Slot.Request] !== Request.None) this.grantRequest();
+    if (this.untilTranslating > 0) this.untilTranslating -= granted - state[Slot.Budget];
     state[Slot.Budget] += heldBack;
   }
 
   forgetDescriptors(): void {
-    this.translator?.forgetDescriptors();
+    this.runtime?.forgetDescriptors();
   }
 
-  takesOver(target: Instruction, jump: Instruction): boolean {
-    const code = this.core.code!;
-    if (target.heat++ === 0) target.isCalled = jump.mnemonic === 'call' || jump.mnemonic === 'callf';
-    if (++code.jumps < JUMPS_BEFORE_TRANSLATING && code.identity === 0) return false;
-    return this.arrive(target.offset, target.heat);
-  }
-
-  private arrive(offset: number, heat: number): boolean {
-    const { core, options } = this;
-    const code = core.code!;
-    const isHot = (options.eager ? heat + HOT : heat) >= HOT * code.reluctance;
-    if (this.translator === undefined && !isHot) return false;
-    const translator = (this.translator ??= new Translator(core, options, this.resume));
-    const location = locationOf(translator.identityOf(code), offset);
-    if (location !== this.expected && !translator.dispatcher.has(location)) {
-      if (translator.isFull) return true;
-      if (!isHot) return false;
-      translator.translate(offset);
-    }
-    this.handover = location;
-    return true;
-  }
-
-  private interpretUntilTranslated(expected: number): number {
+  private here(): number {
     const { core } = this;
-    const { code, ip } = core;
-    this.expected = expected;
-    this.handover = STOPPED;
-    const mayEnter = code !== undefined && (code.identity !== 0 || this.options.eager);
-    if (!mayEnter || !this.arrive(ip, code.find(ip)?.heat ?? 0)) interpret(core, this);
-    return this.handover;
+    return locationOf(this.runtime!.identityOf(core.code!, core.size(Segment.CS)), core.ip);
   }
 
-  /** Called by the dispatcher for what it cannot run. */
-  private readonly resume = (location: number, expected: number, depth: number): number => {
+  /** The dispatcher's way out, for a place that is hot or an instruction that WebAssembly will not run. */
+  private readonly resume = (location: number): number => {
     const { core } = this;
     const { state } = core;
     core.ip = location & 0xffff;
     core.findCode();
-    const mayRetry = state[Slot.Request] !== Request.None && this.grantRequest();
-    if (state[Slot.Budget] <= 0 || depth <= 0) return STOPPED;
-    if (location & INTERPRET && !mayRetry) {
-      step(core);
-      if (core.interrupted || state[Slot.Budget] <= 0) return STOPPED;
-    }
-    return this.interpretUntilTranslated(expected);
+    const mayRetry = location & INTERPRET ? this.grantRequest() : this.translateHere();
+    if (!mayRetry) interpret(core, 1);
+    state[Slot.Ip] = core.ip;
+    return core.interrupted || this.runtime!.isFull ? STOPPED : this.here();
   };
 
-  /** True if translated code may now get past the instruction that it stopped at. */
+  private translateHere(): boolean {
+    const runtime = this.runtime!;
+    const code = this.core.code!;
+    if (code.chancesToPass > 0) {
+      code.chancesToPass--;
+      runtime.heat.cool(this.here(), 1);
+      return false;
+    }
+    this.translator ??= new Translator(runtime, this.tuning.hotArrivals === 0, this.exactBudget);
+    this.translator.translate(this.core.ip);
+    return true;
+  }
+
+  /** True if WebAssembly may now get past the instruction that it stopped at. */
   private grantRequest(): boolean {
-    const { state, code } = this.core;
-    const translator = this.translator!;
-    const request = state[Slot.Request];
-    state[Slot.Request] = Request.None;
-    if (request & Request.Descriptor) return translator.cacheDescriptor(request & 0xffff);
-    code!.reluctance *= 2;
-    translator.renew(code!);
-    translator.forgetDescriptors();
+    const { core } = this;
+    const request = core.state[Slot.Request];
+    core.state[Slot.Request] = Request.None;
+    if (request & Request.Descriptor) return this.runtime!.cacheDescriptor(request & 0xffff);
+    if (request & Request.Interrupt) core.halt(Stop.Interrupt, request & 0xff);
+    if (request & Request.Retranslation) {
+      const code = core.code!;
+      // Code that keeps changing is left to the interpreter for longer each time.
+      code.chancesToPass = 2 ** code.changes++ - 1;
+      this.runtime!.disown(code);
+    }
     return false;
   }
 }

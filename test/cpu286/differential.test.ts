@@ -2,8 +2,8 @@ import { crc32 } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Register, Segment, Stop, TRAP_FLAG } from '../../src/cpu286/api.js';
-import { createMachine } from '../../src/cpu286/machine.js';
-import { CODE, DATA, startProcess } from './process.js';
+
+import { CODE, DATA, machineOf, startProcess } from './process.js';
 import { randomProgram, randomSource } from './random-program.js';
 
 /** XRUN_FUZZ=100 runs a hundred times as many programs. */
@@ -51,8 +51,8 @@ function history(machine, seed, { stops, budget, countsSlices }) {
 }
 
 function agreeOn(programs, engine, exactBudget, plan) {
-  const reference = createMachine({ engine: 'interpreter', blocks: 16, exactBudget });
-  const machine = createMachine({ engine, blocks: 16, exactBudget });
+  const reference = machineOf('reference interpreter');
+  const machine = machineOf(engine, { exactBudget });
   let compared = 0;
   fc.assert(
     fc.property(fc.noShrink(fc.noBias(fc.nat())), (seed) => {
@@ -69,16 +69,18 @@ function agreeOn(programs, engine, exactBudget, plan) {
   expect(compared).toBeGreaterThan(programs * 5);
 }
 
-describe('random programs do the same under both engines', () => {
-  it('stop by stop, with an exact budget', () => {
-    agreeOn(150, 'translator', true, { stops: 40, budget: (below) => 1 + below(below(2) ? 20 : 2000) });
+describe('random programs do as they do in the reference interpreter', () => {
+  const shortSlices = { stops: 40, budget: (below) => 1 + below(below(2) ? 20 : 2000) };
+
+  it('in the fast interpreter, stop by stop', () => agreeOn(200, 'fast interpreter', true, shortSlices));
+
+  it('translated, stop by stop', () => agreeOn(60, 'translator', true, shortSlices));
+
+  it('translated with an estimated budget, at every interrupt and fault', () => {
+    agreeOn(60, 'translator', false, { stops: 40, budget: () => 5000 });
   });
 
-  it('at every interrupt and fault, with an estimated budget', () => {
-    agreeOn(150, 'translator', false, { stops: 40, budget: () => 5000 });
-  });
-
-  it('when they are translated only once they are hot', () => {
-    agreeOn(25, 'auto', true, { stops: 400, budget: (below) => 1 + below(20_000) });
+  it('translated once they are hot', () => {
+    agreeOn(40, 'translator of hot code', true, { stops: 100, budget: (below) => 1 + below(8000) });
   });
 });

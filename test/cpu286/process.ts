@@ -1,8 +1,23 @@
 // A small protected-mode process, for tests that run machine code directly.
 import { Register, Segment, Stop } from '../../src/cpu286/api.js';
-import { createMachine } from '../../src/cpu286/machine.js';
+import { Machine286 } from '../../src/cpu286/machine.js';
 
-export const ENGINES = ['interpreter', 'translator'];
+const TUNINGS = {
+  'reference interpreter': {
+    referenceInstructions: Infinity,
+    interpretedInstructions: Infinity,
+    hotArrivals: 1,
+  },
+  'fast interpreter': { referenceInstructions: 0, interpretedInstructions: Infinity, hotArrivals: 1 },
+  translator: undefined,
+  'translator of hot code': { referenceInstructions: 0, interpretedInstructions: 0, hotArrivals: 300 },
+};
+export const ENGINES = ['reference interpreter', 'fast interpreter', 'translator'];
+
+/** A machine that is held to one way of running code. */
+export function machineOf(engine, { blocks = 17, exactBudget = true } = {}) {
+  return new Machine286({ engine: 'translator', blocks, exactBudget }, TUNINGS[engine]);
+}
 export const CODE = 0x3f;
 export const DATA = 0x47;
 export const FAR_CODE = 0x4f;
@@ -58,5 +73,5 @@ export function startProcess(
 }
 
 export function processOf(engine, code, options) {
-  return startProcess(createMachine({ engine, blocks: 16, exactBudget: true }), bytes(code), options);
+  return startProcess(machineOf(engine), bytes(code), options);
 }

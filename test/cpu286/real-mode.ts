@@ -3,7 +3,7 @@ import { Exception, Register, Segment, Stop } from '../../src/cpu286/api.js';
 import { Code } from '../../src/cpu286/code.js';
 import { DescriptorTable } from '../../src/cpu286/descriptor-table.js';
 import { Flag } from '../../src/cpu286/flags.js';
-import { Machine286 } from '../../src/cpu286/machine.js';
+import { machineOf } from './process.js';
 
 const BLOCKS = 17;
 export const GENERAL = ['ax', 'cx', 'dx', 'bx', 'sp', 'bp', 'si', 'di'];
@@ -32,7 +32,7 @@ class RealModeTable extends DescriptorTable {
 
 export class RealModeBoard {
   constructor(engine) {
-    this.machine = new Machine286({ engine, blocks: BLOCKS, exactBudget: true });
+    this.machine = machineOf(engine, { blocks: BLOCKS });
     this.origin = this.machine.allocate().base;
     this.ram = this.machine.memory.subarray(this.origin);
     this.view = new DataView(this.ram.buffer, this.origin);

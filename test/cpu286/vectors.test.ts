@@ -5,6 +5,7 @@ import { Exception } from '../../src/cpu286/api.js';
 import { decode } from '../../src/cpu286/decoder.js';
 import { describeNeeding } from '../support/needs.js';
 import { readCases } from './moo.js';
+import { ENGINES } from './process.js';
 import { GENERAL, RealModeBoard } from './real-mode.js';
 
 const folder = process.env.XRUN_CPU_VECTORS ?? '';
@@ -71,7 +72,7 @@ describeNeeding('XRUN_CPU_VECTORS', folder && existsSync(join(folder, 'metadata.
     const metadata = JSON.parse(readFileSync(join(folder, 'metadata.json'), 'utf8'));
     const files = readdirSync(folder).filter((name) => /\.MOO(\.gz)?$/.test(name));
 
-    describe.each(['interpreter', 'translator'])('%s', (engine) => {
+    describe.each(ENGINES)('%s', (engine) => {
       const board = new RealModeBoard(engine);
       const blank = new Uint8Array(board.ram.length);
       const counts = new Map();

@@ -1,16 +1,24 @@
 import { Register } from '../api.js';
 import { type Instruction, Place } from '../instruction.js';
 import { Op } from '../wasm/opcodes.js';
-import { type Emitter, Local } from './emitter.js';
+import { type Emitter, Local, Use } from './emitter.js';
 import { maskOf, pushCarry, replaceCarry, setFlagSource, signExtension } from './flag-code.js';
 import type { Translation } from './instructions.js';
-import { FlagSource, Value } from './known.js';
-import { moveStack, prepare, read, readRegister, truncate, Use, write } from './operands.js';
+import { FlagSource } from './known.js';
+import {
+  moveStackByImmediate,
+  prepare,
+  read,
+  readRegister,
+  truncate,
+  write,
+  writeRegister,
+} from './operands.js';
 
 const SMALLEST_DIVIDEND = -0x80000000;
 
 function combine(e: Emitter, instruction: Instruction, op: Op, source: FlagSource, use: Use): void {
-  const { first, second, size, immediate } = instruction;
+  const { first, second, size } = instruction;
   prepare(e, instruction, use);
   read(e, instruction, first).tee(Local.Left);
   read(e, instruction, second).tee(Local.Right).op(op).set(Local.Result);
@@ -18,7 +26,7 @@ function combine(e: Emitter, instruction: Instruction, op: Op, source: FlagSourc
   if (use === Use.Read) return;
   const movesStack =
     first === Register.SP && size === 2 && second === Place.Immediate && source !== FlagSource.Logic;
-  if (movesStack && e.holds(Value.Stack)) moveStack(e, op === Op.I32Add ? immediate : -immediate);
+  if (movesStack) moveStackByImmediate(e, instruction, op);
   else write(e, instruction, Local.Result, source === FlagSource.Logic);
 }
 
@@ -46,12 +54,12 @@ function multiply(e: Emitter, instruction: Instruction, isSigned: boolean): void
   const product = Local.A;
   prepare(e, instruction, Use.Read);
   if (wide) readRegister(e, Register.AX, size);
-  else f.i32(instruction.immediate);
+  else e.pushImmediate(instruction);
   if (isSigned) f.op(signExtension(size));
   read(e, instruction, wide ? first : second);
   if (isSigned) f.op(signExtension(size));
   truncate(f.op(Op.I32Mul).tee(product));
-  e.set(wide ? Register.AX : first);
+  writeRegister(e, wide ? Register.AX : first, 2);
   truncate(
     f
       .get(product)

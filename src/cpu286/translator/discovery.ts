@@ -1,36 +1,33 @@
 import { Segment } from '../api.js';
-import type { Core } from '../core.js';
 import { decode } from '../decoder.js';
 import { type Instruction, NO_REGISTER, Place } from '../instruction.js';
-import { type Context, Flow, type Node, type Region, type Text } from './graph.js';
+import { type Context, Flow, isAbsolute, isInFrame, type Node, type Region, type Text } from './graph.js';
 import { isTranslatable } from './instructions.js';
-import { isAbsolute, isInFrame } from './operands.js';
 
 const MOST_NODES = 1500;
-const MOST_NODES_TO_GO_ON_INLINING = 700;
-const LARGEST_INLINED = 48;
-/** A call or an interrupt on fewer than one of this many runs of a function does not stop it being inlined. */
-const RARELY = 16;
+/** Of code that has not run yet. Some is taken in, as it soon may; more would only keep V8's compiler busy. */
+const MOST_COLD_NODES = 40;
+const MOST_NODES_TO_GO_ON_INLINING = 500;
+const LARGEST_INLINED = 40;
+/** A branch that is taken on fewer than one of this many runs of a function is left out of its copies. */
+const RARELY = 64;
 const LARGEST_TABLE = 256;
 /** How far before a table jump its bounds check is looked for. */
 const BOUND_DISTANCE = 24;
 /** Room for a far pointer or any number of the 80287's. Larger operands are checked one by one. */
 const WIDEST_OPERAND = 10;
+const NEVER_GO_ON = ['invalid', 'overrun', 'hlt', 'iret', 'jmp'];
 
 export interface Program {
-  readonly core: Core;
-  /** Whether to take all code as hot, rather than ask what the interpreter has seen. */
-  readonly eager: boolean;
+  readonly memory: Uint8Array;
+  /** How often a branch has arrived there, taken or not. */
+  arrivals(text: Text, offset: number): number;
   /** The code segment that `selector` now stands for. */
   textOf(selector: number): Text | undefined;
 }
 
-export function heatAt({ code }: Text, offset: number): number {
-  return code.find(offset)?.heat ?? 0;
-}
-
-function newContext(text: Text, returnsTo: Node | undefined): Context {
-  return { text, nodes: new Map(), returnsTo, frameStart: 0, frameEnd: 0 };
+function newContext(text: Text, returnsTo: Node | undefined, fewestArrivals: number): Context {
+  return { text, nodes: new Map(), returnsTo, fewestArrivals, frameStart: 0, frameEnd: 0 };
 }
 
 function flowOf(instruction: Instruction, { code, size }: Text): Flow {
@@ -52,58 +49,69 @@ function flowOf(instruction: Instruction, { code, size }: Text): Flow {
     case 'retf':
     case 'jmpf':
       return Flow.Computed;
+    case 'int':
+      return Flow.Interrupt;
     default:
       return isTranslatable(instruction) ? Flow.Plain : Flow.Interpreted;
   }
 }
 
-const NEVER_GO_ON = ['invalid', 'overrun', 'hlt', 'iret', 'jmp'];
-
 /** Follows the flow of control from one instruction, to find a region. */
 class Explorer {
   private readonly nodes: Node[] = [];
-  private readonly unexplored: Node[] = [];
-  private readonly inlinable = new Map<Instruction, boolean>();
+  /** Nodes still to follow: those that have run, and then those that have not. */
+  private readonly warm: Node[] = [];
+  private readonly cold: Node[] = [];
+  private readonly followed = new Set<Node>();
+  private isPastWarm = false;
   private dataEnd = 0;
   private loadsDataSegment = false;
 
   constructor(private readonly program: Program) {}
 
   explore(text: Text, offset: number): Region {
-    const root = this.nodeAt(newContext(text, undefined), offset);
-    for (let at = 0; at < this.unexplored.length; at++) this.follow(this.unexplored[at]);
+    const root = this.nodeAt(newContext(text, undefined, 1), offset, true);
+    for (const node of this.warm) this.follow(node, MOST_NODES);
+    const limit = Math.min(this.followed.size + MOST_COLD_NODES, MOST_NODES);
+    this.isPastWarm = true;
+    for (const node of this.cold) this.follow(node, node.context === root.context ? limit : 0);
     return { root, nodes: this.nodes, dataEnd: this.loadsDataSegment ? 0 : this.dataEnd };
   }
 
-  private instructionAt({ code, base, size }: Text, offset: number): Instruction {
-    return (
-      (code.changeable ? undefined : code.find(offset)) ??
-      decode(this.program.core.memory, base, offset, size)
-    );
+  private instructionAt({ base, size }: Text, offset: number): Instruction {
+    return decode(this.program.memory, base, offset, size);
   }
 
-  private nodeAt(context: Context, offset: number): Node {
-    const known = context.nodes.get(offset);
-    if (known !== undefined) return known;
-    const instruction = this.instructionAt(context.text, offset);
-    const node: Node = {
-      context,
-      instruction,
-      flow: this.nodes.length < MOST_NODES ? flowOf(instruction, context.text) : Flow.Outside,
-      successors: [],
-      predecessors: [],
-      callee: undefined,
-      isEntry: false,
-      entryNumber: 0,
-      order: -1,
-      loop: undefined,
-      label: undefined,
-      known: undefined,
-    };
-    context.nodes.set(offset, node);
-    this.nodes.push(node);
-    this.unexplored.push(node);
+  private nodeAt(context: Context, offset: number, isWarm: boolean): Node {
+    let node = context.nodes.get(offset);
+    if (node === undefined) {
+      node = {
+        context,
+        instruction: this.instructionAt(context.text, offset),
+        flow: Flow.Outside,
+        successors: [],
+        predecessors: [],
+        callee: undefined,
+        isEntry: false,
+        entryNumber: 0,
+        order: -1,
+        loop: undefined,
+        label: undefined,
+        known: undefined,
+      };
+      context.nodes.set(offset, node);
+      this.nodes.push(node);
+    }
+    (isWarm && !this.isPastWarm ? this.warm : this.cold).push(node);
     return node;
+  }
+
+  private branchTarget(context: Context, offset: number): Node {
+    return this.nodeAt(
+      context,
+      offset,
+      this.program.arrivals(context.text, offset) >= context.fewestArrivals,
+    );
   }
 
   private link(from: Node, to: Node): Node {
@@ -112,17 +120,20 @@ class Explorer {
     return to;
   }
 
-  private follow(node: Node): void {
+  private follow(node: Node, limit: number): void {
+    if (this.followed.size >= limit || this.followed.has(node)) return;
     const { context, instruction } = node;
     const { mnemonic, next } = instruction;
+    this.followed.add(node);
+    node.flow = flowOf(instruction, context.text);
     this.noteOperands(node);
     switch (node.flow) {
       case Flow.Jump:
-        this.link(node, this.nodeAt(context, instruction.immediate));
-        if (mnemonic !== 'jmp') this.link(node, this.nodeAt(context, next));
+        this.link(node, this.branchTarget(context, instruction.immediate));
+        if (mnemonic !== 'jmp') this.link(node, this.branchTarget(context, next));
         break;
       case Flow.Plain:
-        this.link(node, this.nodeAt(context, next));
+        this.link(node, this.nodeAt(context, next, true));
         break;
       case Flow.Computed:
         if (context.returnsTo !== undefined) this.link(node, context.returnsTo);
@@ -132,11 +143,9 @@ class Explorer {
         if (context.returnsTo === undefined) this.followCall(node);
         else node.flow = Flow.Interpreted;
         break;
-      case Flow.Interpreted:
-        if (context.returnsTo !== undefined || NEVER_GO_ON.includes(mnemonic)) break;
-        this.link(node, this.nodeAt(context, next)).isEntry = true;
-        break;
       default:
+        if (context.returnsTo !== undefined || NEVER_GO_ON.includes(mnemonic)) break;
+        this.link(node, this.branchTarget(context, next)).isEntry = true;
     }
   }
 
@@ -146,8 +155,7 @@ class Explorer {
     if (mnemonic === 'lds' || (first === Place.Segment + Segment.DS && mnemonic !== 'push')) {
       this.loadsDataSegment = true;
     }
-    if ((first !== Place.Memory && second !== Place.Memory) || mnemonic === 'lea') return;
-    if (!this.program.eager && context.text.code.find(instruction.offset) === undefined) return;
+    if ((first !== Place.Memory && second !== Place.Memory) || mnemonic === 'lea' || this.isPastWarm) return;
     const wide = mnemonic === 'esc' || mnemonic === 'les' || mnemonic === 'lds';
     if (isAbsolute(instruction)) this.dataEnd = Math.max(this.dataEnd, displacement + instruction.size);
     if (isInFrame(instruction)) {
@@ -157,50 +165,42 @@ class Explorer {
   }
 
   private followCall(node: Node): void {
+    const { program } = this;
     const { context, instruction } = node;
-    const returnSite = this.nodeAt(context, instruction.next);
-    const text = instruction.mnemonic === 'call' ? context.text : this.program.textOf(instruction.extra);
+    const returnSite = this.branchTarget(context, instruction.next);
+    const text = instruction.mnemonic === 'call' ? context.text : program.textOf(instruction.extra);
     const offset = instruction.immediate;
     if (instruction.first === Place.Immediate && text !== undefined && offset < text.size) {
       node.callee = { text, offset };
-      const worthIt = this.program.eager || heatAt(context.text, instruction.next) > 0;
-      const fixed = !text.code.changeable && !context.text.code.changeable;
-      if (
-        worthIt &&
-        fixed &&
-        this.nodes.length < MOST_NODES_TO_GO_ON_INLINING &&
-        this.isInlinable(text, offset)
-      ) {
+      const copy = newContext(text, returnSite, Math.max(program.arrivals(text, offset) / RARELY, 1));
+      const hasRoom = !this.isPastWarm && this.nodes.length < MOST_NODES_TO_GO_ON_INLINING;
+      const isFixed = !text.code.changeable && !context.text.code.changeable;
+      const isUsed = program.arrivals(context.text, instruction.next) > 0;
+      if (hasRoom && isFixed && isUsed && this.isSmallLeaf(copy, offset)) {
         node.flow = Flow.InlinedCall;
-        this.link(node, this.nodeAt(newContext(text, returnSite), offset));
+        this.link(node, this.nodeAt(copy, offset, true));
         return;
       }
     }
     this.link(node, returnSite).isEntry = true;
   }
 
-  private isInlinable(text: Text, start: number): boolean {
-    const first = this.instructionAt(text, start);
-    const answer = this.inlinable.get(first) ?? this.isSmallLeaf(text, start);
-    this.inlinable.set(first, answer);
-    return answer;
-  }
-
-  private isSmallLeaf(text: Text, start: number): boolean {
+  private isSmallLeaf({ text, fewestArrivals }: Context, start: number): boolean {
     const offsets = new Set([start]);
+    const addIfUsual = (offset: number): unknown =>
+      this.program.arrivals(text, offset) >= fewestArrivals && offsets.add(offset);
     let returns = false;
     for (const offset of offsets) {
-      if (offsets.size > LARGEST_INLINED) return false;
       const instruction = this.instructionAt(text, offset);
       const flow = flowOf(instruction, text);
-      if (flow === Flow.Jump) offsets.add(instruction.immediate);
-      if (flow === Flow.Plain || (flow === Flow.Jump && instruction.mnemonic !== 'jmp'))
-        offsets.add(instruction.next);
-      if (flow === Flow.Call && heatAt(text, instruction.next) * RARELY > heatAt(text, start)) return false;
-      const isJumpThroughMemory = flow === Flow.Computed && instruction.first === Place.Memory;
-      if ((flow === Flow.Interpreted || isJumpThroughMemory) && text.code.find(offset) !== undefined)
-        return false;
-      returns ||= flow === Flow.Computed;
+      if (offsets.size > LARGEST_INLINED) return false;
+      if (flow === Flow.Plain) offsets.add(instruction.next);
+      else if (flow === Flow.Computed && instruction.first !== Place.Memory) returns = true;
+      else if (flow !== Flow.Jump) return false;
+      else {
+        addIfUsual(instruction.immediate);
+        if (instruction.mnemonic !== 'jmp') addIfUsual(instruction.next);
+      }
     }
     return returns;
   }
@@ -210,6 +210,7 @@ class Explorer {
     const { context, instruction } = node;
     const { mnemonic, segment, base, index, offset } = instruction;
     const { text } = context;
+    const { memory } = this.program;
     const isTable =
       mnemonic === 'jmp' && segment === Segment.CS && base !== NO_REGISTER && index === NO_REGISTER;
     if (!isTable || text.code.changeable) return;
@@ -221,10 +222,10 @@ class Explorer {
     const start = instruction.displacement & 0xffff;
     const end = Math.min(start + 2 * Math.min(count, LARGEST_TABLE), text.size - 1);
     for (let at = start; at < end; at += 2) {
-      const target = this.program.core.load(text.base + at, 2);
+      const target = memory[text.base + at] | (memory[text.base + at + 1] << 8);
       if (target >= text.size) break;
       node.flow = Flow.Table;
-      this.link(node, this.nodeAt(context, target));
+      this.link(node, this.branchTarget(context, target));
     }
   }
 }

@@ -2,12 +2,11 @@ import { Register, Segment } from '../api.js';
 import { NO_REGISTER, Place } from '../instruction.js';
 import type { Label } from '../wasm/function-builder.js';
 import { Op } from '../wasm/opcodes.js';
-import { heatAt } from './discovery.js';
-import { type Emitter, Local } from './emitter.js';
+
 import { makePair, saveFlags } from './flag-code.js';
-import { Flow, isWithin, type Loop, type Node } from './graph.js';
+import { handsOver, isAbsolute, isInFrame, isWithin, type Loop, type Node } from './graph.js';
 import { bit, FlagSource, Known, Value } from './known.js';
-import { checkData, checkFrame, isAbsolute, isInFrame } from './operands.js';
+import { Parameter, type RegionEmitter } from './region-emitter.js';
 
 /** What every way into a node where paths meet must hold in locals, and may leave unsaved. */
 interface Convention {
@@ -23,18 +22,19 @@ export function isMeetingPoint({ predecessors, isEntry }: Node): boolean {
 }
 
 function isOnlyReturnedTo({ predecessors, isEntry }: Node): boolean {
-  return isEntry && predecessors.every(({ flow }) => flow === Flow.Call || flow === Flow.Interpreted);
+  return isEntry && predecessors.every(handsOver);
 }
 
 /** A loop that seldom calls keeps its registers in locals. A guess serves, as each edge makes it true. */
-function conventionOf({ header, nodes }: Loop, dataEnd: number): Convention {
+function conventionOf({ header, nodes }: Loop, { region, links }: RegionEmitter): Convention {
   let held = 0;
   let unsaved = bit(Value.Budget);
   let calls = 0;
-  for (const { instruction, flow, context } of nodes) {
+  for (const node of nodes) {
+    const { instruction, context } = node;
     const { first, second, base, index, size, mnemonic } = instruction;
     const registerMask = size === 2 ? 7 : 3;
-    if (flow === Flow.Call || flow === Flow.Interpreted) calls += heatAt(context.text, instruction.next);
+    if (handsOver(node)) calls += links.heatOf(node.successors[0]);
     if (second < Place.Memory) held |= bit(second & registerMask);
     if (first < Place.Memory) held |= bit(first & registerMask);
     if (first < Place.Memory && !READ_ONLY.includes(mnemonic)) unsaved |= bit(first & registerMask);
@@ -44,12 +44,12 @@ function conventionOf({ header, nodes }: Loop, dataEnd: number): Convention {
       if (context === header.context && context.frameEnd > context.frameStart) held |= bit(Value.Frame);
       continue;
     }
-    if (isAbsolute(instruction) && dataEnd > 0) held |= bit(Value.Data);
+    if (isAbsolute(instruction) && region.dataEnd > 0) held |= bit(Value.Data);
     if (base !== NO_REGISTER) held |= bit(base);
     if (index !== NO_REGISTER) held |= bit(index);
     if (instruction.segment === Segment.DS) held |= bit(Value.SegmentBase + Segment.DS);
   }
-  const callsOften = 2 * calls > heatAt(header.context.text, header.instruction.offset);
+  const callsOften = 2 * calls > links.heatOf(header);
   return callsOften ? IN_MEMORY : { held: held | unsaved, unsaved };
 }
 
@@ -59,7 +59,7 @@ export class Edges {
   restart: Label | undefined;
   private readonly conventions = new Map<Loop, Convention>();
 
-  constructor(private readonly e: Emitter) {}
+  constructor(private readonly e: RegionEmitter) {}
 
   /** From the instruction being written. */
   follow(target: Node): void {
@@ -75,7 +75,7 @@ export class Edges {
       e.f.br(target.label!);
     } else {
       e.saveAll(true);
-      e.f.i32(target.entryNumber).set(Local.Entry).br(this.restart!);
+      e.f.i32(target.entryNumber).set(Parameter.Entry).br(this.restart!);
     }
     e.node = source;
   }
@@ -103,7 +103,7 @@ export class Edges {
 
   private conventionAt({ loop, context }: Node): Convention {
     if (loop === undefined) return IN_MEMORY;
-    const convention = this.conventions.get(loop) ?? conventionOf(loop, this.e.region.dataEnd);
+    const convention = this.conventions.get(loop) ?? conventionOf(loop, this.e);
     this.conventions.set(loop, convention);
     if (context === loop.header.context) return convention;
     return { held: convention.held & ~bit(Value.Frame), unsaved: convention.unsaved };
@@ -117,8 +117,8 @@ export class Edges {
     if (isHeader || e.links.exactBudget) e.charge();
     e.store(~unsaved);
     e.known.unsaved &= unsaved;
-    if (held & bit(Value.Frame)) checkFrame(e);
-    if (held & bit(Value.Data)) checkData(e);
+    if (held & bit(Value.Frame)) e.checkFrame();
+    if (held & bit(Value.Data)) e.checkData();
     for (let value = 0; value < Value.Frame; value++) {
       if (held & ~e.known.held & bit(value)) e.get(value).op(Op.Drop);
     }

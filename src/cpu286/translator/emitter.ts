@@ -1,19 +1,15 @@
-import { Register, Segment } from '../api.js';
-import type { Escape } from '../fpu/api.js';
+import { Register, type Segment } from '../api.js';
+import type { Instruction } from '../instruction.js';
 import { SegmentField, State } from '../layout.js';
 import type { FunctionBuilder } from '../wasm/function-builder.js';
 import { Access, Op, Type } from '../wasm/opcodes.js';
-import { saveFlags } from './flag-code.js';
-import type { Node, Region } from './graph.js';
 import { bit, Known, Value } from './known.js';
-import { INTERPRET, locationOf, type Request } from './location.js';
+import type { Request } from './location.js';
 
-/** A region's parameters and locals. */
+/** The locals that instructions use. They come after the function's two parameters. */
 export enum Local {
-  Entry,
-  Depth,
   /** The flags' sources. */
-  Result,
+  Result = 2,
   Left,
   Right,
   Carry,
@@ -27,53 +23,52 @@ export enum Local {
   C,
   D,
   E,
+  /** For a Place.Field operand: the register's address, and a value on its way there. */
+  Field,
+  FieldValue,
   FirstValue,
 }
 
-/** How translated code reaches what is outside it. The numbers are function indexes. */
-export interface Links {
-  readonly exactBudget: boolean;
-  /** The bits that every loaded code selector has. */
-  readonly privilege: number;
-  readonly memory: DataView;
-  readonly dispatch: number;
-  readonly slowEscape: number;
-  fastEscape(escape: Escape): number | undefined;
-  /** The function whose entry 0 is `location`, if there is one. */
-  region(location: number): number | undefined;
+/** What is done to a memory operand, as the field that limits it. */
+export enum Use {
+  Read = SegmentField.ReadSize,
+  Write = SegmentField.WriteSize,
 }
 
 export const localOf = (value: number): number => Local.FirstValue + value;
 
-export function segmentField(segment: Segment, field: SegmentField): number {
+export function segmentField(segment: Segment, field: SegmentField | Use): number {
   return State.Segments + segment * SegmentField.RecordSize + field;
 }
 
-export function locationOfNode({ context, instruction }: Node): number {
-  return locationOf(context.text.identity, instruction.offset);
-}
-
 /**
- * Writes one region's code. Registers are loaded when first needed and saved only on a way out, so each
- * way out is written for what is `known` there. An instruction takes its last way out before it changes
- * anything, and the interpreter then runs it from the start.
+ * Writes instructions as WebAssembly, for a translated region or for the fast interpreter. Registers are
+ * loaded when first needed and saved later, by what is `known`. An instruction takes its last way out before
+ * it changes anything, and the reference interpreter then runs it from the start.
  */
-export class Emitter {
+export abstract class Emitter {
   known = new Known();
-  /** The instruction being written. */
-  node: Node;
   /** The memory operand is at this local plus this offset. */
   operandLocal: number = Local.Address;
   operandOffset = 0;
+  /** Whether an instruction's numbers are known now, rather than read when it runs. */
+  abstract readonly knowsImmediates: boolean;
 
-  constructor(
-    readonly f: FunctionBuilder,
-    readonly region: Region,
-    readonly links: Links,
-  ) {
-    this.node = region.root;
+  constructor(readonly f: FunctionBuilder) {
     for (let local = Local.Result; local < localOf(Value.Count); local++) f.local(Type.I32);
   }
+
+  /** Checks the instruction's memory operand and notes where it is. */
+  abstract locate(instruction: Instruction, size: number, use: Use): void;
+  abstract pushOffset(instruction: Instruction): FunctionBuilder;
+  abstract pushImmediate(instruction: Instruction): FunctionBuilder;
+  abstract pushExtra(instruction: Instruction): FunctionBuilder;
+  abstract pushNext(instruction: Instruction): FunctionBuilder;
+  abstract pushCodeSize(): FunctionBuilder;
+  /** Pushes the location of the code segment's offset 0. */
+  abstract pushCodeStart(): FunctionBuilder;
+  /** Leaves the instruction to the reference interpreter. */
+  protected abstract exit(): void;
 
   holds(value: number): boolean {
     return (this.known.held & bit(value)) !== 0;
@@ -116,15 +111,6 @@ export class Emitter {
     return this.get(Value.SegmentBase + segment);
   }
 
-  /** Takes the instructions that have run from the budget. */
-  charge(): void {
-    const { known } = this;
-    if (known.uncharged === 0) return;
-    this.get(Value.Budget).i32(known.uncharged).op(Op.I32Sub);
-    this.set(Value.Budget);
-    known.uncharged = 0;
-  }
-
   /** Stores those of `values` that are unsaved. It does not note that they now are saved. */
   store(values: number): void {
     const { f } = this;
@@ -136,27 +122,11 @@ export class Emitter {
     }
   }
 
-  /** Brings memory up to date, for code that goes no further. An estimated budget may be let off its charge. */
-  saveAll(charged: boolean): void {
-    const { f, known } = this;
-    saveFlags(this);
-    if (known.uncharged === 0 || !(charged || this.links.exactBudget)) return this.store(-1);
-    this.store(~bit(Value.Budget));
-    f.i32(0);
-    if (this.holds(Value.Budget)) f.get(localOf(Value.Budget));
-    else this.loadState(State.Budget);
-    f.i32(known.uncharged).op(Op.I32Sub).access(Access.I32Store, State.Budget);
-  }
-
-  leaveFor(location: number): void {
-    this.saveAll(true);
-    this.f.i32(location).op(Op.Return);
-  }
-
-  /** Pops a condition. If it holds, the interpreter takes over at this instruction. */
+  /** Pops a condition, and exits if it holds. */
   exitIf(): void {
     this.f.if();
-    this.finishExit();
+    this.exit();
+    this.f.end();
   }
 
   /** The same, with a request. `detail` is a local to add to it. */
@@ -165,14 +135,7 @@ export class Emitter {
     f.if().i32(0).i32(request);
     if (detail !== undefined) f.get(detail).op(Op.I32Or);
     f.access(Access.I32Store, State.Request);
-    this.finishExit();
-  }
-
-  private finishExit(): void {
-    this.saveAll(false);
-    this.f
-      .i32(locationOfNode(this.node) | INTERPRET)
-      .op(Op.Return)
-      .end();
+    this.exit();
+    f.end();
   }
 }

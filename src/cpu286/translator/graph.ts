@@ -1,7 +1,9 @@
+import { Register, Segment } from '../api.js';
 import type { Code } from '../code.js';
-import type { Instruction } from '../instruction.js';
+import { type Instruction, NO_REGISTER } from '../instruction.js';
 import type { Label } from '../wasm/function-builder.js';
 import type { Known } from './known.js';
+import { locationOf } from './location.js';
 
 /** A code segment as the translator reads it. */
 export interface Text {
@@ -17,6 +19,8 @@ export interface Context {
   readonly nodes: Map<number, Node>;
   /** For a copy: where its caller goes on. */
   readonly returnsTo: Node | undefined;
+  /** A branch with fewer is taken to be cold. */
+  readonly fewestArrivals: number;
   /** The bytes around BP that it uses, which are checked against the stack's limit all at once. */
   frameStart: number;
   frameEnd: number;
@@ -35,6 +39,8 @@ export enum Flow {
   Computed,
   /** An indirect jump whose successors are the words of a table. */
   Table,
+  /** An INT, after which the program may come back at its successor. */
+  Interrupt,
   /** The interpreter runs it, and may come back at its successor. */
   Interpreted,
   /** Not part of the region, which ends here. */
@@ -81,4 +87,29 @@ export function isWithin(node: Node, loop: Loop): boolean {
   let around = node.loop;
   while (around !== undefined && around !== loop) around = around.parent;
   return around === loop;
+}
+
+export function locationOfNode({ context, instruction }: Node): number {
+  return locationOf(context.text.identity, instruction.offset);
+}
+
+/** Whether its successor is reached only once other code has had the processor. */
+export function handsOver({ flow }: Node): boolean {
+  return flow === Flow.Call || flow === Flow.Interrupt || flow === Flow.Interpreted;
+}
+
+/** A larger displacement means that BP is an index, not a frame pointer. */
+const FURTHEST_ARGUMENT = 256;
+
+export function isAbsolute({ segment, base }: Instruction): boolean {
+  return segment === Segment.DS && base === NO_REGISTER;
+}
+
+export function isInFrame({ segment, base, index, displacement }: Instruction): boolean {
+  return (
+    segment === Segment.SS &&
+    base === Register.BP &&
+    index === NO_REGISTER &&
+    displacement < FURTHEST_ARGUMENT
+  );
 }

@@ -1,11 +1,12 @@
 import { Segment } from '../api.js';
 import { Place, Repeat } from '../instruction.js';
 import { Access, Op } from '../wasm/opcodes.js';
-import type { Emitter } from './emitter.js';
+import { Use } from './emitter.js';
 import { Flow, type Node } from './graph.js';
 import { Value } from './known.js';
 import { Request } from './location.js';
-import { pushLimit, Use } from './operands.js';
+import { pushLimit } from './operands.js';
+import type { RegionEmitter } from './region-emitter.js';
 
 const IMPLICIT_WRITERS = ['push', 'enter', 'movs', 'stos'];
 
@@ -25,7 +26,7 @@ export function isRunHere({ flow }: Node): boolean {
 }
 
 /** For an exact budget: leaves if it would run out before the next branch, so the interpreter finds where. */
-export function guardBudget(e: Emitter): void {
+export function guardBudget(e: RegionEmitter): void {
   const { known } = e;
   if (known.afforded === 0) {
     known.afforded = straightRun(e.node, ({ instruction }) => instruction.repeat !== Repeat.No).length;
@@ -43,7 +44,7 @@ function mayWriteOrWrap({ instruction: { mnemonic, first, next } }: Node): boole
 }
 
 /** Pushes whether the bytes from `start` to `end` of the code segment differ from what they are now. */
-function pushChanged(e: Emitter, start: number, end: number): void {
+function pushChanged(e: RegionEmitter, start: number, end: number): void {
   const { f, links } = e;
   const { base } = e.node.context.text;
   const width = end - start >= 4 ? 4 : 1;
@@ -61,7 +62,7 @@ function pushChanged(e: Emitter, start: number, end: number): void {
  * For changeable code: compares the bytes of the instructions up to the next that could write to them.
  * So nobody need keep track of writes, the kernel's included, and a copy of the code can use the translation.
  */
-export function guardBytes(e: Emitter): void {
+export function guardBytes(e: RegionEmitter): void {
   const { known } = e;
   if (known.verified === 0) {
     const run = straightRun(e.node, mayWriteOrWrap);

@@ -4,22 +4,19 @@ import type { Mnemonic } from '../instruction-table.js';
 import { type Instruction, Place, Repeat } from '../instruction.js';
 import { arithmetic } from './arithmetic.js';
 import type { Emitter } from './emitter.js';
-import { escapes } from './escapes.js';
+import { wait } from './escapes.js';
 import { moves } from './moves.js';
 import { shifts } from './shifts.js';
 import { strings } from './strings.js';
 
-/** Writes the code of an instruction that goes on to the next. */
+/** Writes the code of an instruction that goes on to the next, other than an escape. */
 export type Translation = (e: Emitter, instruction: Instruction) => void;
 
 let translations: Map<Mnemonic, Translation> | undefined;
 
 export function translationOf(mnemonic: Mnemonic): Translation | undefined {
   translations ??= new Map(
-    Object.entries({ ...arithmetic, ...shifts, ...moves, ...strings, ...escapes }) as [
-      Mnemonic,
-      Translation,
-    ][],
+    Object.entries({ ...arithmetic, ...shifts, ...moves, ...strings, wait }) as [Mnemonic, Translation][],
   );
   return translations.get(mnemonic);
 }

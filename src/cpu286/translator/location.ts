@@ -11,7 +11,7 @@ export function locationOf(identity: number, offset: number): number {
 
 /** Added to a location whose instruction the interpreter must run, as it may fault or is a rare one. */
 export const INTERPRET = 1 << 30;
-/** In place of a location: every translated function returns, and `Core.ip` says where things stand. */
+/** In place of a location: every translated function returns, and State.Ip says where things stand. */
 export const STOPPED = -1;
 
 /** Why translated code gave up, where something can be done about it. Left at State.Request. */
@@ -21,6 +21,8 @@ export enum Request {
   Descriptor = 1 << 16,
   /** The code is no longer what was translated. */
   Retranslation = 1 << 17,
+  /** Added to the number of an INT that has run. */
+  Interrupt = 1 << 18,
 }
 
 const I32 = Type.I32;
@@ -28,6 +30,8 @@ const I32 = Type.I32;
 export const REGION: Signature = { parameters: [I32, I32], result: I32 };
 /** (location, expected location, depth left) to location. */
 export const DISPATCH: Signature = { parameters: [I32, I32, I32], result: I32 };
+/** (location) to location. */
+export const RESUME: Signature = { parameters: [I32], result: I32 };
 /** (operand address) to whether it was done. */
 export const FAST_ESCAPE: Signature = { parameters: [I32], result: I32 };
 /** (opcode and ModRM, operand address). */

@@ -2,7 +2,7 @@ import { Register, Segment } from '../api.js';
 import { Condition, Flag, Lazy } from '../flags.js';
 import { type Instruction, Place } from '../instruction.js';
 import { Access, Op } from '../wasm/opcodes.js';
-import { type Emitter, Local } from './emitter.js';
+import { type Emitter, Local, Use } from './emitter.js';
 import { pushCondition, setFlagSource } from './flag-code.js';
 import type { Translation } from './instructions.js';
 import { FlagSource } from './known.js';
@@ -10,16 +10,14 @@ import {
   checkOffset,
   checkStack,
   loadOperand,
-  locate,
   moveStack,
+  moveStackByImmediate,
   peek,
   prepare,
   pushLocal,
-  pushOffset,
   read,
   readRegister,
   truncate,
-  Use,
   write,
   writeRegister,
 } from './operands.js';
@@ -39,11 +37,11 @@ function writeAny(e: Emitter, instruction: Instruction): void {
 }
 
 function loadFarPointer(e: Emitter, instruction: Instruction, segment: Segment): void {
-  locate(e, instruction, 4, Use.Read);
+  e.locate(instruction, 4, Use.Read);
   loadOperand(e, 2, 2);
   lookUpSelector(e);
   loadOperand(e, 2);
-  e.set(instruction.first);
+  writeRegister(e, instruction.first, 2);
   commitSelector(e, segment);
 }
 
@@ -71,8 +69,8 @@ export const moves = {
     writeRegister(e, instruction.second, instruction.size);
   },
   lea(e, instruction) {
-    pushOffset(e, instruction);
-    e.set(instruction.first);
+    e.pushOffset(instruction);
+    writeRegister(e, instruction.first, 2);
   },
   les: (e, instruction) => loadFarPointer(e, instruction, Segment.ES),
   lds: (e, instruction) => loadFarPointer(e, instruction, Segment.DS),
@@ -96,13 +94,13 @@ export const moves = {
     writeAny(e, instruction);
     if (instruction.first !== Register.SP) moveStack(e, 2);
   },
-  enter(e, { immediate: localsSize }) {
+  enter(e, instruction) {
     checkStack(e, -2);
     e.get(Register.BP).set(Local.A);
     pushLocal(e, Local.A);
     e.get(Register.SP);
     e.set(Register.BP);
-    moveStack(e, -localsSize);
+    moveStackByImmediate(e, instruction, Op.I32Sub);
   },
   leave(e) {
     e.get(Register.BP);

@@ -1,34 +1,14 @@
 import { Register, Segment } from '../api.js';
-import { type Instruction, NO_REGISTER, Place } from '../instruction.js';
+import { type Instruction, Place } from '../instruction.js';
 import { SegmentField } from '../layout.js';
 import type { FunctionBuilder } from '../wasm/function-builder.js';
 import { Access, Op } from '../wasm/opcodes.js';
-import { type Emitter, Local, localOf, segmentField } from './emitter.js';
+import { type Emitter, Local, localOf, segmentField, Use } from './emitter.js';
 import { Value } from './known.js';
 
-/** A larger displacement means that BP is an index, not a frame pointer. */
-const FURTHEST_ARGUMENT = 256;
 /** One check covers this much of the stack below SP and above it. */
 const STACK_BELOW = 64;
 const STACK_ABOVE = 10;
-
-export enum Use {
-  Read = SegmentField.ReadSize,
-  Write = SegmentField.WriteSize,
-}
-
-export function isAbsolute({ segment, base }: Instruction): boolean {
-  return segment === Segment.DS && base === NO_REGISTER;
-}
-
-export function isInFrame({ segment, base, index, displacement }: Instruction): boolean {
-  return (
-    segment === Segment.SS &&
-    base === Register.BP &&
-    index === NO_REGISTER &&
-    displacement < FURTHEST_ARGUMENT
-  );
-}
 
 export const truncate = (f: FunctionBuilder, size = 2): FunctionBuilder =>
   f.i32(size === 2 ? 0xffff : 0xff).op(Op.I32And);
@@ -37,7 +17,7 @@ export const loadOf = (size: number): Access => (size === 2 ? Access.I32Load16U 
 export const storeOf = (size: number): Access => (size === 2 ? Access.I32Store16 : Access.I32Store8);
 
 export function pushLimit(e: Emitter, segment: Segment, use: Use): FunctionBuilder {
-  return e.loadState(segmentField(segment, use as number));
+  return e.loadState(segmentField(segment, use));
 }
 
 /** Pops an offset, leaves unless `size` bytes there are within the limit, and puts their address in `to`. */
@@ -50,33 +30,7 @@ export function checkOffset(e: Emitter, segment: Segment, size: number, use: Use
   e.base(segment).get(to).op(Op.I32Add).set(to);
 }
 
-export function pushOffset(e: Emitter, { base, index, displacement }: Instruction): FunctionBuilder {
-  const { f } = e;
-  if (base === NO_REGISTER) return f.i32(displacement);
-  e.get(base);
-  if (index !== NO_REGISTER) e.get(index).op(Op.I32Add);
-  if (displacement !== 0) f.i32(displacement).op(Op.I32Add);
-  return index === NO_REGISTER && displacement === 0 ? f : truncate(f);
-}
-
-// These three check more than one access needs. Where that fails, the interpreter is the judge.
-
-export function checkFrame(e: Emitter): void {
-  if (e.holds(Value.Frame)) return;
-  const { frameStart, frameEnd } = e.node.context;
-  truncate(e.get(Register.BP).i32(frameStart).op(Op.I32Add));
-  checkOffset(e, Segment.SS, frameEnd - frameStart, Use.Write, localOf(Value.Frame));
-  e.learn(Value.Frame);
-}
-
-export function checkData(e: Emitter): void {
-  if (e.holds(Value.Data)) return;
-  pushLimit(e, Segment.DS, Use.Write).i32(e.region.dataEnd).op(Op.I32LtU);
-  e.exitIf();
-  e.learn(Value.Data);
-}
-
-/** Makes safe the stack from SP to SP plus `reach`, which is negative for pushes. */
+/** Makes safe the stack from SP to SP plus `reach`, which is negative for pushes, and some more besides. */
 export function checkStack(e: Emitter, reach: number): void {
   const end = e.known.stackDepth + reach;
   if (e.holds(Value.Stack) && end >= 0 && end <= STACK_BELOW + STACK_ABOVE) return;
@@ -94,6 +48,16 @@ export function moveStack(e: Emitter, distance: number): void {
   if (depth >= 0 && depth <= STACK_BELOW + STACK_ABOVE) e.learn(Value.Stack);
 }
 
+/** `op` adds or subtracts. */
+export function moveStackByImmediate(e: Emitter, instruction: Instruction, op: Op): void {
+  const { immediate } = instruction;
+  if (e.knowsImmediates && e.holds(Value.Stack))
+    return moveStack(e, op === Op.I32Add ? immediate : -immediate);
+  e.get(Register.SP);
+  truncate(e.pushImmediate(instruction).op(op));
+  e.set(Register.SP);
+}
+
 export function peek(e: Emitter, depth: number): FunctionBuilder {
   return e.f.get(localOf(Value.Stack)).access(Access.I32Load16U, e.known.stackDepth + depth);
 }
@@ -103,31 +67,10 @@ export function pushLocal(e: Emitter, local: number): void {
   e.f.get(localOf(Value.Stack)).get(local).access(Access.I32Store16, e.known.stackDepth);
 }
 
-/** Checks the instruction's memory operand and notes where it is. */
-export function locate(e: Emitter, instruction: Instruction, size: number, use: Use): void {
-  const { displacement, segment } = instruction;
-  const { frameStart, frameEnd } = e.node.context;
-  if (isInFrame(instruction) && displacement >= frameStart && displacement + size <= frameEnd) {
-    checkFrame(e);
-    e.operandLocal = localOf(Value.Frame);
-    e.operandOffset = displacement - frameStart;
-  } else if (isAbsolute(instruction) && displacement + size <= e.region.dataEnd) {
-    checkData(e);
-    e.operandLocal = localOf(Value.SegmentBase + segment);
-    e.operandOffset = displacement;
-    if (!e.holds(Value.SegmentBase + segment)) e.base(segment).op(Op.Drop);
-  } else {
-    pushOffset(e, instruction);
-    checkOffset(e, segment, size, use, Local.Address);
-    e.operandLocal = Local.Address;
-    e.operandOffset = 0;
-  }
-}
-
 /** Locates the memory operand, if there is one. `use` is what happens to the first operand. */
 export function prepare(e: Emitter, instruction: Instruction, use: Use): void {
-  if (instruction.first === Place.Memory) locate(e, instruction, instruction.size, use);
-  else if (instruction.second === Place.Memory) locate(e, instruction, instruction.size, Use.Read);
+  if (instruction.first === Place.Memory) e.locate(instruction, instruction.size, use);
+  else if (instruction.second === Place.Memory) e.locate(instruction, instruction.size, Use.Read);
 }
 
 /** Pushes `size` bytes from `distance` into the located operand. */
@@ -136,6 +79,7 @@ export function loadOperand(e: Emitter, size: number, distance = 0): FunctionBui
 }
 
 export function readRegister(e: Emitter, register: number, size: number): FunctionBuilder {
+  if (register === Place.Field) return e.f.get(Local.Field).access(loadOf(size));
   if (size === 2) return e.get(register);
   return register < 4
     ? truncate(e.get(register), 1)
@@ -147,14 +91,18 @@ export function readRegister(e: Emitter, register: number, size: number): Functi
 
 /** Pushes an operand, once `prepare` has run. */
 export function read(e: Emitter, instruction: Instruction, place: number): FunctionBuilder {
-  if (place < Place.Memory) return readRegister(e, place, instruction.size);
+  if (place < Place.Memory || place === Place.Field) return readRegister(e, place, instruction.size);
   if (place === Place.Memory) return loadOperand(e, instruction.size);
-  if (place === Place.Immediate) return e.f.i32(instruction.immediate);
+  if (place === Place.Immediate) return e.pushImmediate(instruction);
   return e.loadState(segmentField(place - Place.Segment, SegmentField.Selector));
 }
 
 /** Pops a value, which must fit, into a register. */
 export function writeRegister(e: Emitter, register: number, size: number): void {
+  if (register === Place.Field) {
+    e.f.set(Local.FieldValue).get(Local.Field).get(Local.FieldValue).access(storeOf(size));
+    return;
+  }
   if (size === 2) return e.set(register);
   const isHigh = register >= 4;
   if (isHigh) e.f.i32(8).op(Op.I32Shl);

@@ -1,12 +1,13 @@
 import type { FunctionBuilder, Label } from '../wasm/function-builder.js';
 import { Op } from '../wasm/opcodes.js';
 import { Edges, isMeetingPoint } from './edges.js';
-import { Emitter, type Links, Local, locationOfNode } from './emitter.js';
-import { Flow, type Loop, type Node, type Region } from './graph.js';
+import { translateEscape } from './escapes.js';
+import { Flow, locationOfNode, type Loop, type Node, type Region } from './graph.js';
 import { guardBudget, guardBytes, isRunHere } from './guards.js';
 import { translationOf } from './instructions.js';
 import { Known, Value } from './known.js';
 import { findLoops } from './loops.js';
+import { type Links, Parameter, RegionEmitter } from './region-emitter.js';
 import { translateTransfer } from './transfers.js';
 
 /** The body of one loop, or of the whole function: its own nodes, with each inner loop's header among them. */
@@ -30,7 +31,7 @@ class RegionWriter {
   private readonly scopes = new Map<Loop | undefined, Scope>([[undefined, newScope()]]);
   private readonly edges: Edges;
 
-  constructor(private readonly e: Emitter) {
+  constructor(private readonly e: RegionEmitter) {
     this.edges = new Edges(e);
     this.entries = [e.region.root];
   }
@@ -97,17 +98,17 @@ class RegionWriter {
     const { e } = this;
     const { f } = e;
     const own = routes.filter((node, at) => node === this.entries[firstEntry + at]);
-    f.get(Local.Entry).if();
+    f.get(Parameter.Entry).if();
     const stubs = new Map<Node, Label>(own.toReversed().map((node) => [node, f.block()]));
     const labels = routes.map((node, at) => stubs.get(this.entries[firstEntry + at]) ?? node.label!);
-    f.get(Local.Entry).i32(firstEntry).op(Op.I32Sub).brTable(labels, labels[0]);
+    f.get(Parameter.Entry).i32(firstEntry).op(Op.I32Sub).brTable(labels, labels[0]);
     for (const node of own) {
-      f.end().i32(0).set(Local.Entry);
+      f.end().i32(0).set(Parameter.Entry);
       e.known = new Known();
       this.edges.enter(node);
     }
     // It is 0 already, but V8 would otherwise keep it in a register.
-    f.end().i32(0).set(Local.Entry);
+    f.end().i32(0).set(Parameter.Entry);
   }
 
   /** The dispatcher watches the budget and the depth. Between calls that bypass it, the callee must. */
@@ -116,7 +117,7 @@ class RegionWriter {
     const { root, nodes } = e.region;
     e.known = new Known();
     if (nodes.some(({ flow }) => flow === Flow.Call)) {
-      e.f.get(Local.Depth).i32(0).op(Op.I32LtS);
+      e.f.get(Parameter.Depth).i32(0).op(Op.I32LtS);
       e.exitIf();
       e.get(Value.Budget).i32(0).op(Op.I32LeS);
       e.exitIf();
@@ -133,7 +134,7 @@ class RegionWriter {
       if (node.context.text.code.changeable) guardBytes(e);
     }
     if (node.flow !== Flow.Plain) return translateTransfer(e, this.edges, node);
-    translationOf(node.instruction.mnemonic)!(e, node.instruction);
+    (translationOf(node.instruction.mnemonic) ?? translateEscape)(e, node.instruction);
     known.uncharged++;
     this.edges.follow(node.successors[0]);
   }
@@ -147,7 +148,7 @@ function fallsInto(previous: Node | undefined, node: Node, loop: Loop | undefine
 
 /** Returns the location of each of the function's entries, or 0 for one that is private to it. */
 export function writeRegion(f: FunctionBuilder, region: Region, links: Links): number[] {
-  const writer = new RegionWriter(new Emitter(f, region, links));
+  const writer = new RegionWriter(new RegionEmitter(f, region, links));
   writer.write();
   const isPublic = (node: Node): boolean =>
     node.context === region.root.context && node.flow !== Flow.Outside;

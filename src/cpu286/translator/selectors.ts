@@ -26,7 +26,7 @@ export function pushCached({ f }: Emitter, field: SegmentField): void {
 export function commitSelector(e: Emitter, segment: Segment): void {
   const { f } = e;
   f.i32(0).get(SELECTOR);
-  if (segment === Segment.CS) f.i32(e.links.privilege).op(Op.I32Or);
+  if (segment === Segment.CS) e.loadState(State.Privilege).op(Op.I32Or);
   f.access(Access.I32Store, segmentField(segment, SegmentField.Selector)).i32(0);
   pushCached(e, SegmentField.Base);
   f.tee(Local.FirstValue + Value.SegmentBase + segment);

@@ -2,11 +2,11 @@ import { Register } from '../api.js';
 import { type Instruction, Place } from '../instruction.js';
 import type { FunctionBuilder } from '../wasm/function-builder.js';
 import { Op } from '../wasm/opcodes.js';
-import { type Emitter, Local } from './emitter.js';
+import { type Emitter, Local, Use } from './emitter.js';
 import { makePair, pushCarry, replaceCarry, setFlagSource, signExtension, takeBit } from './flag-code.js';
 import type { Translation } from './instructions.js';
 import { FlagSource } from './known.js';
-import { prepare, read, truncate, Use, write } from './operands.js';
+import { prepare, read, truncate, write } from './operands.js';
 
 /** Pushes the result, with the last bit shifted out just above it, from the locals A (value) and B (count). */
 type Shift = (e: Emitter, size: number) => unknown;
@@ -68,14 +68,16 @@ function translate(
   const { f } = e;
   const { size, immediate } = instruction;
   const bits = 8 * size;
-  const byRegister = instruction.second !== Place.Immediate;
+  const isImmediate = instruction.second === Place.Immediate;
+  // A template's immediate is 0, unless it is the 1 that the opcode implies.
+  const varies = !isImmediate || (!e.knowsImmediates && immediate === 0);
   prepare(e, instruction, Use.Write);
-  if (!byRegister && (immediate & 31) === 0) return;
+  if (!varies && (immediate & 31) === 0) return;
   read(e, instruction, instruction.first).tee(Local.A).set(Local.D);
-  (byRegister ? e.get(Register.CX) : f.i32(immediate)).i32(31).op(Op.I32And).set(Local.B);
+  (isImmediate ? e.pushImmediate(instruction) : e.get(Register.CX)).i32(31).op(Op.I32And).set(Local.B);
   // A count of zero changes nothing, so the old value and flags are kept to choose from.
-  if (byRegister || rotates) makePair(e);
-  if (byRegister) f.get(Local.Result).get(Local.Left);
+  if (varies || rotates) makePair(e);
+  if (varies) f.get(Local.Result).get(Local.Left);
   shift(e, size);
   takeBit(f.tee(Local.A), bits).set(Local.Carry);
   takeBit(f.get(Local.A).get(Local.A).i32(1).op(Op.I32ShrU).op(Op.I32Xor), toRight ? bits - 2 : bits - 1);
@@ -85,7 +87,7 @@ function translate(
     f.get(Local.A).set(Local.Result);
     setFlagSource(e, FlagSource.Explicit, size);
   }
-  if (byRegister) {
+  if (varies) {
     makePair(e);
     f.get(Local.Left).get(Local.B).op(Op.I32Eqz).op(Op.Select).set(Local.Left);
     f.get(Local.Result).get(Local.B).op(Op.I32Eqz).op(Op.Select).set(Local.Result);

@@ -4,7 +4,7 @@ import { type Instruction, Repeat } from '../instruction.js';
 import { ELEMENTS_PER_UNIT_LOG } from '../interpreter/strings.js';
 import { State } from '../layout.js';
 import { Access, Op } from '../wasm/opcodes.js';
-import { type Emitter, Local } from './emitter.js';
+import { type Emitter, Local, Use } from './emitter.js';
 import { setFlagSource } from './flag-code.js';
 import type { Translation } from './instructions.js';
 import { FlagSource, Value } from './known.js';
@@ -15,7 +15,6 @@ import {
   readRegister,
   storeOf,
   truncate,
-  Use,
   writeRegister,
 } from './operands.js';
 

@@ -1,156 +1,137 @@
 import { Segment } from '../api.js';
-import type { Code } from '../code.js';
-import type { Core } from '../core.js';
 import type { Escape } from '../fpu/api.js';
 import { fpu } from '../fpu/fpu.js';
-import { SegmentField, State } from '../layout.js';
+import type { Runtime } from '../runtime/runtime.js';
 import { ModuleBuilder } from '../wasm/module-builder.js';
-import { findRegion, heatAt, type Program } from './discovery.js';
-import { type Dispatch, Dispatcher } from './dispatcher.js';
-import { type Links, locationOfNode } from './emitter.js';
-import { Flow, type Region, type Text } from './graph.js';
+import { findRegion, type Program } from './discovery.js';
+import { Flow, locationOfNode, type Region, type Text } from './graph.js';
 import { DISPATCH, FAST_ESCAPE, locationOf, REGION, SLOW_ESCAPE } from './location.js';
+import type { Links } from './region-emitter.js';
 import { writeRegion } from './region-writer.js';
 
-/** Half of what a location has room for, so that the work in hand never runs out. */
-const MOST_IDENTITIES = 8000;
 const MOST_NODES_IN_MODULE = 4000;
 /** A callee that has run this often is translated along with its caller, which can then call it directly. */
-const WARM = 8;
+const WARM = 200;
 /** How far before a hot place the start of its function is looked for. */
-const LONGEST_FUNCTION = 4096;
+const LONGEST_FUNCTION = 8192;
 
-export interface TranslatorOptions {
-  readonly memory: WebAssembly.Memory;
-  readonly eager: boolean;
-  readonly exactBudget: boolean;
+interface Translated {
+  readonly run: CallableFunction;
+  /** The offsets at which it, or an earlier translation from the same root, leaves for code that had not run. */
+  readonly gaps: readonly number[];
 }
 
-/** Turns regions into WebAssembly, and keeps the tables by which translated code finds its way. */
+/** Chooses the regions around a hot place, and turns them into a WebAssembly module. */
 export class Translator implements Program {
-  readonly eager: boolean;
-  readonly dispatcher: Dispatcher;
-  private generation = 1;
-  private lastIdentity = 0;
+  readonly memory: Uint8Array;
   /** By the location of its entry 0. */
-  private readonly functions = new Map<number, CallableFunction>();
-  private readonly cachedSelectors: number[] = [];
+  private readonly functions = new Map<number, Translated>();
 
   constructor(
-    readonly core: Core,
-    private readonly options: TranslatorOptions,
-    interpret: Dispatch,
+    private readonly runtime: Runtime,
+    private readonly eager: boolean,
+    private readonly exactBudget: boolean,
   ) {
-    this.eager = options.eager;
-    this.dispatcher = new Dispatcher(options.memory, core.state, interpret);
-  }
-
-  get isFull(): boolean {
-    return this.dispatcher.isFull || this.lastIdentity >= MOST_IDENTITIES;
-  }
-
-  /** Drops every translation. None may be running. */
-  clear(): void {
-    this.dispatcher.clear();
-    this.functions.clear();
-    this.generation++;
-    this.lastIdentity = 0;
-    this.forgetDescriptors();
-  }
-
-  identityOf(code: Code): number {
-    if (code.generation !== this.generation) this.renew(code);
-    return code.identity;
-  }
-
-  /** Gives `code` a new identity, under which nothing has been translated. */
-  renew(code: Code): void {
-    code.generation = this.generation;
-    code.identity = ++this.lastIdentity;
+    this.memory = runtime.core.memory;
   }
 
   textOf(selector: number): Text | undefined {
-    const mapping = this.core.table.resolve(Segment.CS, selector);
-    if (mapping?.code === undefined) return undefined;
-    return {
-      code: mapping.code,
-      identity: this.identityOf(mapping.code),
-      base: mapping.base,
-      size: mapping.readSize,
-    };
+    return this.runtime.textOf(selector);
   }
 
-  /** False for a selector that cannot be loaded. */
-  cacheDescriptor(selector: number): boolean {
-    const { table, view } = this.core;
-    const mapping = table.resolve(Segment.DS, selector);
-    if (mapping === undefined) return false;
-    const record = State.DescriptorCache + selector * SegmentField.RecordSize;
-    view.setInt32(record + SegmentField.Selector, this.textOf(selector)?.identity ?? 0, true);
-    view.setInt32(record + SegmentField.Base, mapping.base, true);
-    view.setInt32(record + SegmentField.ReadSize, mapping.readSize, true);
-    view.setInt32(record + SegmentField.WriteSize, mapping.writeSize, true);
-    this.cachedSelectors.push(selector);
-    return true;
-  }
-
-  forgetDescriptors(): void {
-    const { cachedSelectors, core } = this;
-    while (cachedSelectors.length > 0) {
-      const record = State.DescriptorCache + cachedSelectors.pop()! * SegmentField.RecordSize;
-      core.view.setInt32(record + SegmentField.Base, 0, true);
-    }
+  arrivals({ identity }: Text, offset: number): number {
+    return this.eager ? WARM : this.runtime.heat.arrivals(locationOf(identity, offset));
   }
 
   /** Makes `offset` of the running code an entry, by translating its function and the warm ones that it calls. */
   translate(offset: number): void {
-    const regions = [this.regionAround(this.textOf(this.core.selector(Segment.CS))!, offset)];
-    const roots = new Set([locationOfNode(regions[0].root)]);
+    const { core, entries } = this.runtime;
+    const text = this.textOf(core.selector(Segment.CS))!;
+    const whole = this.functionAround(text, offset);
+    if (whole !== undefined) this.installWithCallees(whole);
+    if (!entries.has(locationOf(text.identity, offset)))
+      this.installWithCallees(findRegion(this, text, offset));
+  }
+
+  private installWithCallees(first: Region): void {
+    const regions = [first];
+    const roots = new Set([locationOfNode(first.root)]);
     let size = 0;
     for (const { nodes } of regions) {
       for (const { flow, callee } of nodes) {
         if (flow !== Flow.Call || callee === undefined || size > MOST_NODES_IN_MODULE) continue;
         const location = locationOf(callee.text.identity, callee.offset);
-        const isWarm = this.eager || heatAt(callee.text, callee.offset) >= WARM;
-        if (!isWarm || roots.has(location) || this.functions.has(location)) continue;
+        if (roots.has(location) || this.functions.has(location)) continue;
+        if (this.arrivals(callee.text, callee.offset) < WARM) continue;
+        const region = findRegion(this, callee.text, callee.offset);
         roots.add(location);
-        size += regions[regions.push(findRegion(this, callee.text, callee.offset)) - 1].nodes.length;
+        regions.push(region);
+        size += region.nodes.length;
       }
     }
     this.install(regions);
   }
 
-  private regionAround(text: Text, offset: number): Region {
-    let start = offset;
-    while (start > 0 && start > offset - LONGEST_FUNCTION && !text.code.find(start)?.isCalled) start--;
-    if (text.code.find(start)?.isCalled && !this.functions.has(locationOf(text.identity, start))) {
-      const whole = findRegion(this, text, start);
-      const hot = whole.root.context.nodes.get(offset);
-      if (hot !== undefined && hot.flow !== Flow.Outside && hot.predecessors.length > 0) hot.isEntry = true;
-      if (hot === whole.root || hot?.isEntry) return whole;
-    }
-    return findRegion(this, text, offset);
+  private functionAround(text: Text, offset: number): Region | undefined {
+    const { heat } = this.runtime;
+    const hot = locationOf(text.identity, offset);
+    const lowest = hot - (this.eager ? 0 : Math.min(offset, LONGEST_FUNCTION));
+    let start = hot;
+    while (start >= lowest && !heat.isCalled(start)) start--;
+    if (start < lowest) return undefined;
+    const whole = findRegion(this, text, start & 0xffff);
+    return this.open(whole, offset) ? whole : undefined;
+  }
+
+  /** Makes `offset` an entry, if it is in the region. */
+  private open({ root }: Region, offset: number): boolean {
+    const node = root.context.nodes.get(offset);
+    if (node === undefined || node.flow === Flow.Outside) return false;
+    if (node !== root) node.isEntry = true;
+    return true;
   }
 
   private install(regions: readonly Region[]): void {
-    const { core, options } = this;
-    const module = new ModuleBuilder(options.memory);
+    const { runtime, functions } = this;
+    const module = new ModuleBuilder(runtime.memory);
     const indexes = new Map<number, number>();
+    const links = this.importLinks(module, regions, indexes);
+    const builders = regions.map((_, number) => module.define(REGION, String(number)));
+    const earlierGaps = regions.map((region, number) => {
+      const location = locationOfNode(region.root);
+      indexes.set(location, builders[number].index);
+      // Callers of an earlier translation still use it, and come here through its gaps.
+      const gaps = functions.get(location)?.gaps ?? [];
+      for (const offset of gaps) this.open(region, offset);
+      return gaps;
+    });
+    const entries = regions.map((region, number) => writeRegion(builders[number], region, links));
+    const exported = module.instantiate();
+    entries.forEach((locations, number) => {
+      const run = exported[number] as CallableFunction;
+      const outside = [...regions[number].root.context.nodes.values()].filter(
+        ({ flow }) => flow === Flow.Outside,
+      );
+      const gaps = new Set([...earlierGaps[number], ...outside.map(({ instruction }) => instruction.offset)]);
+      functions.set(locations[0], { run, gaps: [...gaps] });
+      runtime.entries.add(run, locations);
+      for (const location of locations) if (location !== 0) runtime.heat.markTranslated(location);
+    });
+  }
+
+  /** Imports all that `regions` call. `indexes` gets those of the functions that are already translated. */
+  private importLinks(
+    module: ModuleBuilder,
+    regions: readonly Region[],
+    indexes: Map<number, number>,
+  ): Links {
+    const { core, dispatch } = this.runtime;
     const fastEscapes = new Map<Escape, number | undefined>();
-    const links: Links = {
-      exactBudget: options.exactBudget,
-      privilege: core.table.privilege,
-      memory: core.view,
-      dispatch: module.importFunction(DISPATCH, this.dispatcher.dispatch),
-      slowEscape: module.importFunction(SLOW_ESCAPE, this.slowEscape),
-      fastEscape: (escape) => fastEscapes.get(escape),
-      region: (location) => indexes.get(location),
-    };
     for (const { flow, callee, instruction } of regions.flatMap(({ nodes }) => nodes)) {
       if (flow === Flow.Call && callee !== undefined) {
         const location = locationOf(callee.text.identity, callee.offset);
         const known = this.functions.get(location);
-        if (known && !indexes.has(location)) indexes.set(location, module.importFunction(REGION, known));
+        if (known && !indexes.has(location)) indexes.set(location, module.importFunction(REGION, known.run));
       } else if (flow === Flow.Plain && instruction.mnemonic === 'esc') {
         const escape = fpu.decode(instruction.opcode, instruction.modrm)!;
         if (fastEscapes.has(escape)) continue;
@@ -158,18 +139,18 @@ export class Translator implements Program {
         fastEscapes.set(escape, fast && module.importFunction(FAST_ESCAPE, fast));
       }
     }
-    const builders = regions.map((_, number) => module.define(REGION, String(number)));
-    regions.forEach(({ root }, number) => indexes.set(locationOfNode(root), builders[number].index));
-    const entries = regions.map((region, number) => writeRegion(builders[number], region, links));
-    const exported = module.instantiate();
-    entries.forEach((locations, number) => {
-      const translated = exported[number] as CallableFunction;
-      this.functions.set(locations[0], translated);
-      this.dispatcher.add(translated, locations);
-    });
+    return {
+      exactBudget: this.exactBudget,
+      memory: core.view,
+      dispatch: module.importFunction(DISPATCH, dispatch),
+      slowEscape: fastEscapes.size > 0 ? module.importFunction(SLOW_ESCAPE, this.slowEscape) : -1,
+      heatOf: ({ context, instruction }) => this.arrivals(context.text, instruction.offset),
+      fastEscape: (escape) => fastEscapes.get(escape),
+      region: (location) => indexes.get(location),
+    };
   }
 
   private readonly slowEscape = (encoding: number, operand: number): void => {
-    this.core.accelerator.execute(fpu.decode(encoding >> 8, encoding & 0xff)!, operand);
+    this.runtime.core.accelerator.execute(fpu.decode(encoding >> 8, encoding & 0xff)!, operand);
   };
 }

@@ -22,6 +22,15 @@ enum External {
   Memory,
 }
 
+/** `imported` is the memory, and then the other imports in the order in which they were added. */
+export function instantiate(
+  module: WebAssembly.Module,
+  imported: readonly WebAssembly.ImportValue[],
+): WebAssembly.Exports {
+  return new WebAssembly.Instance(module, { [IMPORT_MODULE]: Object.fromEntries(imported.entries()) })
+    .exports;
+}
+
 /** Builds a module over one imported memory, and instantiates it. Imports come before any `define`. */
 export class ModuleBuilder {
   private readonly signatures: Signature[] = [];
@@ -62,9 +71,12 @@ export class ModuleBuilder {
     return builder;
   }
 
+  compile(): WebAssembly.Module {
+    return new WebAssembly.Module(this.encode());
+  }
+
   instantiate(): WebAssembly.Exports {
-    const imports = { [IMPORT_MODULE]: Object.fromEntries(this.imported.entries()) };
-    return new WebAssembly.Instance(new WebAssembly.Module(this.encode()), imports).exports;
+    return instantiate(this.compile(), this.imported);
   }
 
   private addImport(kind: External, value: WebAssembly.ImportValue): ByteWriter {

@@ -1,0 +1,68 @@
+import { State } from '../layout.js';
+import { DISPATCH, INTERPRET, REGION, RESUME, STOPPED } from '../translator/location.js';
+import type { FunctionBuilder } from '../wasm/function-builder.js';
+import { instantiate, ModuleBuilder } from '../wasm/module-builder.js';
+import { Access, Op, Type } from '../wasm/opcodes.js';
+import { writeLookup } from './entry-table.js';
+import { writeInterpreter } from './fast-interpreter.js';
+import { Heat, toHeatAddress } from './heat.js';
+
+/** Runs from a location until the expected one comes up, or everything has STOPPED. Returns which. */
+export type Dispatch = (location: number, expected: number, depth: number) => number;
+
+/** Is given each location that is hot or marked INTERPRET, and returns the next. */
+export type Resume = (location: number) => number;
+
+/** Nothing in it depends on the machine, so one serves all, and V8 optimises it once. */
+let compiled: { module: WebAssembly.Module; decodeTables: Uint8Array } | undefined;
+
+export function createDispatcher(
+  memory: WebAssembly.Memory,
+  functions: WebAssembly.Table,
+  resume: Resume,
+): Dispatch {
+  if (compiled === undefined) {
+    const module = new ModuleBuilder(memory);
+    module.importTable(functions);
+    const resumeIndex = module.importFunction(RESUME, resume);
+    const interpreter = module.define(REGION);
+    const decodeTables = writeInterpreter(interpreter);
+    writeDispatch(
+      module.define(DISPATCH, 'dispatch'),
+      module.typeIndex(REGION),
+      resumeIndex,
+      interpreter.index,
+    );
+    compiled = { module: module.compile(), decodeTables };
+  }
+  new Uint8Array(memory.buffer).set(compiled.decodeTables, State.DecodeTables);
+  return instantiate(compiled.module, [memory, functions, resume]).dispatch as Dispatch;
+}
+
+// prettier-ignore
+function writeDispatch(f: FunctionBuilder, regionType: number, resume: number, interpreter: number): void {
+  const [location, expected, depth] = [0, 1, 2];
+  const [address, heat] = [f.local(Type.I32), f.local(Type.I32)];
+  const done = f.block();
+  f.get(location).get(expected).op(Op.I32Eq).brIf(done).get(location).i32(STOPPED).op(Op.I32Eq).brIf(done);
+  const again = f.loop();
+  const ran = f.block(Type.I32);
+
+  f.i32(0).access(Access.I32Load, State.Budget).i32(0).op(Op.I32LeS).get(depth).i32(0).op(Op.I32LeS).op(Op.I32Or);
+  f.if().i32(0).get(location).access(Access.I32Store, State.Ip).i32(STOPPED).op(Op.Return).end();
+
+  const outside = f.block();
+  const untranslated = f.block();
+  writeLookup(f, location, depth, untranslated);
+  f.callIndirect(regionType).br(ran).end();
+
+  f.get(location).i32(INTERPRET).op(Op.I32And).brIf(outside);
+  toHeatAddress(f.get(location)).tee(address).access(Access.I32Load16U, State.Heat).i32(Heat.Arrival).op(Op.I32Add);
+  f.tee(heat).i32(0).access(Access.I32Load, State.Threshold).op(Op.I32GeU).brIf(outside);
+  f.get(address).get(heat).access(Access.I32Store16, State.Heat);
+  f.get(location).i32(0).access(Access.I32Load, State.Threshold).call(interpreter).br(ran).end();
+
+  f.get(location).call(resume).end();
+  f.tee(location).get(expected).op(Op.I32Eq).brIf(done).get(location).i32(STOPPED).op(Op.I32Ne).brIf(again);
+  f.end().end().get(location);
+}

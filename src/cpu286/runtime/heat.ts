@@ -1,0 +1,59 @@
+import { State } from '../layout.js';
+import type { FunctionBuilder } from '../wasm/function-builder.js';
+import { Op } from '../wasm/opcodes.js';
+
+/**
+ * The fast interpreter keeps a word for each location where a branch has arrived. Segments whose identities
+ * are far apart share their words, which can only make the translator guess badly.
+ */
+export enum Heat {
+  /** A call has arrived here. */
+  Called = 1,
+  Arrival = 2,
+  /** Above any threshold, so that the interpreter hands over here. */
+  Translated = 0x8000,
+  /** A threshold that no word reaches. */
+  Unreachable = 0x20000,
+}
+
+const WORDS = (State.HeatEnd - State.Heat) / 2;
+
+/** Replaces a location with the address of its word, less State.Heat. */
+export function toHeatAddress(f: FunctionBuilder): FunctionBuilder {
+  return f
+    .i32(WORDS - 1)
+    .op(Op.I32And)
+    .i32(1)
+    .op(Op.I32Shl);
+}
+
+export class HeatMap {
+  private readonly words: Uint16Array;
+
+  constructor(buffer: ArrayBufferLike) {
+    this.words = new Uint16Array(buffer, State.Heat, WORDS);
+  }
+
+  arrivals(location: number): number {
+    return (this.words[location & (WORDS - 1)] & ~Heat.Translated) >> 1;
+  }
+
+  isCalled(location: number): boolean {
+    return (this.words[location & (WORDS - 1)] & Heat.Called) !== 0;
+  }
+
+  markTranslated(location: number): void {
+    this.words[location & (WORDS - 1)] |= Heat.Translated;
+  }
+
+  /** Forgets `length` bytes of one segment. */
+  cool(location: number, length: number): void {
+    const start = location & (WORDS - 1);
+    this.words.fill(0, start, start + length);
+  }
+
+  /** Whether a segment that starts at `location` follows another in its words. */
+  isReused(location: number): boolean {
+    return location > WORDS;
+  }
+}

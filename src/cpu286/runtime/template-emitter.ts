@@ -1,0 +1,139 @@
+import { Segment } from '../api.js';
+import type { Instruction } from '../instruction.js';
+import { SegmentField } from '../layout.js';
+import { Emitter, Local, localOf, segmentField, Use } from '../translator/emitter.js';
+import { Value } from '../translator/known.js';
+import { pushLimit, truncate } from '../translator/operands.js';
+import type { FunctionBuilder, Label } from '../wasm/function-builder.js';
+import { Access, Op, Type } from '../wasm/opcodes.js';
+import type { Template } from './templates.js';
+
+/** The fast interpreter's own locals. */
+export enum Own {
+  /** The addresses in memory of the instruction, of its next unread byte, and of the code segment. */
+  Start = Local.FirstValue + Value.Count,
+  Cursor,
+  CodeBase,
+  /** The last address at which the longest instruction would still be within the limit. */
+  LastSafe,
+  CodeStart,
+  /** Four bytes from the opcode on, and the opcode table's row for them. */
+  Bytes,
+  Row,
+  /** The address of the overriding segment's record, or 0. */
+  Override,
+  Record,
+  Offset,
+  Immediate,
+  Extra,
+  End,
+}
+
+/** The address of each register, four bits apiece. */
+export const WORD_REGISTER_ADDRESSES = 0xeca86420;
+export const BYTE_REGISTER_ADDRESSES = 0x75316420;
+
+export const BUDGET = localOf(Value.Budget);
+
+/** Writes instructions whose operands are found as they run. Nothing stays in a local between them. */
+export class TemplateEmitter extends Emitter {
+  readonly knowsImmediates = false;
+  /** Where an instruction goes that the reference interpreter must run. */
+  slow: Label = 0;
+  /** What the template being written does to its ModRM operand, which the code before it will check. */
+  access: { readonly size: number; readonly use: Use } | undefined = undefined;
+  private hasModrm = false;
+
+  constructor(f: FunctionBuilder) {
+    super(f);
+    for (let local = Own.Start; local < Own.End; local++) f.local(Type.I32);
+  }
+
+  /** Reads the template's numbers, which leaves the cursor at the next instruction. */
+  begin({ form }: Template): void {
+    const { f } = this;
+    let numbers = 0;
+    const read = (access: Access, length: number): FunctionBuilder =>
+      f.get(Own.Cursor).access(access).get(Own.Cursor).i32(length).op(Op.I32Add).set(Own.Cursor);
+    const keep = (): FunctionBuilder => f.set(numbers++ === 0 ? Own.Immediate : Own.Extra);
+    this.access = undefined;
+    this.hasModrm = form.hasModrm;
+    for (const operand of form.operands) {
+      const [kind, size] = operand;
+      if (kind === 'G') {
+        f.i32(size === 'b' ? BYTE_REGISTER_ADDRESSES : WORD_REGISTER_ADDRESSES);
+        f.get(Own.Bytes).i32(9).op(Op.I32ShrU).i32(0x1c).op(Op.I32And).op(Op.I32ShrU).i32(15).op(Op.I32And);
+        f.set(Local.Field);
+      } else if (kind === 'O') read(Access.I32Load16U, 2).set(Own.Offset);
+      else if (kind === 'J') {
+        if (size === 'b') read(Access.I32Load8S, 1);
+        else read(Access.I32Load16U, 2);
+        truncate(this.pushNext().op(Op.I32Add));
+        keep();
+      } else if (kind === 'I' || operand === 'Ap') {
+        if (size === 's') truncate(read(Access.I32Load8S, 1));
+        else if (size === 'b') read(Access.I32Load8U, 1);
+        else read(Access.I32Load16U, 2);
+        keep();
+        if (operand === 'Ap') read(Access.I32Load16U, 2).set(Own.Extra);
+      } else if (operand === '1') f.i32(1).set(Own.Immediate);
+    }
+  }
+
+  /** Pops the address of the record of the segment that is used unless there is an override. */
+  chooseSegment(): FunctionBuilder {
+    return this.f.get(Own.Override).get(Own.Override).op(Op.I32Eqz).op(Op.Select).tee(Own.Record);
+  }
+
+  findAddress(): void {
+    this.f
+      .get(Own.Record)
+      .access(Access.I32Load, SegmentField.Base)
+      .get(Own.Offset)
+      .op(Op.I32Add)
+      .set(Local.Address);
+  }
+
+  locate(_: Instruction, size: number, use: Use): void {
+    if (this.hasModrm) {
+      this.access = { size, use };
+      return;
+    }
+    this.f.i32(segmentField(Segment.DS, SegmentField.Selector));
+    this.chooseSegment().access(Access.I32Load, use).get(Own.Offset).i32(size).op(Op.I32Add).op(Op.I32LtU);
+    this.exitIf();
+    this.findAddress();
+  }
+
+  pushOffset(): FunctionBuilder {
+    return this.f.get(Own.Offset);
+  }
+
+  pushImmediate(): FunctionBuilder {
+    return this.f.get(Own.Immediate);
+  }
+
+  pushExtra(): FunctionBuilder {
+    return this.f.get(Own.Extra);
+  }
+
+  pushNext(): FunctionBuilder {
+    return this.f.get(Own.Cursor).get(Own.CodeBase).op(Op.I32Sub);
+  }
+
+  pushCodeSize(): FunctionBuilder {
+    return pushLimit(this, Segment.CS, Use.Read);
+  }
+
+  pushCodeStart(): FunctionBuilder {
+    return this.f.get(Own.CodeStart);
+  }
+
+  override exitIf(): void {
+    this.f.brIf(this.slow);
+  }
+
+  protected exit(): void {
+    this.f.br(this.slow);
+  }
+}

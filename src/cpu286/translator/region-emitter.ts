@@ -1,0 +1,143 @@
+import { Register, Segment } from '../api.js';
+import type { Escape } from '../fpu/api.js';
+import { type Instruction, NO_REGISTER } from '../instruction.js';
+import { State } from '../layout.js';
+import type { FunctionBuilder } from '../wasm/function-builder.js';
+import { Access, Op } from '../wasm/opcodes.js';
+import { Emitter, Local, localOf, Use } from './emitter.js';
+import { saveFlags } from './flag-code.js';
+import { isAbsolute, isInFrame, locationOfNode, type Node, type Region } from './graph.js';
+import { bit, Value } from './known.js';
+import { INTERPRET, locationOf } from './location.js';
+import { checkOffset, pushLimit, truncate } from './operands.js';
+
+export enum Parameter {
+  Entry,
+  Depth,
+}
+
+/** How translated code reaches what is outside it. The numbers are function indexes. */
+export interface Links {
+  readonly exactBudget: boolean;
+  readonly memory: DataView;
+  readonly dispatch: number;
+  readonly slowEscape: number;
+  heatOf(node: Node): number;
+  fastEscape(escape: Escape): number | undefined;
+  /** The function whose entry 0 is `location`, if there is one. */
+  region(location: number): number | undefined;
+}
+
+/** Writes a region's instructions. Each way out saves just what is unsaved there. */
+export class RegionEmitter extends Emitter {
+  readonly knowsImmediates = true;
+  /** The instruction being written. */
+  node: Node;
+
+  constructor(
+    f: FunctionBuilder,
+    readonly region: Region,
+    readonly links: Links,
+  ) {
+    super(f);
+    this.node = region.root;
+  }
+
+  locate(instruction: Instruction, size: number, use: Use): void {
+    const { displacement, segment } = instruction;
+    const { frameStart, frameEnd } = this.node.context;
+    if (isInFrame(instruction) && displacement >= frameStart && displacement + size <= frameEnd) {
+      this.checkFrame();
+      this.operandLocal = localOf(Value.Frame);
+      this.operandOffset = displacement - frameStart;
+    } else if (isAbsolute(instruction) && displacement + size <= this.region.dataEnd) {
+      this.checkData();
+      this.operandLocal = localOf(Value.SegmentBase + segment);
+      this.operandOffset = displacement;
+      if (!this.holds(Value.SegmentBase + segment)) this.base(segment).op(Op.Drop);
+    } else {
+      this.pushOffset(instruction);
+      checkOffset(this, segment, size, use, Local.Address);
+      this.operandLocal = Local.Address;
+      this.operandOffset = 0;
+    }
+  }
+
+  pushOffset({ base, index, displacement }: Instruction): FunctionBuilder {
+    const { f } = this;
+    if (base === NO_REGISTER) return f.i32(displacement);
+    this.get(base);
+    if (index !== NO_REGISTER) this.get(index).op(Op.I32Add);
+    if (displacement !== 0) f.i32(displacement).op(Op.I32Add);
+    return index === NO_REGISTER && displacement === 0 ? f : truncate(f);
+  }
+
+  pushImmediate({ immediate }: Instruction): FunctionBuilder {
+    return this.f.i32(immediate);
+  }
+
+  pushExtra({ extra }: Instruction): FunctionBuilder {
+    return this.f.i32(extra);
+  }
+
+  pushNext({ next }: Instruction): FunctionBuilder {
+    return this.f.i32(next);
+  }
+
+  pushCodeSize(): FunctionBuilder {
+    const { code, size } = this.node.context.text;
+    return code.changeable ? pushLimit(this, Segment.CS, Use.Read) : this.f.i32(size);
+  }
+
+  pushCodeStart(): FunctionBuilder {
+    return this.f.i32(locationOf(this.node.context.text.identity, 0));
+  }
+
+  // These two check more than one access needs. Where that fails, the interpreter is the judge.
+
+  checkFrame(): void {
+    if (this.holds(Value.Frame)) return;
+    const { frameStart, frameEnd } = this.node.context;
+    truncate(this.get(Register.BP).i32(frameStart).op(Op.I32Add));
+    checkOffset(this, Segment.SS, frameEnd - frameStart, Use.Write, localOf(Value.Frame));
+    this.learn(Value.Frame);
+  }
+
+  checkData(): void {
+    if (this.holds(Value.Data)) return;
+    pushLimit(this, Segment.DS, Use.Write).i32(this.region.dataEnd).op(Op.I32LtU);
+    this.exitIf();
+    this.learn(Value.Data);
+  }
+
+  /** Takes the instructions that have run from the budget. */
+  charge(): void {
+    const { known } = this;
+    if (known.uncharged === 0) return;
+    this.get(Value.Budget).i32(known.uncharged).op(Op.I32Sub);
+    this.set(Value.Budget);
+    known.uncharged = 0;
+  }
+
+  /** Brings memory up to date, for code that goes no further. An estimated budget may be let off its charge. */
+  saveAll(charged: boolean): void {
+    const { f, known } = this;
+    saveFlags(this);
+    if (known.uncharged === 0 || !(charged || this.links.exactBudget)) return this.store(-1);
+    this.store(~bit(Value.Budget));
+    f.i32(0);
+    if (this.holds(Value.Budget)) f.get(localOf(Value.Budget));
+    else this.loadState(State.Budget);
+    f.i32(known.uncharged).op(Op.I32Sub).access(Access.I32Store, State.Budget);
+  }
+
+  leaveFor(location: number): void {
+    this.saveAll(true);
+    this.f.i32(location).op(Op.Return);
+  }
+
+  protected exit(): void {
+    this.saveAll(false);
+    this.f.i32(locationOfNode(this.node) | INTERPRET).op(Op.Return);
+  }
+}
