@@ -8,10 +8,10 @@ import type { FunctionBuilder, Label } from '../wasm/function-builder.js';
 import { Access, Op, Type } from '../wasm/opcodes.js';
 import type { Template } from './templates.js';
 
-/** The fast interpreter's own locals. */
+/** The fast interpreter's own locals, clear of any emitter's. esbuild cannot count on from another file's enum. */
 export enum Own {
   /** The addresses in memory of the instruction, of its next unread byte, and of the code segment. */
-  Start = Local.FirstValue + Value.Count,
+  Start = 36,
   Cursor,
   CodeBase,
   /** The last address at which the longest instruction would still be within the limit. */
@@ -46,7 +46,7 @@ export class TemplateEmitter extends Emitter {
 
   constructor(f: FunctionBuilder) {
     super(f);
-    for (let local = Own.Start; local < Own.End; local++) f.local(Type.I32);
+    for (let local = localOf(Value.Count); local < Own.End; local++) f.local(Type.I32);
   }
 
   /** Reads the template's numbers, which leaves the cursor at the next instruction. */
