@@ -1,0 +1,42 @@
+// The three forms that a case takes. Each becomes a test in every configuration.
+import { expect, it } from 'vitest';
+import 'xrun/vitest';
+import { BAD_ADDRESS } from 'xrun';
+import { CONFIGURATIONS, inWorld } from './world.js';
+
+/** Cases for one `version` alone, or for a system with further options, which a function may make afresh. */
+export function given(setup) {
+  const holds = (title, body) => {
+    for (const configuration of CONFIGURATIONS) {
+      if (setup.version && setup.version !== configuration.version) continue;
+      it(`${title} [${Object.values(configuration).join(', ')}]`, () =>
+        inWorld(configuration, typeof setup === 'function' ? setup() : setup, body));
+    }
+  };
+  return {
+    holds,
+    fails: (errno, title, call) =>
+      holds(`${errno}: ${title}`, async () => expect(await call()).toFailWith(errno)),
+    gives: (value, title, call) => holds(title, async () => expect(await call()).toSucceedWith(value)),
+  };
+}
+
+export const { holds, fails, gives } = given({});
+export const xenix3 = given({ version: 'xenix3' });
+export const systemV = given({ version: 'systemV' });
+
+/** What every call says of a path that leads nowhere. The super-user may search any directory. */
+export function pathErrors(call, { creates = false, asRoot = false } = {}) {
+  if (!creates) fails('ENOENT', 'no such file', () => call('missing'));
+  fails('ENOENT', 'no such directory in the path', () => call('missing/file'));
+  fails('ENOENT', 'the empty path', () => call(''));
+  fails('ENOTDIR', 'a plain file as a directory in the path', () => call('shared/file'));
+  fails('EFAULT', 'a path outside the address space', () => call(BAD_ADDRESS));
+  if (!asRoot) fails('EACCES', 'a directory in the path that may not be searched', () => call('closed/file'));
+}
+
+export function descriptorErrors(call) {
+  fails('EBADF', 'a descriptor that is not open', () => call(7));
+  fails('EBADF', 'a descriptor past the last', () => call(20));
+  fails('EBADF', 'a negative descriptor', () => call(-1));
+}

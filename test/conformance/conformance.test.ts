@@ -1,0 +1,46 @@
+// One test file for all the pages, so that the checks at the end see every outcome. For one page:
+//   npx vitest run test/conformance -t '^open\(S\)'
+import { describe, expect, it } from 'vitest';
+import { ERRNOS } from '../../src/abi/errno.js';
+import { CALLS } from '../../src/syscalls/table.js';
+import { seen } from './world.js';
+
+for (const [path, load] of Object.entries(import.meta.glob('./pages/*.ts'))) {
+  describe(path.replace(/.*\/(.*)\.ts/, '$1(S)'), async () => void (await load()));
+}
+
+describe('the cases, held against the declarations', () => {
+  const calls = Object.values(CALLS);
+  const declared = (call) => [
+    ...(call.errors ?? []).map(({ name }) => name),
+    ...(call.superUserOnly ? ['EPERM'] : []),
+  ];
+  const produced = (call) => [...(seen.get(call.name) ?? [])].filter((ending) => /^E[A-Z\d]+$/.test(ending));
+  const lacking = (wanted, present) =>
+    calls
+      .flatMap((call) =>
+        wanted(call)
+          .filter((errno) => !present(call).includes(errno))
+          .map((errno) => `${call.name} ${errno}`),
+      )
+      .join(', ');
+
+  it('see every call succeed, but for pause, which cannot', () => {
+    expect(calls.map(({ name }) => name).filter((name) => !seen.get(name)?.has('returned'))).toEqual([
+      'pause',
+    ]);
+  });
+
+  it('produce every errno that a call declares', () => expect(lacking(declared, produced)).toBe(''));
+
+  it('produce no errno that the call does not declare', () => expect(lacking(produced, declared)).toBe(''));
+
+  it('produce each of errno 1 to 32 and 35 to 39', () => {
+    const all = new Set(calls.flatMap(produced));
+    const numbers = ERRNOS.filter(({ name }) => all.has(name)).map(({ number }) => number);
+    const wanted = Array.from({ length: 39 }, (_, index) => index + 1).filter(
+      (number) => number < 33 || number > 34,
+    );
+    expect(wanted.filter((number) => !numbers.includes(number))).toEqual([]);
+  });
+});

@@ -1,0 +1,26 @@
+import { expect } from 'vitest';
+import { BR_NEWSEG } from 'xrun';
+import { systemV } from '../cases.js';
+import { peeked, valueOf } from '../steps.js';
+import { user } from '../world.js';
+
+const { fails, holds } = systemV;
+const farData = () => valueOf(user.brkctl(BR_NEWSEG, 100));
+
+holds('a new selector over the same bytes, with the same offset', async () => {
+  const data = await farData();
+  const code = await valueOf(user.execseg(data, 100));
+  user.poke(data, 'code');
+  expect(code).not.toBe(data);
+  expect(peeked(user, code, 4)).toBe('code');
+});
+fails('ENOMEM', 'a segment that the process does not have', () => user.execseg(0x01ff0000, 1));
+fails('ENOMEM', 'a size past its end', async () => user.execseg(await farData(), 5000));
+fails('EINVAL', 'unexecseg of a pointer that execseg did not give', async () =>
+  user.unexecseg(await farData()),
+);
+fails('EINVAL', 'unexecseg twice', async () => {
+  const code = await valueOf(user.execseg(await farData(), 100));
+  expect(await user.unexecseg(code)).toSucceed();
+  return user.unexecseg(code);
+});

@@ -1,0 +1,36 @@
+import { expect } from 'vitest';
+import { O_RDONLY, O_RDWR } from 'xrun';
+import { fails, gives, holds } from '../cases.js';
+import { put } from '../steps.js';
+import { other, root, start, system, USER, user } from '../world.js';
+
+fails('EINVAL', 'a call that does not exist', () => user.trap(50));
+fails('EINVAL', 'a sub-call of 40 that does not exist', () => user.trap(0x6328));
+gives(0o022, 'a call made by its number', () => user.trap(60, 0));
+holds('exactly one of the owner, group and other bits decides', async () => {
+  const member = start({ uid: 101, gid: USER.gid });
+  for (const [mode, granted] of [
+    [0o400, user],
+    [0o040, member],
+    [0o004, other],
+  ]) {
+    for (const process of [user, member, other]) {
+      put('mine', { mode: process === granted ? mode : 0o444 });
+      expect(await process.open('mine', O_RDONLY)).toSucceed();
+    }
+    put('mine', { mode: 0o444 & ~mode });
+    expect(await granted.open('mine', O_RDONLY)).toFailWith('EACCES');
+  }
+});
+gives(3, 'the super-user passes whatever the mode', async () => {
+  put('mine', { mode: 0 });
+  return root.open('mine', O_RDWR);
+});
+holds('a name is cut to 14 characters', async () => {
+  await user.creat('dir/abcdefghijklmnopq', 0o644);
+  expect(system.files.list('/work/dir')).toEqual(['abcdefghijklmn', 'file']);
+  expect(await user.stat('dir/abcdefghijklmnXYZ')).toSucceed();
+});
+gives({ size: 12 }, 'dot, dot-dot and doubled slashes', () => user.stat('.//dir/..//mine'));
+gives({ size: 12 }, 'dot-dot of the root is the root', () => user.stat('/../../work/mine'));
+gives({ size: 12 }, 'dot-dot leaves a mounted file system', () => user.stat('/ro/../work/mine'));

@@ -1,0 +1,3 @@
+import { getCases, queue } from '../ipc.js';
+
+getCases(queue, (process, key, flags) => process.msgget(key, flags));

@@ -1,0 +1,19 @@
+import { expect } from 'vitest';
+import { UL_GFILLIM, UL_GMEMLIM, UL_GTXTOFF, UL_SFILLIM } from 'xrun';
+import { fails, gives, holds } from '../cases.js';
+import { at, valueOf } from '../steps.js';
+import { configuration, root, user } from '../world.js';
+
+const after = (process, blocks, call) => process.ulimit(UL_SFILLIM, blocks).then(call);
+
+gives(70_000, 'anyone may lower the limit', () => after(user, 70_000, () => user.ulimit(UL_GFILLIM)));
+gives(20, 'the super-user may raise it', () => after(root, 10, () => root.ulimit(UL_SFILLIM, 20)));
+fails('EPERM', 'nobody else may', () => after(user, 10, () => user.ulimit(UL_SFILLIM, 20)));
+gives('012', 'reads are not limited', () => after(user, 0, async () => user.read(await at(user, 0), 3)));
+holds('UL_GMEMLIM is the highest break, or in the large model more', async () => {
+  const limit = await valueOf(user.ulimit(UL_GMEMLIM));
+  expect(limit).toBeGreaterThan(0xf000);
+  expect(limit > 0x10000).toBe(configuration.model === 'large');
+});
+gives(6, 'UL_GTXTOFF is the distance from the start of text', () => user.ulimit(UL_GTXTOFF, 0x3f0006));
+fails('EINVAL', 'no such command', () => user.ulimit(99));
