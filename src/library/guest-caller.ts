@@ -63,12 +63,12 @@ export abstract class GuestCaller {
 
   /** Reads its memory, such as attached shared data. */
   peek(pointer: Pointer, count: number): Uint8Array {
-    return this.touch(pointer, count, 'read', (bytes) => bytes.slice());
+    return this.#touch(pointer, count, 'read', (bytes) => bytes.slice());
   }
 
   poke(pointer: Pointer, content: string | Uint8Array): void {
     const source = toBytes(content);
-    this.touch(pointer, source.length, 'write', (bytes) => bytes.set(source));
+    this.#touch(pointer, source.length, 'write', (bytes) => bytes.set(source));
   }
 
   /**
@@ -76,13 +76,14 @@ export abstract class GuestCaller {
    * no method, or arguments that its method cannot give. The result is AX, unsigned.
    */
   async trap(ax: number, ...words: number[]): Call {
-    const name = `trap(0x${hex(fitted('AX', ax, 16))})`;
-    this.requireIdle(name);
+    this.#requireIdle('trap');
     if (words.length > MAX_ARGUMENT_WORDS)
       throw new InputError(`a trap takes ${MAX_ARGUMENT_WORDS} words at most`);
-    const request = { name, number: ax, words: words.map((word) => fitted('a word', word, 16)) };
-    return this.perform(name.replace(')', `${words.map((word) => `, ${word}`).join('')})`), {
-      ...request,
+    const number = fitted('AX', ax, 16);
+    return this.#perform(`trap(${[`0x${hex(number)}`, ...words].join(', ')})`, {
+      name: 'trap',
+      number,
+      words: words.map((word) => fitted('each word of a trap', word, 16)),
       finish: lowWord,
     });
   }
@@ -101,10 +102,10 @@ export abstract class GuestCaller {
     finish: Finish<unknown> = asInt,
   ): Call<unknown> {
     const { process } = this;
-    this.requireIdle(name);
+    this.#requireIdle(name);
     const call = CALLS[name];
-    const raw = this.rawArguments(call, typeof args === 'function' ? args(new Scratch(process)) : args);
-    return this.perform(`${name}(${formatArguments(showArguments(call, process, raw))})`, {
+    const raw = this.#rawArguments(call, typeof args === 'function' ? args(new Scratch(process)) : args);
+    return this.#perform(`${name}(${formatArguments(showArguments(call, process, raw))})`, {
       name,
       number: call.number,
       words: argumentWords(call, process.program, raw),
@@ -127,12 +128,12 @@ export abstract class GuestCaller {
     return this.process.program.farData ? address : offsetOf(address);
   }
 
-  private requireIdle(name: string): void {
+  #requireIdle(name: string): void {
     const { hindrance } = this.puppet;
     if (hindrance) throw new InputError(`process ${this.pid} cannot call ${name}: it ${hindrance}`);
   }
 
-  private rawArguments(call: NamedCall, given: readonly number[]): number[] {
+  #rawArguments(call: NamedCall, given: readonly number[]): number[] {
     const { program, memory } = this.process;
     return call.args.map(({ name, type }, index) => {
       if (index >= given.length) return 0;
@@ -145,7 +146,7 @@ export abstract class GuestCaller {
     });
   }
 
-  private async perform<Value>(shown: string, request: Request<Value>): Call<Value> {
+  async #perform<Value>(shown: string, request: Request<Value>): Call<Value> {
     const { installation, process, puppet } = this;
     const { scheduler } = installation.kernel;
     const outcome = new Outcome<Value>(
@@ -161,7 +162,7 @@ export abstract class GuestCaller {
     return outcome;
   }
 
-  private touch<Result>(
+  #touch<Result>(
     pointer: Pointer,
     count: number,
     access: 'read' | 'write',

@@ -2,11 +2,9 @@ import { SIGNAL_NAMES, type SignalName } from '../abi/signals.js';
 import { InputError } from '../base/input-error.js';
 import { Outcome } from './outcome.js';
 
-/** What each option may be: one of a list, a value of that `typeof`, or any object. */
-export type OptionRules<Options> = Record<
-  keyof Options,
-  readonly string[] | 'string' | 'boolean' | 'function' | 'number' | 'size' | 'list' | 'content' | 'object'
->;
+/** What a value may be: one of a list, or of a kind. */
+type Rule = readonly string[] | keyof typeof KINDS;
+export type OptionRules<Options> = Record<keyof Options, Rule>;
 
 const KINDS = {
   string: ['a string', (value: unknown) => typeof value === 'string'],
@@ -14,6 +12,11 @@ const KINDS = {
   function: ['a function', (value: unknown) => typeof value === 'function'],
   number: ['a whole number', Number.isInteger],
   size: ['a number that is not negative', (value: unknown) => typeof value === 'number' && value >= 0],
+  date: ['a valid Date', (value: unknown) => value instanceof Date && !Number.isNaN(value.getTime())],
+  source: [
+    'a host path or a memfs volume',
+    (value: unknown) => typeof value === 'string' || 'readdirSync' in Object(value),
+  ],
   list: ['an array', Array.isArray],
   content: ['a string or a Uint8Array', isContent],
   object: ['an object', (value: unknown) => typeof value === 'object' && value !== null],
@@ -36,7 +39,7 @@ export function refuse(subject: string, wanted: string, value: unknown): never {
   throw new InputError(`${subject} must be ${wanted}, not ${described(value)}`);
 }
 
-export function checkValue(subject: string, rule: OptionRules<{ any: 0 }>['any'], value: unknown): void {
+export function checkValue(subject: string, rule: Rule, value: unknown): void {
   if (typeof rule !== 'string') {
     if (!rule.includes(value as string)) refuse(subject, `one of ${rule.join(', ')}`, value);
   } else if (!KINDS[rule][1](value)) {
@@ -45,7 +48,12 @@ export function checkValue(subject: string, rule: OptionRules<{ any: 0 }>['any']
 }
 
 /** A misspelt option must not pass in silence: without its `uid`, a case would run as the super-user. */
-export function checkOptions<Options>(owner: string, options: Options, rules: OptionRules<Options>): void {
+export function checkOptions<Options>(
+  owner: string,
+  options: Options,
+  rules: OptionRules<Options>,
+  required: readonly (keyof Options & string)[] = [],
+): void {
   if (typeof options !== 'object' || options === null || Array.isArray(options))
     refuse(`the options of ${owner}`, 'an object of names and values', options);
   for (const [name, value] of Object.entries(options)) {
@@ -53,6 +61,7 @@ export function checkOptions<Options>(owner: string, options: Options, rules: Op
       throw new InputError(`${owner} has no option "${name}"; it has ${Object.keys(rules).join(', ')}`);
     if (value !== undefined) checkValue(`${name} of ${owner}`, rules[name as keyof Options], value);
   }
+  for (const name of required) checkValue(`${name} of ${owner}`, rules[name], options[name]);
 }
 
 export const PROCESS_RULES = {

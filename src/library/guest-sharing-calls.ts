@@ -69,7 +69,7 @@ export abstract class GuestSharingCalls extends GuestFileCalls {
   msgctl(id: number, command: typeof IPC_STAT, into?: Pointer): Call<QueueStatus>;
   msgctl(id: number, command: number, status?: Partial<QueueStatus> | Pointer): Call;
   msgctl(id: number, command: number, status: Partial<QueueStatus> | Pointer = {}): Call<unknown> {
-    return this.control('msgctl', MSQID_DS, id, command, status);
+    return this.#control('msgctl', MSQID_DS, id, command, status);
   }
   /** A pointer is to a type and one byte. */
   msgsnd(id: number, message: { type: number; data: string | Uint8Array } | Pointer, flags = 0): Call {
@@ -145,10 +145,10 @@ export abstract class GuestSharingCalls extends GuestFileCalls {
   shmctl(id: number, command: typeof IPC_STAT, into?: Pointer): Call<SharedMemoryStatus>;
   shmctl(id: number, command: number, status?: Partial<SharedMemoryStatus> | Pointer): Call;
   shmctl(id: number, command: number, status: Partial<SharedMemoryStatus> | Pointer = {}): Call<unknown> {
-    return this.control('shmctl', SHMID_DS, id, command, status);
+    return this.#control('shmctl', SHMID_DS, id, command, status);
   }
 
-  private control<Status>(
+  #control<Status>(
     name: 'msgctl' | 'shmctl',
     layout: Layout<Status>,
     id: number,

@@ -45,12 +45,25 @@ const SYSTEM_RULES: OptionRules<SystemOptions> = {
   version: VERSIONS,
   deterministic: 'boolean',
   seed: 'number',
-  date: 'object',
+  date: 'date',
   inject: 'list',
   core: 'boolean',
   engine: ['auto', 'interpreter', 'translator'],
   onWarning: 'function',
 };
+
+function checkSystemOptions(options: SystemOptions): void {
+  checkOptions('createSystem', options, SYSTEM_RULES);
+  const { roots = [], mounts = [], devices = [], inject = [], owner, limits = {} } = options;
+  const place = { host: 'source', guest: 'string', readOnly: 'boolean' } as const;
+  for (const root of roots) checkValue('each of roots', 'source', root);
+  for (const mount of mounts) checkOptions('a mount', mount, place, ['host', 'guest']);
+  for (const device of devices)
+    checkOptions('a device', device, { ...place, host: 'string' }, ['host', 'guest']);
+  for (const rule of inject) checkValue('each of inject', 'string', rule);
+  if (owner) checkOptions('owner', owner, { uid: 'number', gid: 'number' }, ['uid', 'gid']);
+  checkOptions('limits', limits, { processes: 'size', openFiles: 'size', locks: 'size', memory: 'size' });
+}
 
 /** A whole XENIX system, isolated from every other and from all of the host that was not mounted. */
 export class XenixSystem {
@@ -136,7 +149,7 @@ export class XenixSystem {
 }
 
 export async function createSystem(options: SystemOptions = {}): Promise<XenixSystem> {
-  checkOptions('createSystem', options, SYSTEM_RULES);
+  checkSystemOptions(options);
   const installation = await Installation.create(options);
   try {
     const system = new XenixSystem(installation, options.version ?? 'xenix3');

@@ -1,12 +1,12 @@
 // One test file for all the pages, so that the checks at the end see every outcome. For one page:
-//   npx vitest run test/conformance -t '^open\(S\)'
+//   npx vitest run test/conformance -t 'open\(S\)'
 import { describe, expect, it } from 'vitest';
 import { ERRNOS } from '../../src/abi/errno.js';
 import { CALLS } from '../../src/syscalls/table.js';
 import { seen } from './world.js';
 
 for (const [path, load] of Object.entries(import.meta.glob('./pages/*.ts'))) {
-  describe(path.replace(/.*\/(.*)\.ts/, '$1(S)'), async () => void (await load()));
+  describe(path.replace(/.*\/(.*)\.ts/, '$1(S)'), load);
 }
 
 describe('the cases, held against the declarations', () => {
@@ -17,13 +17,11 @@ describe('the cases, held against the declarations', () => {
   ];
   const produced = (call) => [...(seen.get(call.name) ?? [])].filter((ending) => /^E[A-Z\d]+$/.test(ending));
   const lacking = (wanted, present) =>
-    calls
-      .flatMap((call) =>
-        wanted(call)
-          .filter((errno) => !present(call).includes(errno))
-          .map((errno) => `${call.name} ${errno}`),
-      )
-      .join(', ');
+    calls.flatMap((call) =>
+      wanted(call)
+        .filter((errno) => !present(call).includes(errno))
+        .map((errno) => `${call.name} ${errno}`),
+    );
 
   it('see every call succeed, but for pause, which cannot', () => {
     expect(calls.map(({ name }) => name).filter((name) => !seen.get(name)?.has('returned'))).toEqual([
@@ -31,9 +29,10 @@ describe('the cases, held against the declarations', () => {
     ]);
   });
 
-  it('produce every errno that a call declares', () => expect(lacking(declared, produced)).toBe(''));
+  it('produce every errno that a call declares', () => expect(lacking(declared, produced)).toEqual([]));
 
-  it('produce no errno that the call does not declare', () => expect(lacking(produced, declared)).toBe(''));
+  it('produce no errno that the call does not declare', () =>
+    expect(lacking(produced, declared)).toEqual([]));
 
   it('produce each of errno 1 to 32 and 35 to 39', () => {
     const all = new Set(calls.flatMap(produced));

@@ -13,7 +13,7 @@ import {
   statOf,
   valueOf,
 } from '../steps.js';
-import { other, root, start, user } from '../world.js';
+import { other, root, user } from '../world.js';
 
 descriptorErrors((fd) => user.read(fd, 1));
 gives('345', 'from the offset', async () => user.read(await at(user, 3), 3));
@@ -27,7 +27,7 @@ gives('', 'a count of 0', async () => user.read(await at(user, 0), 0));
 gives('', '/dev/null is always at its end', async () => user.read(await opened(user, '/dev/null'), 9));
 holds('a directory is 16-byte entries', async () => {
   const bytes = Buffer.from(await valueOf(user.read(await opened(user, 'dir', O_RDONLY), 512)));
-  const entry = (start) => [bytes.readUInt16LE(start), bytes.toString('latin1', start + 2, start + 16)];
+  const entry = (offset) => [bytes.readUInt16LE(offset), bytes.toString('latin1', offset + 2, offset + 16)];
   expect(bytes.length).toBe(48);
   expect([0, 16, 32].map(entry)).toEqual(
     ['.', '..', 'file'].map((name) => [statOf(`dir/${name}`).ino, name.padEnd(14, '\0')]),

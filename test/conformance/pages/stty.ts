@@ -6,10 +6,12 @@ import { user } from '../world.js';
 
 const [ERASE, FLAGS, ECHO] = [2, 4, 0o10];
 
-for (const [name, call] of [
-  ['gtty', (process, fd, pointer) => process.gtty(fd, pointer)],
-  ['stty', (process, fd, pointer) => process.stty(fd, pointer ?? new Uint8Array(6))],
-]) {
+const calls = {
+  gtty: (process, fd, pointer) => process.gtty(fd, pointer),
+  stty: (process, fd, pointer) => process.stty(fd, pointer ?? new Uint8Array(6)),
+};
+
+for (const [name, call] of Object.entries(calls)) {
   fails('EBADF', `${name} of a descriptor that is not open`, () => call(user, 7));
   fails('ENOTTY', `${name} of a plain file`, async () => call(user, await opened(user, 'mine')));
   fails('EFAULT', `${name} with a bad buffer`, () => call(atTerminal()[0], 0, BAD_ADDRESS));
