@@ -25,6 +25,8 @@ interface Verdict {
   expected?: unknown;
 }
 
+const SHOWN_DEPTH = 4;
+
 function checked(received: unknown): Outcome<unknown> {
   if (typeof received === 'object' && received !== null && 'woken' in received)
     return received as Outcome<unknown>;
@@ -60,7 +62,7 @@ expect.extend({
   },
   toSucceedWith(received, expected: unknown) {
     const outcome = checked(received);
-    const wanted = `return ${this.utils.stringify(expected)}`;
+    const wanted = `return ${this.utils.stringify(expected, SHOWN_DEPTH, { min: true })}`;
     if (outcome.state !== 'returned') return verdict(outcome, false, wanted);
     const actual = comparable(outcome.value, expected);
     return { ...verdict(outcome, this.equals(actual, expected), wanted), actual, expected };

@@ -9,6 +9,7 @@ import { argumentWords } from '../syscalls/convention.js';
 import { CALLS, type CallName, type NamedCall } from '../syscalls/table.js';
 import { formatArguments, showArguments } from '../syscalls/trace.js';
 import { checkValue, refuse } from './guest-checks.js';
+import { passTimeUntil } from './guest-waiting.js';
 import type { Installation } from './installation.js';
 import { addressOf, Scratch, toBytes, type Pointer } from './marshalling.js';
 import { Outcome } from './outcome.js';
@@ -152,10 +153,7 @@ export abstract class GuestCaller {
     const outcome = new Outcome<Value>(
       shown,
       (settle) => puppet.perform(request, settle),
-      async (ended) => {
-        await installation.watch(ended).finally(scheduler.letTimePass());
-        await installation.watch(scheduler.settled());
-      },
+      (listen) => passTimeUntil(installation, listen),
     );
     do await installation.watch(scheduler.settled());
     while (process.state === 'runnable' && outcome.state === 'asleep');

@@ -28,22 +28,21 @@ export class Outcome<Value = number> {
   /** The call, as in `open("/etc/secret", O_RDONLY)`. */
   readonly call: string;
   #settled: Settled<Value> | undefined;
-  readonly #waitForEnd: () => Promise<void>;
+  readonly #listeners: (() => void)[] = [];
+  readonly #waitUntil: (listen: (done: () => void) => void) => Promise<void>;
 
-  /** @internal `start` is given what to call when the call ends, and `wait` runs the system until `work` is done. */
+  /** @internal `start` is given what to call when the call ends. */
   constructor(
     call: string,
     start: (settle: (settled: Settled<Value>) => void) => void,
-    wait: (work: Promise<void>) => Promise<void>,
+    waitUntil: (listen: (done: () => void) => void) => Promise<void>,
   ) {
     this.call = call;
-    const ended = new Promise<void>((resolve) =>
-      start((settled) => {
-        this.#settled = settled;
-        resolve();
-      }),
-    );
-    this.#waitForEnd = () => wait(ended);
+    this.#waitUntil = waitUntil;
+    start((settled) => {
+      this.#settled = settled;
+      for (const listener of this.#listeners) listener();
+    });
   }
 
   get state(): 'returned' | 'failed' | 'killed' | 'asleep' {
@@ -68,8 +67,13 @@ export class Outcome<Value = number> {
 
   /** Waits for the call to end. A virtual clock runs ahead meanwhile. */
   async woken(): Promise<this> {
-    if (!this.#settled) await this.#waitForEnd();
+    if (!this.#settled) await this.#waitUntil((done) => this.#listeners.push(done));
     return this;
+  }
+
+  /** @internal What console.log shows. */
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return this.toString();
   }
 
   toString(): string {

@@ -6,6 +6,7 @@ import { NULL_CHANNEL } from '../vfs/devices.js';
 import { checkOptions, checkValue, PROCESS_RULES, type OptionRules } from './guest-checks.js';
 import { GuestFiles } from './guest-files.js';
 import { GuestProcess } from './guest-process.js';
+import { passTimeUntil } from './guest-waiting.js';
 import { Installation } from './installation.js';
 import { launchJob, type Stream } from './launch.js';
 import type { ProcessOptions, SystemOptions } from './options.js';
@@ -130,16 +131,8 @@ export class XenixSystem {
   /** Lets time pass: at once on a virtual clock. */
   async advance(milliseconds: number): Promise<void> {
     checkValue('the time to advance by', 'size', milliseconds);
-    const { scheduler, steady } = this.installation.kernel;
-    const stopWaiting = scheduler.letTimePass();
-    const passed = new Promise<void>((resolve) =>
-      steady.after(milliseconds, () => {
-        stopWaiting();
-        resolve();
-      }),
-    );
-    await this.installation.watch(passed);
-    await this.installation.watch(scheduler.settled());
+    const { installation } = this;
+    await passTimeUntil(installation, (done) => installation.kernel.steady.after(milliseconds, done));
   }
 
   /** Kills every process, unmounts, and closes host files. */

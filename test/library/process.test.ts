@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import { describe, expect, it } from 'vitest';
 import { BR_NEWSEG, createSystem, LK_LOCK, LK_NBLCK, O_RDONLY, O_RDWR } from 'xrun';
 import { boot, program } from './support.js';
@@ -46,6 +47,7 @@ describe('a guest process', () => {
     const read = await parent.read(readEnd, 9);
     expect([read.state, read.errno, read.signal]).toEqual(['asleep', undefined, undefined]);
     expect(() => read.value).toThrow(/there is no value: read\(3, .*, 9\) is asleep/);
+    expect(inspect(read)).toMatch(/^read.* is asleep$/);
     const woken = read.woken();
     await child.write(writeEnd, 'up');
     expect(await woken).toBe(read);
@@ -65,6 +67,20 @@ describe('a guest process', () => {
     expect(nap).toBeAsleep();
     expect(await nap.woken()).toSucceedWith(3_600_000);
     expect(await bystander.time()).toSucceedWith(before + 3600);
+  });
+
+  it.each(
+    Object.entries({
+      woken: async (system) => (await system.process().nap(60_000)).woken(),
+      run: (system) => system.run(program('timer')),
+      advance: (system) => system.advance(60_000),
+    }),
+  )('is not hurried to a later timer by %s', async (_, waitOneMinute) => {
+    const system = await boot({ deterministic: true });
+    const bystander = system.process();
+    await bystander.alarm(100);
+    await waitOneMinute(system);
+    expect(await bystander.alarm(0)).toSucceedWith(40);
   });
 
   it('catches a signal between calls', async () => {

@@ -100,7 +100,7 @@ describe.each(['interpreter', 'translator'])('a runaway under the %s', (engine) 
   );
 
   it('is stopped by an AbortSignal, and keeps what it wrote', async () => {
-    const system = await boot({ engine });
+    const system = await boot({ engine, deterministic: true });
     const controller = new AbortController();
     const running = system.run(program('spin'), { signal: controller.signal });
     await system.process().getpid();
