@@ -71,5 +71,7 @@ it('the guide names every method of a guest process', async () => {
 });
 
 it('the package exports one function, and otherwise constants', () => {
-  expect(Object.keys(library).filter((name) => typeof library[name] !== 'number')).toEqual(['createSystem']);
+  expect(Object.entries(library).flatMap(([name, value]) => (typeof value === 'number' ? [] : name))).toEqual(
+    ['createSystem'],
+  );
 });
