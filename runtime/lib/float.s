@@ -373,3 +373,20 @@ truncate:
 	mov bx,-10[bp]
 	leave
 	ret
+
+! double _same(double), for src/toolchain/rewrite/repairs.ts.
+__same:
+	mov bx,sp
+	mov ax,2[bx]
+	mov cx,6[bx]
+	mov dx,8[bx]
+	mov bx,4[bx]
+	ret
+
+! long _whole(double), for the same.
+__whole:
+	mov bx,sp
+	add bx,#2
+	call dtol
+	mov dx,bx
+	ret

@@ -65,11 +65,11 @@ function rewriteOrExplain(path: string, source: ByteString): Rewritten {
 }
 
 export function compile(tools: Tools, path: string, options: CompileOptions): ByteString {
-  const { source, staticDoubles } = rewriteOrExplain(path, preprocess(tools, path, options));
+  const { source, staticDoubles, warnings } = rewriteOrExplain(path, preprocess(tools, path, options));
   const output = tools.scratchFile('.s');
   const input = scratchWith(tools, '.i', source);
-  const warnings = runTool(tools, 'bcc-cc1', ['-0', input, '-o', output], `compile ${path}`);
-  if (warnings) tools.warn(warnings);
+  const remarks = warnings + runTool(tools, 'bcc-cc1', ['-0', input, '-o', output], `compile ${path}`);
+  if (remarks) tools.warn(remarks);
   const assembly = repairAssembly(tools.read(output), staticDoubles);
   if (!options.optimise) return assembly;
   const rules = ['-c!', `-d${tools.bccDirectory}`, 'rules.start', 'rules.86', 'rules.end'];

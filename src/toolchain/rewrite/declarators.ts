@@ -124,10 +124,19 @@ export class Declarators {
         members.push(member);
         // Early C let any pointer reach any member.
         if (member.name !== undefined) this.scopes.declare(`.${member.name}`, member);
-        if (tokens.accept(':')) this.constant();
+        if (tokens.at(':')) this.dropWidth(member);
       } while (tokens.accept(','));
       if (!tokens.at('}')) tokens.expect(';');
     }
+  }
+
+  private dropWidth({ name }: Member): void {
+    const { tokens } = this;
+    const first = tokens.position;
+    tokens.warn('a bit-field takes the whole of its type here');
+    tokens.next();
+    this.constant();
+    tokens.replace(tokens.since(first), name === undefined ? ` _padding${first}` : '');
   }
 
   private shape(): Shape {
@@ -179,7 +188,8 @@ export class Declarators {
     const typed = this.startsType();
     const { name, type } = this.declarator(this.specifiers().type);
     if (tokens.position === first) tokens.fail();
-    const declaration = tokens.replace(tokens.since(first), '');
+    const declaration = tokens.textOf(tokens.since(first));
+    tokens.replace(tokens.since(first), '');
     return { name, type, declaration: typed ? declaration : '' };
   }
 }

@@ -1,40 +1,31 @@
 import type { Declarators } from './declarators.js';
 import { readLiteral } from './literals.js';
-import type { Literal } from './literals.js';
-import { ASSIGNMENTS, BINARY_OPERATORS } from './operators.js';
+import { ASSIGNMENTS, BINARY_OPERATORS, resultOf } from './operators.js';
+import type { Operand, Repairs } from './repairs.js';
 import type { Scopes } from './scopes.js';
-import type { Span, Tokens } from './tokens.js';
+import type { Tokens } from './tokens.js';
 import {
   commonType,
   convert,
   INT,
+  isAddress,
+  isArithmetic,
   isFloating,
-  isIntegral,
-  isText,
-  isUnsigned,
   pointerTo,
   sizeOf,
   targetOf,
+  TRUTH,
   UNSIGNED,
 } from './types.js';
 import type { Type } from './types.js';
 
-/** It has a value if it is an arithmetic constant. */
-export interface Operand extends Literal, Span {}
-
-/** A variable that always holds 0, which bcc cannot know. */
-export const OPAQUE_ZERO = '_zero';
-
-function isAddress({ kind }: Type): boolean {
-  return kind === 'pointer' || kind === 'array' || kind === 'function';
-}
-
-/** Works out the type of each expression, and rewrites those that bcc would get wrong. */
+/** Works out the type of each expression, and the value of each constant one, and has it repaired. */
 export class Expressions {
   constructor(
     private readonly tokens: Tokens,
     private readonly scopes: Scopes,
     private readonly declarators: Declarators,
+    private readonly repairs: Repairs,
   ) {}
 
   expression(): Operand {
@@ -49,17 +40,12 @@ export class Expressions {
     if (!this.tokens.at(...ASSIGNMENTS)) return left;
     const operator = this.tokens.next().text;
     const right = this.assignment();
-    if (operator !== '=') this.prepareRight(operator.slice(0, -1), left, right);
+    this.repairs.assignment(operator.slice(0, -1), left, right);
     return this.ending(left.first, left.type);
   }
 
   constant(): number {
     return this.conditional().value ?? this.tokens.fail('expected a constant');
-  }
-
-  /** bcc compares and adds a signed char as if it were unsigned, unless a sum has widened it first. */
-  widen(operand: Operand): void {
-    if (operand.type.kind === 'char' && !isUnsigned(operand.type)) this.tokens.wrap(operand, '((', ')+0)');
   }
 
   private ending(first: number, type: Type, value?: number): Operand {
@@ -72,11 +58,11 @@ export class Expressions {
     const yes = this.expression();
     this.tokens.expect(':');
     const no = this.conditional();
-    this.widen(yes);
-    this.widen(no);
-    const other = [yes.type, no.type].find((type) => !isIntegral(type) && !isFloating(type));
-    const value = condition.value === undefined ? undefined : (condition.value ? yes : no).value;
-    return this.ending(condition.first, other ?? commonType(yes.type, no.type), value);
+    this.repairs.choice(condition, yes, no);
+    const other = [yes.type, no.type].find((type) => !isArithmetic(type));
+    const type = other ?? commonType(yes.type, no.type);
+    const value = condition.value === undefined || other ? undefined : (condition.value ? yes : no).value;
+    return this.ending(condition.first, type, value && convert(value, type));
   }
 
   private binary(weakest: number): Operand {
@@ -87,27 +73,10 @@ export class Expressions {
       if (!operator || operator.precedence <= weakest) return left;
       this.tokens.next();
       const right = this.binary(operator.precedence);
-      if (text !== '&&' && text !== '||') {
-        this.widen(left);
-        this.prepareRight(text, left, right);
-      }
-      const addresses = [left.type, right.type].filter(isAddress);
-      let type = commonType(left.type, operator.result === 'left' ? INT : right.type);
-      if (operator.result === 'truth' || addresses.length === 2) type = INT;
-      else if (addresses.length === 1) type = pointerTo(targetOf(addresses[0]));
-      const known = left.value !== undefined && right.value !== undefined;
-      const value = known ? convert(Number(operator.fold(left.value!, right.value!)), type) : undefined;
+      this.repairs.binary(text, left, right);
+      const { type, value } = resultOf(text, left, right);
       left = this.ending(left.first, type, value);
-    }
-  }
-
-  private prepareRight(operator: string, left: Operand, right: Operand): void {
-    this.widen(right);
-    // bcc divides by a constant power of two with a shift, which rounds a negative number the wrong way.
-    const type = commonType(left.type, right.type);
-    const divides = (operator === '/' || operator === '%') && type.kind === 'int' && !isUnsigned(type);
-    if (divides && left.value === undefined && Number.isInteger(Math.log2(Math.abs(right.value ?? 0)))) {
-      this.tokens.wrap(right, '((', `)+${OPAQUE_ZERO})`);
+      if (value !== undefined && !isFloating(type)) this.repairs.fold(left, type);
     }
   }
 
@@ -115,15 +84,7 @@ export class Expressions {
     const { tokens } = this;
     const first = tokens.position;
     if (tokens.accept('sizeof')) return this.sizeof(first);
-    if (this.atTypeName()) {
-      const type = this.typeName();
-      const { value } = this.unary();
-      return this.ending(
-        first,
-        type,
-        value === undefined || isAddress(type) ? undefined : convert(value, type),
-      );
-    }
+    if (this.atTypeName()) return this.cast(first);
     if (!tokens.at('*', '&', '++', '--', '!', '-', '+', '~')) return this.postfix();
     const operator = tokens.next();
     const operand = this.unary();
@@ -137,9 +98,10 @@ export class Expressions {
       case '--':
         return this.ending(first, type);
       case '!':
-        return this.ending(first, INT, value === undefined ? undefined : Number(value === 0));
+        this.repairs.condition(operand);
+        return this.ending(first, TRUTH, value === undefined ? undefined : Number(value === 0));
     }
-    this.widen(operand);
+    this.repairs.widen(operand);
     if (operator.text === '+') operator.output = ' ';
     const result = commonType(type, INT);
     if (value === undefined) return this.ending(first, result);
@@ -147,12 +109,25 @@ export class Expressions {
     return this.ending(first, result, convert(folded, result));
   }
 
+  private cast(first: number): Operand {
+    const type = this.typeName();
+    const operand = this.unary();
+    const { value } = operand;
+    const result = this.ending(
+      first,
+      type,
+      value === undefined || isAddress(type) ? undefined : convert(value, type),
+    );
+    this.repairs.cast(operand, type);
+    if (result.value !== undefined && type.kind === 'long') this.repairs.fold(result, type);
+    return result;
+  }
+
   private sizeof(first: number): Operand {
-    const type = this.atTypeName() ? this.typeName() : this.unary().type;
-    const operand = this.ending(first, UNSIGNED, sizeOf(type));
-    // The cast that is put on a string would hide its length.
-    if (isText(type) && operand.value) this.tokens.replace(operand, ` ${operand.value}`);
-    return operand;
+    const subject = this.atTypeName() ? this.typeName() : this.unary().type;
+    const result = this.ending(first, UNSIGNED, sizeOf(subject));
+    this.repairs.sizeOf(subject, result);
+    return result;
   }
 
   private atTypeName(): boolean {
@@ -173,10 +148,12 @@ export class Expressions {
       if (tokens.accept('[')) {
         const index = this.expression();
         tokens.expect(']');
-        this.widen(index);
+        this.repairs.widen(index);
         type = targetOf(isAddress(type) ? type : index.type);
-      } else if (tokens.accept('(')) type = this.call(type.kind === 'pointer' ? type.target : type);
-      else if (tokens.accept('.')) type = this.member(type);
+      } else if (tokens.accept('(')) {
+        type = this.call(type.kind === 'pointer' ? type.target : type);
+        this.repairs.call({ ...operand, type });
+      } else if (tokens.accept('.')) type = this.member(type);
       else if (tokens.accept('->')) type = this.member(targetOf(type));
       else if (!tokens.accept('++', '--')) return operand;
       operand = this.ending(operand.first, type);
@@ -194,16 +171,9 @@ export class Expressions {
     for (let index = 0; !this.tokens.accept(')'); index++) {
       if (index > 0) this.tokens.expect(',');
       const argument = this.assignment();
-      if (index < parameters.length) this.convertArgument(argument, parameters[index]);
+      if (index < parameters.length) this.repairs.argument(argument, parameters[index]);
     }
     return targetOf(callee);
-  }
-
-  /** bcc never sees the prototype, so the conversion that it asks for is spelled out. */
-  private convertArgument(argument: Operand, parameter: Type): void {
-    const passedAs = (type: Type): string => commonType(type, INT).kind;
-    if (passedAs(argument.type) === passedAs(parameter)) return;
-    this.tokens.wrap(argument, `((${passedAs(parameter)})(`, '))');
   }
 
   private primary(): Operand {

@@ -1,3 +1,6 @@
+import type { Literal } from './literals.js';
+import { commonType, convert, INT, isAddress, isFloating, pointerTo, targetOf, TRUTH } from './types.js';
+
 interface Operator {
   readonly precedence: number;
   readonly result: 'arithmetic' | 'left' | 'truth';
@@ -26,3 +29,17 @@ export const BINARY_OPERATORS: ReadonlyMap<string, Operator> = new Map<string, O
 ]);
 
 export const ASSIGNMENTS = ['=', '*=', '/=', '%=', '+=', '-=', '<<=', '>>=', '&=', '^=', '|='];
+
+export function resultOf(text: string, left: Literal, right: Literal): Literal {
+  const operator = BINARY_OPERATORS.get(text)!;
+  const working = commonType(left.type, operator.result === 'left' ? INT : right.type);
+  const type = operator.result === 'truth' ? TRUTH : working;
+  const addresses = [left.type, right.type].filter(isAddress);
+  if (addresses.length > 0 && type !== TRUTH)
+    return { type: addresses.length === 2 ? INT : pointerTo(targetOf(addresses[0])) };
+  const isDecided = text === (left.value ? '||' : '&&');
+  if (left.value === undefined || (right.value === undefined && !isDecided)) return { type };
+  const [a, b] = [left, right].map(({ value = 0 }) => convert(value, working));
+  const value = text === '*' && !isFloating(type) ? Math.imul(a, b) : Number(operator.fold(a, b));
+  return Number.isFinite(value) ? { type, value: convert(value, type) } : { type };
+}

@@ -1,8 +1,9 @@
 import type { ByteString } from '../../base/bytes.js';
 import { Declarators } from './declarators.js';
 import type { Declarator } from './declarators.js';
-import { Expressions, OPAQUE_ZERO } from './expressions.js';
+import { Expressions } from './expressions.js';
 import { takeString } from './literals.js';
+import { HELPERS, Repairs } from './repairs.js';
 import { Scopes } from './scopes.js';
 import { Tokens } from './tokens.js';
 import { isText, pointerTo } from './types.js';
@@ -17,12 +18,19 @@ export const DOUBLE_MARK = 0xd0b1;
 export interface Rewritten {
   readonly source: ByteString;
   readonly staticDoubles: readonly number[];
+  readonly warnings: ByteString;
 }
 
 /** Turns preprocessed K&R or ANSI C into the part of C that bcc compiles as XENIX's compiler would. */
 export function rewrite(source: ByteString): Rewritten {
-  const unit = new Unit(new Tokens(source));
-  return { source: `extern int ${OPAQUE_ZERO};\n${unit.rewrite()}`, staticDoubles: unit.staticDoubles };
+  const tokens = new Tokens(source);
+  const unit = new Unit(tokens);
+  while (tokens.peek().kind !== 'end') unit.declaration();
+  return {
+    source: `${HELPERS}\n${tokens.toString()}`,
+    staticDoubles: unit.staticDoubles,
+    warnings: tokens.warnings,
+  };
 }
 
 function asParameter(type: Type): Type {
@@ -35,18 +43,15 @@ class Unit {
   private readonly scopes = new Scopes();
   private readonly declarators: Declarators;
   private readonly expressions: Expressions;
+  private readonly repairs: Repairs;
 
   constructor(private readonly tokens: Tokens) {
     this.declarators = new Declarators(tokens, this.scopes, () => this.expressions.constant());
-    this.expressions = new Expressions(tokens, this.scopes, this.declarators);
+    this.repairs = new Repairs(tokens);
+    this.expressions = new Expressions(tokens, this.scopes, this.declarators, this.repairs);
   }
 
-  rewrite(): ByteString {
-    while (this.tokens.peek().kind !== 'end') this.declaration();
-    return this.tokens.toString();
-  }
-
-  private declaration(adjust = (type: Type): Type => type): void {
+  declaration(adjust = (type: Type): Type => type): void {
     const { tokens, scopes } = this;
     const { type: base, storage } = this.declarators.specifiers();
     if (tokens.accept(';')) return;
@@ -119,7 +124,10 @@ class Unit {
     } else if (tokens.accept('while', 'switch')) this.controlled();
     else if (tokens.accept('for')) {
       tokens.expect('(');
-      for (const end of [';', ';', ')']) this.expressionUpTo(end);
+      this.expressionUpTo(';');
+      if (!tokens.at(';')) this.repairs.condition(expressions.expression());
+      tokens.expect(';');
+      this.expressionUpTo(')');
       this.statement();
     } else if (tokens.accept('do')) {
       this.statement();
@@ -153,7 +161,8 @@ class Unit {
     const isSwitch = this.tokens.peek(-1).text === 'switch';
     this.tokens.expect('(');
     const subject = this.expressions.expression();
-    if (isSwitch) this.expressions.widen(subject);
+    if (isSwitch) this.repairs.widen(subject);
+    else this.repairs.condition(subject);
     this.tokens.expect(')');
     this.statement();
   }

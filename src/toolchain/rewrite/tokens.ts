@@ -43,6 +43,7 @@ function tokenAt(source: ByteString, at: number): Token {
 /** Preprocessed C, read from left to right and edited in place, so that every line keeps its number. */
 export class Tokens {
   position = 0;
+  warnings = '';
   private readonly all: Token[] = [];
 
   constructor(source: ByteString) {
@@ -85,12 +86,20 @@ export class Tokens {
     this.all[last].output += after;
   }
 
-  /** Gives back, on one line, what was there. */
-  replace({ first, last }: Span, text: string): ByteString {
-    const tokens = this.all.slice(first, last + 1);
-    const previous = tokens.map(({ output }) => output).join(' ');
-    for (const token of tokens) token.output = token === tokens[0] ? text : '';
-    return previous;
+  /** As edited so far, on one line. */
+  textOf({ first, last }: Span): ByteString {
+    return this.all
+      .slice(first, last + 1)
+      .map(({ output }) => output)
+      .join(' ');
+  }
+
+  replace({ first, last }: Span, text: string): void {
+    for (let index = first; index <= last; index++) this.all[index].output = index === first ? text : '';
+  }
+
+  warn(problem: string): void {
+    this.warnings += `${this.place()}: warning: ${problem}\n`;
   }
 
   fail(problem = 'syntax error'): never {

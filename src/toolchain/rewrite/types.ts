@@ -1,6 +1,8 @@
 export interface Arithmetic {
   readonly kind: 'char' | 'int' | 'long' | 'float' | 'double' | 'void';
   readonly unsigned?: boolean;
+  /** Of an int that bcc takes for a char: the result of a comparison. */
+  readonly isTruth?: boolean;
 }
 
 export interface Member {
@@ -22,6 +24,7 @@ export type Type =
 
 export const CHAR: Type = { kind: 'char' };
 export const INT: Type = { kind: 'int' };
+export const TRUTH: Type = { kind: 'int', isTruth: true };
 export const UNSIGNED: Type = { kind: 'int', unsigned: true };
 export const LONG: Type = { kind: 'long' };
 export const DOUBLE: Type = { kind: 'double' };
@@ -37,11 +40,19 @@ export function targetOf(type: Type): Type {
   return 'target' in type ? type.target : INT;
 }
 
+export function isAddress({ kind }: Type): boolean {
+  return kind === 'pointer' || kind === 'array' || kind === 'function';
+}
+
+export function isArithmetic(type: Type): boolean {
+  return isIntegral(type) || isFloating(type);
+}
+
 export function isFloating({ kind }: Type): boolean {
   return kind === 'float' || kind === 'double';
 }
 
-export function isIntegral({ kind }: Type): boolean {
+function isIntegral({ kind }: Type): boolean {
   return kind === 'char' || kind === 'int' || kind === 'long';
 }
 

@@ -1,0 +1,142 @@
+import type { Literal } from './literals.js';
+import type { Span, Tokens } from './tokens.js';
+import { commonType, convert, INT, isArithmetic, isFloating, isText, isUnsigned } from './types.js';
+import type { Type } from './types.js';
+
+/** It has a value if it is an arithmetic constant. */
+export interface Operand extends Literal, Span {}
+
+/** From runtime/lib: a variable that always holds 0, and functions that return a double as it is or as a long. */
+export const HELPERS = 'extern int _zero; extern double _same(); extern long _whole();';
+
+const SIDE_EFFECT = /\+\+|--|=|[\w)\]] \(/;
+
+function spelling(type: Type): string {
+  return (isUnsigned(type) ? 'unsigned ' : '') + type.kind;
+}
+
+/** Each of these respells a form that bcc refuses or compiles wrongly. */
+export class Repairs {
+  /** Where the calls are whose result is a long or a double. */
+  private readonly wideCalls: number[] = [];
+
+  constructor(private readonly tokens: Tokens) {}
+
+  call({ type, first }: Operand): void {
+    if (type.kind === 'long' || isFloating(type)) this.wideCalls.push(first);
+  }
+
+  /** A narrow operand is treated as an unsigned byte, unless a sum has widened it first. */
+  widen(operand: Operand): void {
+    const { type } = operand;
+    if ('isTruth' in type) this.tokens.wrap(operand, '((int)(', ')+0)');
+    else if (type.kind === 'char') this.tokens.wrap(operand, '((', ')+0)');
+    // Nor is an array taken for a pointer in a difference or a choice.
+    else if (type.kind === 'array') this.tokens.wrap(operand, '(&(', ')[0])');
+  }
+
+  /** A computed double that is tested as it stands is left on the stack, on one branch only. */
+  condition(operand: Operand): void {
+    if (isFloating(operand.type)) this.tokens.wrap(operand, '((', ')!=0)');
+  }
+
+  binary(operator: string, left: Operand, right: Operand): void {
+    if (operator === '&&' || operator === '||') for (const operand of [left, right]) this.condition(operand);
+    else this.operands(operator, left, right, [left, right]);
+  }
+
+  /** `operator` is without its equals sign, and so empty for a plain assignment. */
+  assignment(operator: string, left: Operand, right: Operand): void {
+    if (operator) this.operands(operator, left, right, [right]);
+    if (!isFloating(right.type) || isFloating(left.type)) return;
+    if (!operator && right.value !== undefined) return this.fold(right, left.type);
+    if (left.type.kind !== 'long') return;
+    // The right side would be made a long before the operation. Only a target without effects can be repeated.
+    const target = this.tokens.textOf(left);
+    if (operator && !SIDE_EFFECT.test(target)) {
+      this.tokens.replace({ first: left.last + 1, last: left.last + 1 }, '=');
+      this.tokens.wrap(right, `(double)${target}${operator}(`, ')');
+    }
+    this.truncate(right);
+  }
+
+  choice(condition: Operand, yes: Operand, no: Operand): void {
+    this.condition(condition);
+    this.balance([yes, no], yes.type, no.type);
+    if (condition.value !== undefined) {
+      // The type is lost when the choice is made at compile time.
+      const kept = this.tokens.textOf(condition.value ? yes : no);
+      this.tokens.replace({ first: condition.first, last: no.last }, `(${kept})`);
+    } else if (isFloating(yes.type) || isFloating(no.type)) {
+      // A call clears the stack of what each side has left on it.
+      for (const side of [yes, no]) this.passThrough('_same', side);
+    } else if (yes.type.kind === 'int' && no.type.kind === 'int') {
+      // A choice between two small constants would be a char.
+      this.tokens.wrap({ first: condition.first, last: no.last }, '((', ')+0)');
+    }
+  }
+
+  cast(operand: Operand, { kind }: Type): void {
+    if (kind === 'long' && operand.value === undefined && isFloating(operand.type)) this.truncate(operand);
+  }
+
+  /** Writes a constant as an integer of that type. bcc would fold it in the host's 64 bits. */
+  fold(constant: Operand, type: Type): void {
+    const value = convert(constant.value ?? 0, type);
+    this.tokens.replace(constant, `((${spelling(commonType(type, INT))})${value}L)`);
+  }
+
+  /** The cast that makes a string's chars signed would hide its length. */
+  sizeOf(subject: Type, result: Operand): void {
+    if (isText(subject) && result.value) this.tokens.replace(result, ` ${result.value}`);
+  }
+
+  /** bcc never sees the prototype, so the conversion that it asks for is spelled out. */
+  argument(argument: Operand, parameter: Type): void {
+    const passedAs = (type: Type): string => commonType(type, INT).kind;
+    if (passedAs(argument.type) !== passedAs(parameter))
+      this.tokens.wrap(argument, `((${passedAs(parameter)})(`, '))');
+  }
+
+  /** A double cannot be made a long in line while an address is in BX. */
+  private truncate(operand: Operand): void {
+    this.passThrough('_whole', operand);
+  }
+
+  private passThrough(helper: string, operand: Operand): void {
+    this.tokens.wrap(operand, `(${helper}((`, ')))');
+    this.wideCalls.push(operand.first);
+  }
+
+  /** An address that is kept in BX over a call would replace part of a wide result. */
+  private fetchBeforeCall(operand: Operand, { first, last }: Operand): void {
+    const isAtRisk = this.wideCalls.some((position) => position >= first && position <= last);
+    if (isAtRisk && operand.value === undefined && isArithmetic(operand.type))
+      this.tokens.wrap(operand, '((', ')+0)');
+  }
+
+  private operands(operator: string, left: Operand, right: Operand, values: readonly Operand[]): void {
+    for (const value of values) this.fetchBeforeCall(value, value === left ? right : left);
+    if (operator === '<<' || operator === '>>') for (const value of values) this.widen(value);
+    else this.balance(values, left.type, right.type);
+    // Division by a constant power of two becomes a shift, which rounds a negative number the wrong way.
+    const type = commonType(left.type, right.type);
+    const divides = (operator === '/' || operator === '%') && type.kind === 'int' && !isUnsigned(type);
+    if (divides && left.value === undefined && Number.isInteger(Math.log2(Math.abs(right.value ?? 0)))) {
+      this.tokens.wrap(right, '((', ')+_zero)');
+    }
+  }
+
+  /** Spells out the usual conversions, as a long that meets an unsigned int would become unsigned. */
+  private balance(operands: readonly Operand[], left: Type, right: Type): void {
+    const type = commonType(left, right);
+    for (const operand of operands) {
+      this.widen(operand);
+      if (!isArithmetic(left) || !isArithmetic(right)) continue;
+      const own = operand.type.kind === 'float' ? operand.type : commonType(operand.type, INT);
+      if (own.kind === type.kind && isUnsigned(own) === isUnsigned(type)) continue;
+      if (operand.value !== undefined && !isFloating(type)) this.fold(operand, type);
+      else this.tokens.wrap(operand, `((${spelling(type)})(`, '))');
+    }
+  }
+}

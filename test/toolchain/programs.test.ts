@@ -1,0 +1,89 @@
+import { spawnSync } from 'node:child_process';
+import { describe, expect, it } from 'vitest';
+import { fixture, fixturePath, runFixture, withSystem } from '../libc/programs.js';
+import { projectPath } from '../support/cli.js';
+import { describeNeeding, describeWithMedia, hasCommand, media, releaseRoot } from '../support/needs.js';
+
+const realXenix = process.env.XRUN_REAL_XENIX;
+
+/** What the SCO XENIX 286 2.3.2 kernel printed for calls.x3 and then calls.sv. */
+const onRealXenix = fixture('toolchain/calls.out').toString();
+
+it('runs ANSI C, and what bcc alone would get wrong', async () => {
+  expect((await runFixture('toolchain/ansi')).stdout).toBe(' 21 checks\n');
+});
+
+it('makes calls through the stubs as on the real kernel, in both markings', async () => {
+  let printed = '';
+  for (const name of ['calls.x3', 'calls.sv']) {
+    const files = { [`/tmp/${name}`]: { content: fixture(`toolchain/${name}`), mode: 0o755 } };
+    printed += (await withSystem({ files }, (system) => system.run(name, { cwd: '/tmp' }))).stdout;
+  }
+  expect(printed).toBe(onRealXenix);
+});
+
+describe('the demo', () => {
+  it('draws the set in plain text when piped', async () => {
+    const { stdout, status } = await runFixture('demo/demo');
+    const rows = stdout.split('\n').slice(1, -2);
+    expect(status).toBe(0);
+    expect(stdout).toMatch(/^XENIX [ -~\n]+ processes( \d+){4}\.\n$/);
+    expect(rows.map((row) => row.length)).toEqual(Array(21).fill(78));
+    expect(rows).toEqual(rows.toReversed());
+    expect(rows[10]).toMatch(/^\.+ {50}#/);
+  });
+
+  it('draws the same in colour on a terminal, within one screen', async () => {
+    const piped = (await runFixture('demo/demo')).stdout;
+    await withSystem({}, async (system) => {
+      const terminal = system.terminal();
+      const { trace } = await system.run(fixture('demo/demo'), { terminal, trace: true });
+      expect(terminal.text).toBe(piped.trimEnd());
+      expect(trace.some(({ name, args }) => name === 'printf' && args.format.includes('\\033['))).toBe(true);
+    });
+  });
+});
+
+describeNeeding('bcc and nasm', hasCommand('bcc') && hasCommand('nasm'))('the committed fixtures', () => {
+  it('match their sources', () => {
+    const args = ['--import', 'tsx', 'scripts/build-fixtures.ts', '--check'];
+    const run = spawnSync(process.execPath, args, { cwd: projectPath(''), encoding: 'utf8' });
+    expect(run).toMatchObject({ stdout: '', status: 0 });
+  });
+});
+
+describeWithMedia("XENIX's own tools read what xtool cc writes", () => {
+  const inspect = async (tool) => {
+    const mounts = [{ guest: '/bin', host: `${releaseRoot('ibm-1.0')}/bin`, readOnly: true }];
+    const files = { '/demo': fixture('demo/demo') };
+    return (await withSystem({ mounts, files }, (system) => system.run(tool, { args: ['/demo'] }))).stdout;
+  };
+
+  it('nm', async () => {
+    const listing = await inspect('nm');
+    for (const line of [
+      /^003f:0000 +T start$/m,
+      /^003f:\w{4} +T _escape_time$/m,
+      /^0047:\w{4} +D _errno$/m,
+    ]) {
+      expect(listing).toMatch(line);
+    }
+  });
+
+  it('hdr', async () => {
+    expect(await inspect('hdr')).toMatch(
+      /80286[^]*Small model, fixed stack, pure text, separate I & D, executable/,
+    );
+  });
+});
+
+describeNeeding('XRUN_REAL_XENIX and XENIX_MEDIA', realXenix && media)('on the real kernel', () => {
+  it('programs that make only system calls print the same', () => {
+    const names = ['language', 'ansi', 'calls.x3', 'calls.sv'];
+    const args = [names.join('; '), ...names.map((name) => fixturePath(`toolchain/${name}`))];
+    const language = fixture('toolchain/language.out').toString().replace('--- status 0\n', '');
+    expect(spawnSync(realXenix, args, { encoding: 'utf8' }).stdout).toBe(
+      `${language} 21 checks\n${onRealXenix}`,
+    );
+  });
+});
