@@ -48,7 +48,8 @@ export async function explainUsage(args: readonly string[]): Promise<void> {
     .example('$0 --root xenix --years-back 28 ledger', 'A program that breaks after 1999')
     .example('$0 --trace=open,write ./a.out', 'See what it opens and writes')
     .epilogue(
-      "Exit status: the guest's; 128+n after signal n; 125 xrun's own error; 126 cannot run; 127 not found.",
+      'To quit a program that has taken over the keyboard, type Ctrl-] and then q.\n' +
+        "Exit status: the guest's; 128+n after signal n; 125 xrun's own error; 126 cannot run; 127 not found.",
     )
     .version(manifest.version)
     .alias('help', 'h')
