@@ -30,7 +30,7 @@ export function provide(name: string, make: (path: string) => void): string {
 }
 
 function runTool([file, ...args]: Command): void {
-  execFileSync(file, args, { cwd: folder, stdio: ['ignore', 'ignore', 'inherit'] });
+  execFileSync(file, args, { cwd: folder, stdio: 'pipe' });
 }
 
 export const source = (name: string): string =>
