@@ -16,3 +16,10 @@ export function selectorOf(address: Address): number {
 export function offsetOf(address: Address): number {
   return address & 0xffff;
 }
+
+/** The unit in which the kernel hands out memory. */
+export const PAGE_SIZE = 512;
+
+export function roundUpToPage(size: number): number {
+  return Math.ceil(size / PAGE_SIZE) * PAGE_SIZE;
+}

@@ -9,6 +9,7 @@ export const S_IFREG = 0o100000;
 export const S_ISUID = 0o4000;
 export const S_ISGID = 0o2000;
 export const S_ISVTX = 0o1000;
+export const ANY_EXECUTE_BIT = 0o111;
 
 export const S_INSEM = 1;
 export const S_INSHD = 2;

@@ -61,6 +61,7 @@ export const BR_HUGE = 0o100;
 export const UL_GFILLIM = 1;
 export const UL_SFILLIM = 2;
 export const UL_GMEMLIM = 3;
+export const UL_GDESLIM = 4;
 export const UL_GTXTOFF = 64;
 
 export const UNLOCK = 0;
@@ -75,6 +76,11 @@ export const A_REBOOT = 1;
 export const A_SHUTDOWN = 2;
 export const A_REMOUNT = 4;
 export const A_SETCONFIG = 128;
+
+export const POLLIN = 1;
+export const POLLPRI = 2;
+export const POLLOUT = 4;
+export const POLLNVAL = 0o40;
 
 export const IPC_PRIVATE = 0;
 export const IPC_CREAT = 0o1000;
@@ -93,3 +99,6 @@ export const GETZCNT = 7;
 export const SETVAL = 8;
 export const SETALL = 9;
 export const SHM_RDONLY = 0o10000;
+export const SHM_RND = 0o20000;
+export const SHM_LOCK = 3;
+export const SHM_UNLOCK = 4;

@@ -1,5 +1,7 @@
 export const MAX_NAME_LENGTH = 14;
+/** Of a XENIX 3 program. */
 export const MAX_DESCRIPTORS = 20;
+export const MAX_DESCRIPTORS_SYSTEM_V = 60;
 export const MAX_ARGUMENT_BYTES = 5120;
 export const MAX_LINKS = 1000;
 export const MAX_FILE_SIZE = 1_082_201_088;

@@ -47,3 +47,11 @@ export const SIGPOLL = 20;
 
 export const SIG_DFL = 0;
 export const SIG_IGN = 1;
+export const SIG_HOLD = 2;
+
+/** In the high byte of signal's first argument, they make it sigset, sighold, sigrelse, sigignore or sigpause. */
+export const SIGDEFER = 0x100;
+export const SIGHOLD = 0x200;
+export const SIGRELSE = 0x400;
+export const SIGIGNORE = 0x800;
+export const SIGPAUSE = 0x1000;

@@ -107,3 +107,22 @@ export const SHMID_DS = layout({
   detached: 'long',
   changed: 'long',
 });
+
+export const STATFS = layout({
+  type: 'short',
+  blockSize: 'long',
+  fragmentSize: 'long',
+  blocks: 'long',
+  freeBlocks: 'long',
+  inodes: 'long',
+  freeInodes: 'long',
+  name: 6,
+  pack: 6,
+});
+
+/** What getdents puts before each name. */
+export const DIRENT = layout({ ino: 'long', offset: 'long', length: 'ushort' });
+
+export const TIMEVAL = layout({ seconds: 'long', microseconds: 'long' });
+
+export const POLLFD = layout({ descriptor: 'short', events: 'ushort', returned: 'ushort' });

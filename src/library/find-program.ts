@@ -1,12 +1,12 @@
 import { EACCES, ENOENT, ENOTDIR, Errno } from '../abi/errno.js';
-import { isDirectory, isRegular } from '../abi/file-modes.js';
+import { ANY_EXECUTE_BIT, isDirectory, isRegular } from '../abi/file-modes.js';
 import { R_OK, X_OK } from '../abi/flags.js';
 import { decodeUtf8, type ByteString } from '../base/bytes.js';
 import { InputError } from '../base/input-error.js';
 import { hostPathKind, readHostFile } from '../host/node/paths.js';
 import { loadProgram } from '../loader/load.js';
 import { NotRunnable } from '../loader/not-runnable.js';
-import { ANY_EXECUTE_BIT, MAX_PROGRAM_SIZE, readProgramFile, type Executable } from '../process/exec.js';
+import { MAX_PROGRAM_SIZE, readProgramFile, type Executable } from '../process/exec.js';
 import type { Inode } from '../vfs/inode.js';
 import type { Viewpoint } from '../vfs/path-walk.js';
 import type { Vfs } from '../vfs/vfs.js';

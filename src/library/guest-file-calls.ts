@@ -81,7 +81,7 @@ export abstract class GuestFileCalls extends GuestCaller {
   fcntl(fd: number, command: number, argument?: number | Partial<Flock>): Call;
   fcntl(fd: number, command: number, argument: number | Partial<Flock> = 0): Call<Flock | number> {
     const finish = command === F_GETLK ? this.filled(FLOCK, 2) : lowWord;
-    const isLocking = this.process.isSystemV && [F_GETLK, F_SETLK, F_SETLKW].includes(command);
+    const isLocking = [F_GETLK, F_SETLK, F_SETLKW].includes(command);
     return this.call<Flock | number>(
       isLocking ? 'locking' : 'fcntl',
       (s) => [fd, command, s.structure(FLOCK, argument)],

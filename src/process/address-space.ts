@@ -19,8 +19,8 @@ export interface Region extends Descriptor {
 }
 
 const MAX_SEGMENTS = 256;
-/** Privilege level 3, in the local descriptor table. */
-const USER_SELECTOR_BITS = 7;
+/** So that the break is always an offset in it. */
+export const LARGEST_NEAR_SIZE = 0xffff;
 
 /** The segments of one process, and checked access to them. */
 export class AddressSpace {
@@ -28,16 +28,22 @@ export class AddressSpace {
   readonly regions = new Map<number, Region>();
   /** The selector of the first data segment, which holds the stack. */
   near = 0;
-  /** The segment that the break is in. */
-  lastData = 0;
   stackFloor = 0;
-  /** The top of the arguments, and the lowest that the near break can go. */
+  /** The top of the arguments, and the first break. */
   stackTop = 0;
   /** The ends of shared data attached in the near segment: the break may not go back past one. */
   readonly pinnedEnds = new Set<number>();
 
   constructor(private readonly machine: Machine) {
     this.cpu = machine.createCpu();
+  }
+
+  /** The highest selector that is not the program's text. The break is in it, if it is the process's own data. */
+  get lastData(): number {
+    let last = this.near;
+    for (const [selector, { sharing }] of this.regions)
+      if (sharing !== 'text') last = Math.max(last, selector);
+    return last;
   }
 
   region(selector: number): Region | undefined {
@@ -70,8 +76,7 @@ export class AddressSpace {
     this.map(selector, { block, size, kind: 'code', sharing: 'alias', aliasOf });
   }
 
-  mapShared(block: Block, size: number, writable: boolean): number {
-    const selector = this.unusedSelector();
+  mapShared(block: Block, size: number, writable: boolean, selector = this.unusedSelector()): number {
     this.machine.retain(block);
     this.map(selector, { block, size, kind: writable ? 'data' : 'read-only data', sharing: 'shared' });
     return selector;
@@ -82,7 +87,6 @@ export class AddressSpace {
     this.machine.release(this.regions.get(selector)!.block);
     this.regions.delete(selector);
     this.cpu.describe(selector, undefined);
-    while (this.lastData > this.near && !this.isHeap(this.lastData)) this.lastData -= SELECTOR_STEP;
   }
 
   /** Whether the selector names a data segment of the process's own, which it may resize. */
@@ -91,12 +95,15 @@ export class AddressSpace {
     return region?.sharing === 'private' && region.kind === 'data';
   }
 
-  /** One past the highest in use, so that the segments of a huge array follow each other. */
-  unusedSelector(): number {
-    if (this.regions.size >= MAX_SEGMENTS) throw ENOMEM;
-    const selector = (Math.max(...this.regions.keys()) + SELECTOR_STEP) | USER_SELECTOR_BITS;
-    if (selector > 0xffff) throw ENOMEM;
-    return selector;
+  /** The first of `count` free selectors in a row, as the segments of a huge array need. */
+  unusedSelector(count = 1, from = this.near): number {
+    if (this.regions.size + count > MAX_SEGMENTS) throw ENOMEM;
+    let first = from;
+    for (let next = first; next < first + count * SELECTOR_STEP; next += SELECTOR_STEP) {
+      if (next > 0xffff) throw ENOMEM;
+      if (this.regions.has(next)) first = next + SELECTOR_STEP;
+    }
+    return first;
   }
 
   resize(selector: number, size: number): void {
@@ -197,7 +204,6 @@ export class AddressSpace {
     }
     for (const [selector, { aliasOf }] of this.regions) if (aliasOf) copy.mapAlias(selector, aliasOf);
     copy.near = this.near;
-    copy.lastData = this.lastData;
     copy.stackFloor = this.stackFloor;
     copy.stackTop = this.stackTop;
     copy.cpu.copyStateFrom(this.cpu);

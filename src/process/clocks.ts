@@ -1,8 +1,19 @@
 import { MILLISECONDS_PER_TICK } from '../abi/limits.js';
+import { WaitQueue, type Sleeping } from '../base/wait-queue.js';
 import type { CancelTimer, Clock } from '../host/clock.js';
 
 export function toTicks(milliseconds: number): number {
   return Math.floor(milliseconds / MILLISECONDS_PER_TICK);
+}
+
+export function* sleepFor(clock: Clock, milliseconds: number): Sleeping<void> {
+  const over = new WaitQueue();
+  const cancel = clock.after(milliseconds, () => over.wakeAll());
+  try {
+    yield over;
+  } finally {
+    cancel();
+  }
 }
 
 interface Timer {

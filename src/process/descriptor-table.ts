@@ -1,17 +1,25 @@
 import { EBADF, EMFILE } from '../abi/errno.js';
-import { MAX_DESCRIPTORS } from '../abi/limits.js';
+import { S_IFNAM } from '../abi/file-modes.js';
+import { MAX_DESCRIPTORS, MAX_DESCRIPTORS_SYSTEM_V } from '../abi/limits.js';
 import type { OpenFile } from '../vfs/open-file.js';
 import type { LockOwner } from '../vfs/record-locks.js';
 import type { Vfs } from '../vfs/vfs.js';
 
+export const CLOSE_ON_EXEC = 1;
+
 export class DescriptorTable {
   private readonly files: (OpenFile | undefined)[] = [];
-  private closeOnExecBits = 0;
+  /** What F_SETFD stored for each. Only the low bit, close on exec, has a meaning. */
+  flags: number[] = [];
 
   constructor(
     private readonly vfs: Vfs,
-    private readonly owner: LockOwner,
+    private readonly owner: LockOwner & { readonly isSystemV: boolean },
   ) {}
+
+  get limit(): number {
+    return this.owner.isSystemV ? MAX_DESCRIPTORS_SYSTEM_V : MAX_DESCRIPTORS;
+  }
 
   find(descriptor: number): OpenFile | undefined {
     return this.files[descriptor];
@@ -24,7 +32,7 @@ export class DescriptorTable {
   }
 
   lowestFree(from = 0): number {
-    for (let descriptor = from; descriptor < MAX_DESCRIPTORS; descriptor++) {
+    for (let descriptor = from; descriptor < this.limit; descriptor++) {
       if (!this.files[descriptor]) return descriptor;
     }
     throw EMFILE;
@@ -33,7 +41,7 @@ export class DescriptorTable {
   /** Takes over one reference to the file. */
   install(descriptor: number, file: OpenFile): number {
     this.files[descriptor] = file;
-    this.setCloseOnExec(descriptor, false);
+    this.flags[descriptor] = 0;
     return descriptor;
   }
 
@@ -42,19 +50,10 @@ export class DescriptorTable {
     return this.install(descriptor, file);
   }
 
-  closesOnExec(descriptor: number): boolean {
-    return ((this.closeOnExecBits >> descriptor) & 1) === 1;
-  }
-
-  setCloseOnExec(descriptor: number, closes: boolean): void {
-    this.closeOnExecBits = (this.closeOnExecBits & ~(1 << descriptor)) | (Number(closes) << descriptor);
-  }
-
   close(descriptor: number): void {
     const file = this.get(descriptor);
     this.files[descriptor] = undefined;
     file.active.locks?.remove(this.owner, 0, Infinity);
-    file.onClose?.(this.owner);
     this.vfs.close(file);
   }
 
@@ -63,11 +62,16 @@ export class DescriptorTable {
   }
 
   closeForExec(): void {
-    this.files.forEach((file, descriptor) => file && this.closesOnExec(descriptor) && this.close(descriptor));
+    this.files.forEach(
+      (file, descriptor) => file && this.flags[descriptor] & CLOSE_ON_EXEC && this.close(descriptor),
+    );
   }
 
   inherit(parent: DescriptorTable): void {
-    parent.files.forEach((file, descriptor) => file && this.share(descriptor, file));
-    this.closeOnExecBits = parent.closeOnExecBits;
+    parent.files.forEach((file, descriptor) => {
+      if (file?.type === S_IFNAM) this.install(descriptor, this.vfs.reopen(file));
+      else if (file) this.share(descriptor, file);
+    });
+    this.flags = [...parent.flags];
   }
 }

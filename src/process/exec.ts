@@ -24,7 +24,6 @@ export interface Executable {
 
 /** The 286 addresses no more, so no program is larger. */
 export const MAX_PROGRAM_SIZE = 16 * 1024 * 1024;
-export const ANY_EXECUTE_BIT = 0o111;
 
 export function readProgramFile(vfs: Vfs, inode: Inode): Uint8Array {
   return vfs.using(inode, 'read', () => {
@@ -36,7 +35,7 @@ export function readProgramFile(vfs: Vfs, inode: Inode): Uint8Array {
 function requireExecutable(vfs: Vfs, inode: Inode, who: Identity): void {
   const attributes = inode.attributes();
   vfs.requireAccess(inode, who, X_OK, attributes);
-  if (!isRegular(attributes.mode) || (attributes.mode & ANY_EXECUTE_BIT) === 0) throw EACCES;
+  if (!isRegular(attributes.mode)) throw EACCES;
 }
 
 export function findExecutable(caller: Process, path: ByteString): Executable {
@@ -69,7 +68,8 @@ export function adoptImage(
   if (inode && !program.impure) holdText(process, inode);
   if (inode && !process.traced) {
     const { mode, uid, gid } = inode.attributes();
-    if (mode & S_ISUID) process.uid = uid;
+    // In XENIX 3 the super-user stays so.
+    if (mode & S_ISUID && (process.uid !== 0 || program.version === 'systemV')) process.uid = uid;
     if (mode & S_ISGID) process.gid = gid;
   }
   process.savedUid = process.uid;
@@ -88,6 +88,7 @@ export function execute(process: Process, executable: Executable, invocation: In
   adoptImage(process, executable, memory);
   process.files.closeForExec();
   process.signalActions = process.signalActions.map((action) => (action === SIG_IGN ? SIG_IGN : SIG_DFL));
+  process.lastingHandlers = 0;
   process.profile = undefined;
   process.memoryLocks = 0;
   if (process.traced) sendSignal(process, SIGTRAP);

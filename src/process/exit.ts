@@ -44,15 +44,16 @@ function tellRelatives(process: Process): void {
   if (!parent || parent.signalActions[SIGCLD] === SIG_IGN) reap(process);
   else parent.changedChildren.add(process);
   if (!parent) return;
-  parent.childChanged.wakeAll();
+  // The signal first: a parent that catches it in wait gets EINTR.
   sendSignal(parent, SIGCLD);
+  parent.childChanged.wakeAll();
 }
 
-/** Ends the running process. */
+/** Ends the running process, or one that is stopped. */
 export function endProcess(process: Process, ending: Ending, dumpedCore = false): void {
   const { kernel, job, pid } = process;
   const { code, signal } = ending;
-  process.cpuTime = kernel.scheduler.cpuTime(process);
+  if (process.state !== 'stopped') process.cpuTime = kernel.scheduler.cpuTime(process);
   process.state = 'zombie';
   process.waitStatus = (code << 8) | signal | (dumpedCore ? CORE_FLAG : 0);
   kernel.account?.(process, process.waitStatus);

@@ -3,6 +3,7 @@ import { hex } from '../base/bytes.js';
 import { Exception, Segment, TRAP_FLAG } from '../cpu286/api.js';
 import { disassemble } from '../cpu286/disassemble.js';
 import type { Process } from './process.js';
+import { HANDLER_RETURN_SELECTOR, leaveLastingHandler } from './signal-frames.js';
 import { sendSignal } from './signals.js';
 
 const BREAKPOINT_VECTOR = 3;
@@ -16,7 +17,7 @@ function meaningOf(exception: Exception): [signal: number, cause: string] {
     case Exception.SingleStep:
       return [SIGTRAP, 'single step'];
     case Exception.Bound:
-      return [SIGILL, 'index out of bounds'];
+      return [SIGSEGV, 'index out of bounds'];
     case Exception.InvalidOpcode:
       return [SIGILL, 'invalid instruction'];
     case Exception.FloatingPoint:
@@ -38,6 +39,8 @@ export function raiseAt(process: Process, signal: number, cause: string, ip = pr
     const instruction = code && ip < code.length ? disassemble(code, ip).text : 'past the end of the code';
     process.fault = { signal, description: `${cause} at ${hex(selector, 4)}:${hex(ip, 4)} (${instruction})` };
   }
+  // The instruction cannot go on, so its signal cannot wait.
+  process.heldSignals &= ~(1 << signal);
   sendSignal(process, signal);
 }
 
@@ -51,8 +54,9 @@ export function raiseUnservedInterrupt(process: Process): void {
   const { cpu, memory } = process;
   const isLongForm = memory.contents(cpu.selector(Segment.CS))[cpu.ip - 2] === INT_OPCODE;
   const start = (cpu.ip - (isLongForm ? 2 : 1)) & 0xffff;
+  if (cpu.selector(Segment.CS) === HANDLER_RETURN_SELECTOR) return leaveLastingHandler(process);
   if (cpu.vector === BREAKPOINT_VECTOR) return raiseAt(process, SIGTRAP, 'breakpoint', start);
-  if (cpu.vector === OVERFLOW_VECTOR) return raiseAt(process, SIGILL, 'overflow', start);
+  if (cpu.vector === OVERFLOW_VECTOR) return raiseAt(process, SIGSEGV, 'overflow', start);
   // The gate is closed to user mode, so the instruction faults and does not complete.
   cpu.ip = start;
   raiseAt(process, SIGSEGV, 'interrupt that XENIX does not serve');

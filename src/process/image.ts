@@ -1,4 +1,4 @@
-import { farAddress, SEGMENT_SIZE } from '../abi/address.js';
+import { farAddress, roundUpToPage, SEGMENT_SIZE } from '../abi/address.js';
 import { E2BIG, ENOEXEC, ENOMEM } from '../abi/errno.js';
 import { MAX_ARGUMENT_BYTES } from '../abi/limits.js';
 import { fromByteString, type ByteString } from '../base/bytes.js';
@@ -14,16 +14,23 @@ export interface Invocation {
 
 const DEFAULT_STACK_SIZE = 4096;
 const SMALLEST_STACK = 256;
-const PAGE_SIZE = 512;
+const HIGHEST_STACK_TOP = SEGMENT_SIZE - 2;
+/** Above the strings, where the kernel leaves a mark of its own. */
+const SPARE_BYTES = 8;
 
 function stringBytes({ args, environment }: Invocation): number {
   return [...args, ...environment].reduce((total, text) => total + text.length + 1, 0);
 }
 
-/** The bytes of argc, argv[], 0, envp[], 0, the strings and a closing zero word. */
+/** The bytes of argc, argv[], 0, envp[], 0, the strings and what lies above them. */
 function frameSize(program: Program, invocation: Invocation): number {
   const pointers = invocation.args.length + invocation.environment.length + 2;
-  return 2 + pointers * (program.farData ? 4 : 2) + ((stringBytes(invocation) + 1) & ~1) + 2;
+  return 2 + pointers * (program.farData ? 4 : 2) + ((stringBytes(invocation) + 1) & ~1) + SPARE_BYTES;
+}
+
+/** The arguments get room of their own, so that a large environment costs the program no stack. */
+function stackRoom(program: Program, invocation: Invocation): number {
+  return roundUpToPage((program.stackSize ?? DEFAULT_STACK_SIZE) + frameSize(program, invocation));
 }
 
 function writeFrame(memory: AddressSpace, program: Program, invocation: Invocation): number {
@@ -31,7 +38,7 @@ function writeFrame(memory: AddressSpace, program: Program, invocation: Invocati
   let next = start;
   const push = (word: number): void => memory.setWord(farAddress(memory.near, (next += 2) - 2), word);
   const near = memory.contents(memory.near);
-  let strings = memory.stackTop - 2 - ((stringBytes(invocation) + 1) & ~1);
+  let strings = memory.stackTop - SPARE_BYTES - ((stringBytes(invocation) + 1) & ~1);
   push(invocation.args.length);
   for (const list of [invocation.args, invocation.environment]) {
     for (const text of list) {
@@ -45,21 +52,18 @@ function writeFrame(memory: AddressSpace, program: Program, invocation: Invocati
   return start;
 }
 
-function mapSegments(memory: AddressSpace, program: Program, frame: number): void {
+function mapSegments(memory: AddressSpace, program: Program, invocation: Invocation): void {
   for (const { kind, selector, contents, size, readOnly } of program.segments) {
     if (kind === 'text') {
       memory.mapText(selector, contents, size);
     } else if (memory.near !== 0) {
       memory.mapPrivate(selector, readOnly ? 'read-only data' : 'data', contents, size);
-      if (!readOnly) memory.lastData = selector;
     } else {
-      // The arguments get room of their own, so that a large environment costs the program no stack.
-      const wanted = size + (program.stackSize ?? DEFAULT_STACK_SIZE) + frame;
-      memory.stackFloor = size;
-      memory.stackTop = Math.min(Math.ceil(wanted / PAGE_SIZE) * PAGE_SIZE, SEGMENT_SIZE);
-      if (size + SMALLEST_STACK + frame > SEGMENT_SIZE) throw ENOMEM;
+      memory.stackFloor = size + (size & 1);
+      memory.stackTop = Math.min(memory.stackFloor + stackRoom(program, invocation), HIGHEST_STACK_TOP);
+      if (size + SMALLEST_STACK + frameSize(program, invocation) > memory.stackTop) throw ENOMEM;
       memory.mapPrivate(selector, 'data', contents, memory.stackTop);
-      memory.near = memory.lastData = selector;
+      memory.near = selector;
     }
   }
   if (program.impure) memory.mapAlias(program.entry.selector, memory.near);
@@ -71,7 +75,7 @@ export function buildImage(machine: Machine, program: Program, invocation: Invoc
   const memory = new AddressSpace(machine);
   const { cpu } = memory;
   try {
-    mapSegments(memory, program, frameSize(program, invocation));
+    mapSegments(memory, program, invocation);
     if (!cpu.loadSelector(Segment.CS, program.entry.selector)) throw ENOEXEC;
   } catch (error) {
     memory.dispose();
@@ -80,7 +84,7 @@ export function buildImage(machine: Machine, program: Program, invocation: Invoc
   for (const segment of [Segment.DS, Segment.ES, Segment.SS]) cpu.loadSelector(segment, memory.near);
   cpu.ip = program.entry.offset;
   cpu.set(Register.SP, writeFrame(memory, program, invocation));
-  cpu.set(Register.AX, Math.min(memory.stackTop, 0xffff));
+  cpu.set(Register.AX, memory.stackTop);
   cpu.set(Register.BX, memory.lastData);
   cpu.set(Register.DX, memory.lastData);
   return memory;

@@ -31,8 +31,6 @@ export interface ControllingTerminal {
 /** Something that a process has joined, and that must follow it through its life. */
 export interface Attachment {
   readonly survivesExec?: boolean;
-  /** Throws the errno of a fork that it does not allow. */
-  checkFork?(): void;
   fork?(child: Process): void;
   /** Called on each side of a time slice. */
   resume?(): void;
@@ -45,7 +43,7 @@ export class Process implements Viewpoint, LockOwner, Waiter {
   /** Undefined once process 1 has adopted it. */
   parent: Process | undefined;
   readonly children = new Set<Process>();
-  /** The children that wait has something to say about, oldest news first. */
+  /** The children that wait has something to say about. */
   readonly changedChildren = new Set<Process>();
   readonly childChanged = new WaitQueue();
   /** As wait reports it. */
@@ -78,6 +76,10 @@ export class Process implements Viewpoint, LockOwner, Waiter {
 
   /** Bit n stands for signal n. */
   pendingSignals = 0;
+  /** Those that sighold keeps waiting. */
+  heldSignals = 0;
+  /** Those whose handler sigset gave: it stays, and the signal is held while it runs. */
+  lastingHandlers = 0;
   /** SIG_DFL, SIG_IGN or a handler, by signal number. */
   signalActions: Address[] = Array<Address>(SIGNAL_NAMES.length + 1).fill(SIG_DFL);
   /** What the processor objected to, until the signal for it is dealt with. */
@@ -94,6 +96,8 @@ export class Process implements Viewpoint, LockOwner, Waiter {
 
   nice = DEFAULT_NICE;
   memoryLocks = 0;
+  /** Set by proctl. */
+  mayExceedSwap = false;
   profile: Profile | undefined;
   /** Milliseconds, on the kernel's steady clock. */
   readonly started: number;
@@ -120,6 +124,10 @@ export class Process implements Viewpoint, LockOwner, Waiter {
 
   get isSystemV(): boolean {
     return this.program.version === 'systemV';
+  }
+
+  get hasSignalToTake(): boolean {
+    return (this.pendingSignals & ~this.heldSignals) !== 0;
   }
 
   wake(): void {

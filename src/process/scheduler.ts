@@ -1,4 +1,5 @@
 import { MILLISECONDS_PER_TICK } from '../abi/limits.js';
+import { seededRandom } from '../base/random.js';
 import type { Clock } from '../host/clock.js';
 import { toTicks, VirtualClock } from './clocks.js';
 import type { Process } from './process.js';
@@ -24,16 +25,6 @@ const LONG_SLICE = 1_000_000;
 const HOST_TURN_MILLISECONDS = 8;
 /** A system that never goes idle counts as settled after this many slices. */
 const SLICES_TO_SETTLE = 64;
-
-function seededRandom(seed: number): (bound: number) => number {
-  let state = seed;
-  return (bound) => {
-    state = (state + 0x9e3779b9) | 0;
-    let mixed = Math.imul(state ^ (state >>> 16), 0x21f0aaad);
-    mixed = Math.imul(mixed ^ (mixed >>> 15), 0x735a2d97);
-    return ((mixed ^ (mixed >>> 15)) >>> 0) % bound;
-  };
-}
 
 /** Gives runnable processes time slices in turn, and the host a turn between them. It does nothing when idle. */
 export class Scheduler {
@@ -141,7 +132,8 @@ export class Scheduler {
 
   private sliceLength(process: Process): number {
     if (this.random) return 1 + this.random(2 << this.random(14));
-    const length = this.virtual || process.profile ? SHORT_SLICE : LONG_SLICE;
+    const isWatched = this.virtual || process.profile || this.settleListeners.length > 0;
+    const length = isWatched ? SHORT_SLICE : LONG_SLICE;
     // From twice the usual share at nice 0 down to a twentieth of it at 39.
     return (length * (40 - process.nice)) / 20;
   }

@@ -1,5 +1,3 @@
-import { farAddress, offsetOf, selectorOf, type Address } from '../abi/address.js';
-import { EFAULT } from '../abi/errno.js';
 import {
   SIG_DFL,
   SIG_IGN,
@@ -11,21 +9,22 @@ import {
   SIGIOT,
   SIGKILL,
   SIGNAL_NAMES,
+  SIGPOLL,
   SIGPWR,
   SIGQUIT,
   SIGSEGV,
   SIGSYS,
   SIGTRAP,
 } from '../abi/signals.js';
-import { Register, Segment, TRAP_FLAG } from '../cpu286/api.js';
 import { writeCoreFile } from './core-file.js';
 import { endProcess } from './exit.js';
 import type { Kernel } from './kernel.js';
 import type { Process } from './process.js';
+import { enterHandler, enterLastingHandler } from './signal-frames.js';
 
-const DUMPING_CORE = [SIGQUIT, SIGILL, SIGTRAP, SIGIOT, SIGEMT, SIGFPE, SIGBUS, SIGSEGV, SIGSYS];
+const DUMPING_CORE = [SIGQUIT, SIGILL, SIGTRAP, SIGIOT, SIGEMT, SIGFPE, SIGBUS, SIGSEGV, SIGSYS, SIGPOLL];
 const HARMLESS_BY_DEFAULT = [SIGCLD, SIGPWR];
-const STAYING_CAUGHT = [SIGILL, SIGTRAP];
+const STAYING_CAUGHT = [SIGILL, SIGTRAP, SIGPWR];
 const STOPPED_STATUS = 0o177;
 
 function hasNoEffect(process: Process, signal: number): boolean {
@@ -37,6 +36,7 @@ function hasNoEffect(process: Process, signal: number): boolean {
 export function sendSignal(process: Process, signal: number): void {
   if (process.state === 'zombie' || hasNoEffect(process, signal)) return;
   process.pendingSignals |= 1 << signal;
+  if (process.heldSignals & (1 << signal)) return;
   if (process.state === 'asleep') {
     process.sleepingOn?.remove(process);
     process.interrupted = true;
@@ -48,24 +48,6 @@ export function sendSignal(process: Process, signal: number): void {
 
 export function signalGroup(kernel: Kernel, group: number, signal: number): void {
   if (group !== 0) for (const member of kernel.group(group)) sendSignal(member, signal);
-}
-
-function enterHandler(process: Process, handler: Address): boolean {
-  const { cpu, memory } = process;
-  const frame = (cpu.get(Register.SP) - 6) & 0xffff;
-  try {
-    [cpu.ip, cpu.selector(Segment.CS), cpu.flags].forEach((word, index) => {
-      memory.setWord(farAddress(cpu.selector(Segment.SS), frame + 2 * index), word);
-    });
-  } catch (error) {
-    if (error !== EFAULT) throw error;
-    return false;
-  }
-  if (!cpu.loadSelector(Segment.CS, selectorOf(handler))) return false;
-  cpu.set(Register.SP, frame);
-  cpu.ip = offsetOf(handler);
-  cpu.flags &= ~TRAP_FLAG;
-  return true;
 }
 
 function kill(process: Process, signal: number, fault: string | undefined): void {
@@ -82,13 +64,15 @@ function actOnSignal(process: Process, signal: number): void {
   const name = SIGNAL_NAMES[signal - 1];
   process.job.onEvent?.({ type: 'signal', pid: process.pid, signal: name, ...(fault && { fault }) });
   if (action === SIG_DFL) return kill(process, signal, fault);
-  if (!STAYING_CAUGHT.includes(signal)) process.signalActions[signal] = SIG_DFL;
-  if (!enterHandler(process, action)) kill(process, SIGSEGV, `no way into the handler of ${name}`);
+  const lasts = (process.lastingHandlers & (1 << signal)) !== 0;
+  if (!lasts && !STAYING_CAUGHT.includes(signal)) process.signalActions[signal] = SIG_DFL;
+  const entered = lasts ? enterLastingHandler(process, action, signal) : enterHandler(process, action);
+  if (!entered) kill(process, SIGSEGV, `no way into the handler of ${name}`);
 }
 
 /** Deals with the lowest pending signal. */
 export function deliverSignal(process: Process): void {
-  const pending = process.pendingSignals;
+  const pending = process.pendingSignals & ~process.heldSignals;
   const signal = pending & (1 << SIGKILL) ? SIGKILL : 31 - Math.clz32(pending & -pending);
   process.pendingSignals &= ~(1 << signal);
   const { parent } = process;

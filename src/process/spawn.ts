@@ -43,7 +43,6 @@ export function spawn(kernel: Kernel, job: Job, first: FirstProcess): Process {
 }
 
 export function forkProcess(parent: Process): Process {
-  for (const attachment of parent.attachments) attachment.checkFork?.();
   const child = new Process(parent.kernel, parent.kernel.allocatePid(), parent.job);
   child.memory = parent.memory.fork();
   child.parent = parent;
@@ -62,6 +61,9 @@ export function forkProcess(parent: Process): Process {
   child.program = parent.program;
   child.command = parent.command;
   child.signalActions = [...parent.signalActions];
+  child.heldSignals = parent.heldSignals;
+  child.lastingHandlers = parent.lastingHandlers;
+  child.mayExceedSwap = parent.mayExceedSwap;
   child.nice = parent.nice;
   child.profile = parent.profile;
   child.files.inherit(parent.files);

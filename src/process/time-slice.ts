@@ -14,7 +14,7 @@ function continueTask(process: Process, task: Sleeping<void>): void {
   process.interrupted = false;
   process.task = undefined;
   let step = interrupted ? task.throw(EINTR) : task.next();
-  if (!step.done && process.pendingSignals !== 0) step = task.throw(EINTR);
+  if (!step.done && process.hasSignalToTake) step = task.throw(EINTR);
   if (step.done) return;
   process.task = task;
   process.state = 'asleep';
@@ -29,7 +29,7 @@ export function runSlice(process: Process, budget: number): number {
   for (const attachment of process.attachments) attachment.resume?.();
   if (process.task) continueTask(process, process.task);
   while (process.state === 'runnable' && spent < budget && !scheduler.isSuspended) {
-    if (process.pendingSignals !== 0) {
+    if (process.hasSignalToTake) {
       deliverSignal(process);
       continue;
     }

@@ -1,3 +1,4 @@
+import { PAGE_SIZE } from '../abi/address.js';
 import { fromByteString, viewOf } from '../base/bytes.js';
 import { Register, Segment, type Cpu } from '../cpu286/api.js';
 import type { Process } from './process.js';
@@ -24,7 +25,6 @@ export const DESCRIPTOR_SLOTS = 26;
 const DESCRIPTOR_SIZE = 8;
 /** Where the kernel stack holds the saved AX. The other registers lie around it. */
 const SAVED_AX = 0x3f0;
-const PAGE_SIZE = 512;
 const X_OUT_MAGIC = 0x206;
 
 interface SavedRegister {

@@ -115,14 +115,10 @@ export const existingFile: Argument<Inode> = {
 /** A path whose last name may be new. */
 export const place: Argument<Place> = {
   ...text,
-  decode: (caller, raw) => caller.kernel.vfs.paths.locate(caller, caller.memory.string(raw)),
+  decode: (caller, raw) => caller.kernel.vfs.paths.locateEntry(caller, caller.memory.string(raw)),
 };
 
-export function orNull<Value>(argument: Argument<Value>): Argument<Value | undefined> {
-  return { ...argument, decode: (caller, raw) => (raw === 0 ? undefined : argument.decode(caller, raw)) };
-}
-
-function readList({ memory, program }: Process, list: Address): ByteString[] {
+export function readList({ memory, program }: Process, list: Address): ByteString[] {
   const texts: ByteString[] = [];
   let bytes = 0;
   for (let at = list; list !== 0; at += program.farData ? 4 : 2) {
@@ -135,13 +131,12 @@ function readList({ memory, program }: Process, list: Address): ByteString[] {
   return texts;
 }
 
-export const textList: Argument<ByteString[]> = {
+export const textList: Argument<Address> = {
   ...pointer,
-  decode: readList,
   show: (caller, raw) => `[${readList(caller, raw).map(showText).join(', ')}]`,
 };
 
-export const environmentList: Argument<ByteString[]> = {
+export const environmentList: Argument<Address> = {
   ...textList,
   show: (caller, raw) => `[/* ${readList(caller, raw).length} variables */]`,
 };

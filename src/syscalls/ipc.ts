@@ -82,7 +82,8 @@ export class IpcTable<State> {
       key === IPC_PRIVATE ? undefined : this.slots.find((object) => object?.header.key === key);
     if (existing) {
       if (getFlags & IPC_CREAT && getFlags & IPC_EXCL) throw EEXIST;
-      existing.requireAccess(caller, ((getFlags >> 6) | (getFlags >> 3) | getFlags) & 7);
+      // Who asks does not matter here: only that the object has every bit that is asked for.
+      if (getFlags & PERMISSION_BITS & ~existing.header.mode) throw EACCES;
       return existing;
     }
     if (key !== IPC_PRIVATE && !(getFlags & IPC_CREAT)) throw ENOENT;
@@ -98,8 +99,7 @@ export class IpcTable<State> {
     return object;
   }
 
-  remove(caller: Process, object: IpcObject<State>): void {
-    object.requireOwner(caller);
+  remove(object: IpcObject<State>): void {
     this.slots[object.id % SLOTS] = undefined;
     this.sequences[object.id % SLOTS] = (object.header.sequence + 1) % MAX_SEQUENCE;
     object.removed = true;

@@ -1,5 +1,6 @@
-import { EDEADLOCK } from '../abi/errno.js';
+import { EACCES, EAGAIN, EDEADLOCK, type Errno } from '../abi/errno.js';
 import { S_IFREG } from '../abi/file-modes.js';
+import { O_NDELAY } from '../abi/flags.js';
 import type { Sleeping } from '../base/wait-queue.js';
 import type { Process } from '../process/process.js';
 import type { RangeLock } from '../vfs/inode.js';
@@ -60,8 +61,20 @@ export function* awaitRegion(caller: Process, locks: RecordLocks, attempt: () =>
   }
 }
 
-/** Sleeps until no enforced lock forbids the access. */
-export function awaitAccess(caller: Process, file: OpenFile, range: () => RangeLock): Sleeping<void> {
+export function busyError(caller: Process): Errno {
+  return caller.isSystemV ? EAGAIN : EACCES;
+}
+
+/** Sleeps until no enforced lock forbids a read or write. */
+export function* awaitAccess(caller: Process, file: OpenFile, range: () => RangeLock): Sleeping<void> {
   const locks = locksOf(caller, file);
-  return awaitRegion(caller, locks, () => blockerOf(locks, caller, range(), true));
+  const attempt = (): Blocker => blockerOf(locks, caller, range(), true);
+  if (!(file.status & O_NDELAY)) yield* awaitRegion(caller, locks, attempt);
+  else if (attempt()) throw busyError(caller);
+}
+
+/** System V does not let a program cut off what another has locked. XENIX 3 does. */
+export function requireUnlockedFrom(caller: Process, file: OpenFile, start: number): void {
+  if (!caller.isSystemV || !caller.kernel.vfs.locksInUse) return;
+  if (blockerOf(locksOf(caller, file), caller, { start, end: Infinity, exclusive: true }, true)) throw EAGAIN;
 }

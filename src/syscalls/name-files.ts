@@ -5,16 +5,12 @@ import type { Inode } from '../vfs/inode.js';
 import type { Place } from '../vfs/path-walk.js';
 
 /** `kind` is S_INSEM or S_INSHD. */
-export function isNameFile(inode: Inode, kind: number): boolean {
-  const { mode, rdev } = inode.attributes();
-  return fileType(mode) === S_IFNAM && rdev === kind;
-}
-
 export function requireNameFile(caller: Process, inode: Inode, kind: number, wanted: number): void {
-  if (!isNameFile(inode, kind)) throw ENOTNAM;
+  const { mode, rdev } = inode.attributes();
+  if (fileType(mode) !== S_IFNAM || rdev !== kind) throw ENOTNAM;
   caller.kernel.vfs.requireAccess(inode, caller, wanted);
 }
 
 export function createNameFile(caller: Process, place: Place, kind: number, mode: number): Inode {
-  return caller.kernel.vfs.create(place, caller, S_IFNAM | (mode & 0o777 & ~caller.umask), kind);
+  return caller.kernel.vfs.create(place, caller, S_IFNAM | (mode & ~caller.umask), kind);
 }

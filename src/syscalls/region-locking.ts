@@ -1,5 +1,6 @@
 import type { Address } from '../abi/address.js';
-import { EACCES, EAGAIN, EBADF, EDEADLOCK, EINVAL, ENOLCK, type Errno } from '../abi/errno.js';
+import { EBADF, EDEADLOCK, EINVAL, ENOLCK } from '../abi/errno.js';
+import { S_ISGID } from '../abi/file-modes.js';
 import { F_GETLK, F_RDLCK, F_SETLKW, F_UNLCK, F_WRLCK } from '../abi/flags.js';
 import type { ValueOf } from '../abi/layout.js';
 import { FLOCK } from '../abi/structures.js';
@@ -7,18 +8,20 @@ import type { Sleeping } from '../base/wait-queue.js';
 import type { Process } from '../process/process.js';
 import type { RangeLock } from '../vfs/inode.js';
 import type { OpenFile } from '../vfs/open-file.js';
-import { awaitRegion, blockerOf, locksOf, type Blocker } from './lock-waiting.js';
+import { awaitRegion, blockerOf, busyError, locksOf, type Blocker } from './lock-waiting.js';
 import { seekOrigin } from './seeking.js';
 
-/** Size 0 runs to the end of any file, and a negative size covers the bytes before `offset`. */
-export function regionAt(offset: number, size: number, exclusive: boolean): RangeLock {
-  const start = Math.min(offset, offset + size);
-  if (start < 0) throw EINVAL;
-  return { start, end: size === 0 ? Infinity : Math.max(offset, offset + size), exclusive };
+const GROUP_EXECUTE = 0o10;
+
+/** Size 0 runs to the end of any file. */
+export function regionAt(start: number, size: number, exclusive: boolean): RangeLock {
+  if (start < 0 || size < 0) throw EINVAL;
+  return { start, end: size === 0 ? Infinity : start + size, exclusive };
 }
 
-export function busyError(caller: Process): Errno {
-  return caller.isSystemV ? EAGAIN : EACCES;
+/** To a XENIX 3 program any foreign lock is in the way, even a read lock of a read lock. */
+function contested(caller: Process, region: RangeLock): RangeLock {
+  return caller.isSystemV ? region : { ...region, exclusive: true };
 }
 
 function tableIsFull({ kernel }: Process): boolean {
@@ -31,15 +34,14 @@ export function* lockRegion(
   file: OpenFile,
   region: RangeLock,
   waits: boolean,
+  enforced = true,
 ): Sleeping<void> {
   const locks = locksOf(caller, file);
-  // To a XENIX 3 program any foreign lock is in the way, even a read lock of a read lock.
-  const contested = caller.isSystemV ? region : { ...region, exclusive: true };
   const attempt = (): Blocker => {
-    const blocker = blockerOf(locks, caller, contested, false);
+    const blocker = blockerOf(locks, caller, contested(caller, region), false);
     if (blocker) return blocker;
     if (tableIsFull(caller)) throw caller.isSystemV ? ENOLCK : EDEADLOCK;
-    const added = locks.add({ ...region, owner: caller, enforced: !caller.program.advisoryLocks });
+    const added = locks.add({ ...region, owner: caller, enforced });
     return added ? undefined : 'another command';
   };
   if (waits) yield* awaitRegion(caller, locks, attempt);
@@ -54,6 +56,7 @@ function describeObstacle(
   caller: Process,
   file: OpenFile,
   region: RangeLock,
+  origin: number,
 ): Partial<ValueOf<typeof FLOCK>> {
   const locks = locksOf(caller, file);
   const own = locks.obstacle(caller, region, false);
@@ -62,7 +65,11 @@ function describeObstacle(
   if (!lock) return { type: F_UNLCK };
   const length = lock.end === Infinity ? 0 : lock.end - lock.start;
   const type = lock.exclusive ? F_WRLCK : F_RDLCK;
-  return { type, whence: 0, start: lock.start, length, pid: own?.owner.pid ?? 0, sysid: 0 };
+  return { type, start: lock.start - origin, length, pid: own?.owner.pid ?? 0, sysid: 0 };
+}
+
+function asksForEnforcement({ inode }: OpenFile): boolean {
+  return (inode.attributes().mode & (S_ISGID | GROUP_EXECUTE)) === S_ISGID;
 }
 
 /** F_GETLK, F_SETLK and F_SETLKW, which System V's library sends through `locking`. */
@@ -75,13 +82,17 @@ export function* controlLock(
   const request = caller.memory.load(address, FLOCK);
   const { type, whence, start, length } = request;
   if (![F_UNLCK, F_RDLCK, F_WRLCK].includes(type)) throw EINVAL;
-  const region = regionAt(seekOrigin(file, whence) + start, length, type === F_WRLCK);
+  const origin = seekOrigin(file, whence);
+  const region = regionAt(origin + start, length, type === F_WRLCK);
+  const isOpenForIt = type === F_UNLCK || (region.exclusive ? file.access.writes : file.access.reads);
+  if (caller.isSystemV && !isOpenForIt) throw EBADF;
   if (command === F_GETLK) {
-    caller.memory.store(address, FLOCK, { ...request, ...describeObstacle(caller, file, region) });
+    const obstacle = describeObstacle(caller, file, contested(caller, region), origin);
+    caller.memory.store(address, FLOCK, { ...request, ...obstacle });
   } else if (type === F_UNLCK) {
     unlockRegion(caller, file, region);
   } else {
-    if (!(region.exclusive ? file.access.writes : file.access.reads)) throw EBADF;
-    yield* lockRegion(caller, file, region, command === F_SETLKW);
+    const enforced = !caller.program.advisoryLocks || asksForEnforcement(file);
+    yield* lockRegion(caller, file, region, command === F_SETLKW, enforced);
   }
 }

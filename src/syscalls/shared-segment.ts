@@ -1,4 +1,11 @@
-import { farAddress, offsetOf, SEGMENT_SIZE, selectorOf, type Address } from '../abi/address.js';
+import {
+  farAddress,
+  offsetOf,
+  roundUpToPage,
+  SEGMENT_SIZE,
+  selectorOf,
+  type Address,
+} from '../abi/address.js';
 import { EINVAL, ENOMEM } from '../abi/errno.js';
 import { WaitQueue } from '../base/wait-queue.js';
 import type { Block, Machine } from '../cpu286/api.js';
@@ -10,6 +17,7 @@ export class SharedSegment {
   readonly attachments = new Set<SharedAttachment>();
   /** Whether only one process may be between sdenter and sdleave. */
   exclusive = false;
+  occupied = false;
   version = 0;
   readonly changed = new WaitQueue();
   onDetach: ((process: Process) => void) | undefined;
@@ -28,21 +36,22 @@ export class SharedSegment {
     return this.machine.memory.subarray(this.block.base, this.block.base + this.size);
   }
 
-  get isOccupied(): boolean {
-    return this.exclusive && [...this.attachments].some(({ inside }) => inside);
+  requireUnattached(process: Process): void {
+    for (const attachment of this.attachments) if (process.attachments.has(attachment)) throw EINVAL;
   }
 
-  attachFar(process: Process, writable: boolean): Address {
-    const address = farAddress(process.memory.mapShared(this.block, this.size, writable), 0);
+  attachFar(process: Process, writable: boolean, selector?: number): Address {
+    const address = farAddress(process.memory.mapShared(this.block, this.size, writable, selector), 0);
     return new SharedAttachment(this, process, address, writable).join();
   }
 
-  /** At the break, which moves past it. */
+  /** In whole pages at the break, which moves past them. */
   attachNear(process: Process, writable: boolean): Address {
     const { memory } = process;
-    const start = (memory.region(memory.near)!.size + 1) & ~1;
-    if (start + this.size > SEGMENT_SIZE) throw ENOMEM;
-    memory.resize(memory.near, start + this.size);
+    const start = roundUpToPage(memory.region(memory.near)!.size);
+    const end = start + roundUpToPage(this.size);
+    if (end >= SEGMENT_SIZE) throw ENOMEM;
+    memory.resize(memory.near, end);
     const attachment = new SharedAttachment(this, process, farAddress(memory.near, start), writable);
     attachment.resume();
     return attachment.join();
@@ -91,7 +100,7 @@ export class SharedAttachment implements Attachment {
 
   leave(): void {
     const { segment } = this;
-    this.inside = false;
+    this.inside = segment.occupied = false;
     segment.version = (segment.version + 1) & 0x7fff;
     segment.changed.wakeAll();
   }
@@ -104,12 +113,10 @@ export class SharedAttachment implements Attachment {
     if (this.isNear && this.writable) this.segment.bytes.set(this.nearCopy);
   }
 
-  checkFork(): void {
-    if (this.inside && this.segment.exclusive) throw EINVAL;
-  }
-
   fork(child: Process): void {
-    new SharedAttachment(this.segment, child, this.address, this.writable).join();
+    const copy = new SharedAttachment(this.segment, child, this.address, this.writable);
+    copy.inside = this.inside;
+    copy.join();
   }
 
   detach(): void {

@@ -3,6 +3,7 @@ import * as accounting from './calls/accounting.js';
 import * as attributes from './calls/attributes.js';
 import * as debugging from './calls/debugging.js';
 import * as descriptors from './calls/descriptors.js';
+import * as directories from './calls/directories.js';
 import * as identity from './calls/identity.js';
 import * as locks from './calls/locks.js';
 import * as machine from './calls/machine.js';
@@ -12,6 +13,7 @@ import * as mounts from './calls/mounts.js';
 import * as names from './calls/names.js';
 import * as opening from './calls/opening.js';
 import * as processes from './calls/processes.js';
+import * as readiness from './calls/readiness.js';
 import * as semaphoreSets from './calls/semaphore-sets.js';
 import * as semaphores from './calls/semaphores.js';
 import * as sharedData from './calls/shared-data.js';
@@ -26,6 +28,7 @@ const DECLARED = {
   ...attributes,
   ...debugging,
   ...descriptors,
+  ...directories,
   ...identity,
   ...locks,
   ...machine,
@@ -35,6 +38,7 @@ const DECLARED = {
   ...names,
   ...opening,
   ...processes,
+  ...readiness,
   ...semaphoreSets,
   ...semaphores,
   ...sharedData,

@@ -1,4 +1,4 @@
-import { ENXIO, EROFS } from '../abi/errno.js';
+import { EINVAL, ENXIO, EROFS } from '../abi/errno.js';
 import { fileType } from '../abi/file-modes.js';
 import type { Channel } from '../base/channel.js';
 import type { WritableDisk } from '../host/disk.js';
@@ -38,7 +38,14 @@ export class DeviceTable {
   }
 }
 
-export const NULL_CHANNEL: Channel = { read: () => 0, write: (source) => source.length, size: () => 0 };
+export const NULL_CHANNEL: Channel = {
+  read: () => 0,
+  write: (source) => source.length,
+  size: () => 0,
+  ioctl() {
+    throw EINVAL;
+  },
+};
 
 export const CONTROLLING_TERMINAL: Device = {
   open({ terminal }) {

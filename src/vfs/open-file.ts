@@ -2,7 +2,7 @@ import { O_APPEND, O_NDELAY, O_SYNC } from '../abi/flags.js';
 import type { Channel } from '../base/channel.js';
 import type { DirectoryEntry, Inode } from './inode.js';
 import type { Pipe } from './pipe.js';
-import type { LockOwner, RecordLocks } from './record-locks.js';
+import type { RecordLocks } from './record-locks.js';
 
 export const STATUS_FLAGS = O_NDELAY | O_APPEND | O_SYNC;
 
@@ -33,8 +33,8 @@ export class OpenFile {
   channel: Channel | undefined;
   /** A directory's entries, taken when a reader starts, so that reading all of it is linear. */
   listing: readonly DirectoryEntry[] | undefined;
-  /** Told of every close of a descriptor, and not only the last. */
-  onClose: ((closer: LockOwner) => void) | undefined;
+  /** Told when the last reference goes. */
+  onClose: ((file: OpenFile) => void) | undefined;
   readonly inode: Inode;
 
   constructor(

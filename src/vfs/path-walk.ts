@@ -44,6 +44,12 @@ export class PathWalker {
     return { directory, name, inode };
   }
 
+  /** For a call that adds or removes the last name of the path, which "/" lacks. */
+  locateEntry(from: Viewpoint, path: ByteString): Place {
+    if (/^\/*$/.test(path)) throw ENOENT;
+    return this.locate(from, path);
+  }
+
   find(from: Viewpoint, path: ByteString): Inode {
     return this.locate(from, path).inode ?? this.missing(path, from);
   }

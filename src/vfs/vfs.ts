@@ -1,9 +1,17 @@
 import { EACCES, ENFILE, ENOENT, EROFS, ETXTBSY } from '../abi/errno.js';
-import { fileType, isDirectory, isRegular, S_IFBLK, S_IFCHR, S_IFIFO } from '../abi/file-modes.js';
-import { W_OK } from '../abi/flags.js';
+import {
+  ANY_EXECUTE_BIT,
+  fileType,
+  isDirectory,
+  isRegular,
+  S_IFBLK,
+  S_IFCHR,
+  S_IFIFO,
+} from '../abi/file-modes.js';
+import { W_OK, X_OK } from '../abi/flags.js';
 import { DIRECTORY_ENTRY } from '../abi/structures.js';
 import { DeviceTable } from './devices.js';
-import type { Attributes, Inode, NewFile, Store } from './inode.js';
+import type { Attributes, DirectoryEntry, Inode, NewFile, Store } from './inode.js';
 import { MountTable } from './mount-table.js';
 import { ActiveFile, OpenFile, type Access } from './open-file.js';
 import { PathWalker, type Place } from './path-walk.js';
@@ -72,12 +80,20 @@ export class Vfs {
     return pipe ? { ...attributes, size: pipe.length } : attributes;
   }
 
+  /** The entries of an open directory, taken afresh when a reader starts. */
+  listing(file: OpenFile): readonly DirectoryEntry[] {
+    if (file.position === 0 || !file.listing) file.listing = this.mounts.entries(file.inode);
+    return file.listing;
+  }
+
   requireAccess(inode: Inode, who: Identity, wanted: number, attributes = inode.attributes()): void {
     if (wanted & W_OK) {
       if (inode.store.readOnly && !SPECIAL_TYPES.includes(fileType(attributes.mode))) throw EROFS;
       if (this.active.get(inode)?.runners) throw ETXTBSY;
     }
     if (!permits(attributes, who, wanted)) throw EACCES;
+    // Not even the super-user runs a file that nobody may.
+    if (wanted & X_OK && !isDirectory(attributes.mode) && !(attributes.mode & ANY_EXECUTE_BIT)) throw EACCES;
   }
 
   create({ directory, name }: Place, who: Identity, mode: number, rdev = 0): Inode {
@@ -105,6 +121,14 @@ export class Vfs {
     return new OpenFile(active, fileType(mode), access);
   }
 
+  /** Another entry for a semaphore's file, so that a child takes turns with its parent. */
+  reopen({ inode, type, access, onClose }: OpenFile): OpenFile {
+    const file = new OpenFile(this.hold(inode), type, access);
+    file.onClose = onClose;
+    this.openFiles++;
+    return file;
+  }
+
   openNameless(file: NewFile, access: Access): OpenFile {
     const { root } = this.nameless;
     const inode = root.create('nameless', file);
@@ -122,6 +146,7 @@ export class Vfs {
     this.openFiles--;
     if (file.access.writes) active.writers--;
     file.channel?.close?.();
+    file.onClose?.(file);
     if (active.pipe && active.pipe.readers + active.pipe.writers === 0) active.pipe = undefined;
     this.drop(file.inode);
   }

@@ -1,4 +1,5 @@
-import { EACCES, EBUSY, EROFS, Errno } from '../../abi/errno.js';
+import { PAGE_SIZE, type Address } from '../../abi/address.js';
+import { EACCES, EBUSY, EROFS, Errno, ETXTBSY } from '../../abi/errno.js';
 import { isRegular } from '../../abi/file-modes.js';
 import { W_OK } from '../../abi/flags.js';
 import { encode } from '../../abi/layout.js';
@@ -6,14 +7,13 @@ import { ACCT } from '../../abi/structures.js';
 import { toTicks } from '../../process/clocks.js';
 import type { Process } from '../../process/process.js';
 import type { Inode } from '../../vfs/inode.js';
-import { existingFile, orNull } from '../arguments.js';
+import { existingFile, text } from '../arguments.js';
 import { PATH_ERRORS, syscall } from '../declaration.js';
 
 const FORKED_ONLY = 1;
 const USED_PRIVILEGE = 2;
 const NO_DEVICE = 0xffff;
 const FRACTION_BITS = 13;
-const CLICK_SIZE = 512;
 
 /** A comp_t: 13 bits of fraction under 3 of a base-8 exponent. */
 function compress(value: number): number {
@@ -37,7 +37,7 @@ function recordOf(process: Process, waitStatus: number): Uint8Array {
     started: Math.floor((calendar.now() - elapsed) / 1000),
     user: compress(toTicks(process.cpuTime)),
     elapsed: compress(toTicks(elapsed)),
-    memory: compress((toTicks(process.cpuTime) * bytes) / CLICK_SIZE),
+    memory: compress((toTicks(process.cpuTime) * bytes) / PAGE_SIZE),
     characters: compress(process.bytesMoved),
     command: process.command,
   });
@@ -54,18 +54,19 @@ function appendRecord(inode: Inode, record: Uint8Array): void {
 
 export const acct = syscall({
   number: 51,
-  args: { path: orNull(existingFile) },
+  args: { path: { ...text, decode: (_: Process, raw: Address) => raw } },
   superUserOnly: true,
-  errors: [...PATH_ERRORS, EBUSY, EROFS],
-  run(caller, { path }) {
+  errors: [...PATH_ERRORS, EBUSY, EROFS, ETXTBSY],
+  run(caller, { path: name }) {
     const { kernel } = caller;
     const file = kernel.service(AccountingFile);
-    if (!path) {
+    if (name === 0) {
       if (file.inode) kernel.vfs.drop(file.inode);
       kernel.account = file.inode = undefined;
       return;
     }
     if (file.inode) throw EBUSY;
+    const path = existingFile.decode(caller, name);
     if (!isRegular(path.attributes().mode)) throw EACCES;
     kernel.vfs.requireAccess(path, caller, W_OK);
     file.inode = kernel.vfs.hold(path, 'write').inode;

@@ -1,11 +1,12 @@
 import { farAddress, offsetOf, selectorOf, type Address } from '../../abi/address.js';
 import { EFAULT, EIO, ESRCH } from '../../abi/errno.js';
-import { SIGKILL, SIGNAL_NAMES } from '../../abi/signals.js';
+import { SIGNAL_NAMES } from '../../abi/signals.js';
 import { SADDR } from '../../abi/structures.js';
 import { viewOf } from '../../base/bytes.js';
 import { Segment, TRAP_FLAG } from '../../cpu286/api.js';
+import { endProcess } from '../../process/exit.js';
 import type { Process } from '../../process/process.js';
-import { resumeStopped, sendSignal } from '../../process/signals.js';
+import { resumeStopped } from '../../process/signals.js';
 import { descriptorTable, setSavedRegister, userArea } from '../../process/user-area.js';
 import { codePointer, given, hexadecimal, int, pointer, unsigned } from '../arguments.js';
 import { syscall } from '../declaration.js';
@@ -33,7 +34,7 @@ function wordAt(bytes: Uint8Array | undefined, offset: number): DataView {
 
 function segmentOf(child: Process, address: Address, wantsCode: boolean): Uint8Array | undefined {
   const region = child.memory.region(selectorOf(address));
-  return region && (region.kind === 'code' || !wantsCode)
+  return region && (region.kind === 'code') === wantsCode
     ? child.memory.contents(selectorOf(address))
     : undefined;
 }
@@ -94,7 +95,8 @@ export const ptrace = syscall({
     }
     const child = caller.kernel.processes.get(pid);
     if (child?.parent !== caller || child.state !== 'stopped') throw ESRCH;
-    if (request === TERMINATE) return sendSignal(child, SIGKILL);
+    if (request === TERMINATE)
+      return endProcess(child, { code: 0, signal: child.waitStatus >> 8, fault: undefined });
     const { selector, offset } = caller.memory.load(address, SADDR);
     return serve(child, request, farAddress(selector, offset), data);
   },
@@ -103,7 +105,7 @@ export const ptrace = syscall({
 export const profil = syscall({
   number: 44,
   // The library adds the last: where time spent in the kernel is to be counted.
-  args: { buffer: pointer, size: unsigned, origin: codePointer, scale: unsigned, systemCounter: codePointer },
+  args: { buffer: pointer, size: unsigned, origin: codePointer, scale: unsigned, systemCounter: pointer },
   run(caller, { buffer, size, origin, scale }) {
     caller.profile =
       scale > 1 && size > 0 ? { buffer, size, origin: caller.memory.textOffset(origin), scale } : undefined;

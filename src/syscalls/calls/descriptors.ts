@@ -1,29 +1,15 @@
 import { offsetOf, type Address } from '../../abi/address.js';
-import { EAGAIN, EBADF, EDEADLOCK, EFAULT, EINTR, EINVAL, EMFILE, ENOLCK, ENOTTY } from '../../abi/errno.js';
-import {
-  DUP2_FLAG,
-  F_DUPFD,
-  F_GETFD,
-  F_GETFL,
-  F_GETLK,
-  F_SETFD,
-  F_SETFL,
-  F_SETLK,
-  F_SETLKW,
-  O_RDONLY,
-  O_RDWR,
-  O_WRONLY,
-} from '../../abi/flags.js';
-import { MAX_DESCRIPTORS } from '../../abi/limits.js';
+import { EBADF, EFAULT, EINVAL, EMFILE, ENOTTY } from '../../abi/errno.js';
+import { DUP2_FLAG, F_DUPFD, F_GETFD, F_GETFL, F_SETFD, F_SETFL } from '../../abi/flags.js';
 import { viewOf } from '../../base/bytes.js';
 import type { IoctlRequest } from '../../base/channel.js';
 import type { Sleeping } from '../../base/wait-queue.js';
+import { CLOSE_ON_EXEC } from '../../process/descriptor-table.js';
 import type { Process } from '../../process/process.js';
 import { TIOCGETP, TIOCSETP } from '../../tty/terminal-ioctls.js';
-import { STATUS_FLAGS, type OpenFile } from '../../vfs/open-file.js';
+import { STATUS_FLAGS, type Access, type OpenFile } from '../../vfs/open-file.js';
 import { choice, descriptor, hexadecimal, int, intOrPointer, pointer } from '../arguments.js';
 import { syscall } from '../declaration.js';
-import { controlLock } from '../region-locking.js';
 
 export const close = syscall({
   number: 6,
@@ -31,6 +17,8 @@ export const close = syscall({
   errors: [EBADF],
   run: (caller, { file }) => caller.files.close(file),
 });
+
+const DESCRIPTOR_BITS = DUP2_FLAG - 1;
 
 export const dup = syscall({
   number: 41,
@@ -41,44 +29,47 @@ export const dup = syscall({
   },
   errors: [EBADF, EMFILE],
   run({ files }, { from, to }) {
-    const file = files.get(from & ~DUP2_FLAG);
+    const file = files.get(from & DESCRIPTOR_BITS);
     if (!(from & DUP2_FLAG)) return files.share(files.lowestFree(), file);
-    if (to < 0 || to >= MAX_DESCRIPTORS) throw EBADF;
-    if (to === (from & ~DUP2_FLAG)) return to;
+    if (to < 0 || to >= files.limit) throw EBADF;
+    if (to === (from & DESCRIPTOR_BITS)) return to;
+    // A descriptor that is replaced keeps its close-on-exec flag.
+    const replacedFlags = files.find(to) ? files.flags[to] : 0;
     if (files.find(to)) files.close(to);
-    return files.share(to, file);
+    files.flags[files.share(to, file)] = replacedFlags;
+    return to;
   },
 });
+
+/** O_RDONLY, O_WRONLY or O_RDWR, and -1 for a semaphore. */
+function accessMode({ reads, writes }: Access): number {
+  return Number(reads) + 2 * Number(writes) - 1;
+}
 
 export const fcntl = syscall({
   number: 62,
   args: {
     file: int,
-    command: choice({ F_DUPFD, F_GETFD, F_SETFD, F_GETFL, F_SETFL, F_GETLK, F_SETLK, F_SETLKW }),
-    argument: intOrPointer,
+    command: choice({ F_DUPFD, F_GETFD, F_SETFD, F_GETFL, F_SETFL }),
+    argument: hexadecimal,
   },
-  errors: [EBADF, EMFILE, EINVAL, EAGAIN, EDEADLOCK, ENOLCK, EINTR, EFAULT],
-  run(caller, { file: number, command, argument }) {
-    const { files } = caller;
+  errors: [EBADF, EMFILE, EINVAL],
+  run({ files }, { file: number, command, argument }) {
     const file = files.get(number);
-    const value = offsetOf(argument);
     switch (command) {
       case F_DUPFD:
-        if (value >= MAX_DESCRIPTORS) throw EINVAL;
-        return files.share(files.lowestFree(value), file);
+        if (argument >= files.limit) throw EINVAL;
+        return files.share(files.lowestFree(argument), file);
       case F_GETFD:
-        return Number(files.closesOnExec(number));
+        return (files.flags[number] << 24) >> 24;
       case F_SETFD:
-        return files.setCloseOnExec(number, (value & 1) === 1);
-      case F_GETFL:
-        return file.status | (!file.access.writes ? O_RDONLY : file.access.reads ? O_RDWR : O_WRONLY);
-      case F_SETFL:
-        file.status = value & STATUS_FLAGS;
+        files.flags[number] = argument & 0xff;
         return 0;
-      case F_GETLK:
-      case F_SETLK:
-      case F_SETLKW:
-        return controlLock(caller, file, command, argument);
+      case F_GETFL:
+        return file.status | accessMode(file.access);
+      case F_SETFL:
+        file.status = argument & STATUS_FLAGS;
+        return 0;
       default:
         throw EINVAL;
     }
@@ -113,22 +104,22 @@ export const ioctl = syscall({
   errors: [EBADF, ENOTTY, EINVAL, EFAULT],
   run(caller, { file: number, command, argument }) {
     const file = caller.files.get(number);
-    if (command === FIOCLEX || command === FIONCLEX)
-      return caller.files.setCloseOnExec(number, command === FIOCLEX);
-    return controlDevice(caller, file, command, argument);
+    if (command !== FIOCLEX && command !== FIONCLEX) return controlDevice(caller, file, command, argument);
+    caller.files.flags[number] = command === FIOCLEX ? CLOSE_ON_EXEC : 0;
+    return 0;
   },
 });
 
 export const stty = syscall({
   number: 31,
   args: { file: descriptor(), modes: pointer },
-  errors: [EBADF, ENOTTY, EFAULT],
+  errors: [EBADF, ENOTTY, EINVAL, EFAULT],
   run: (caller, { file, modes }) => controlDevice(caller, file, TIOCSETP, modes),
 });
 
 export const gtty = syscall({
   number: 32,
   args: { file: descriptor(), modes: pointer },
-  errors: [EBADF, ENOTTY, EFAULT],
+  errors: [EBADF, ENOTTY, EINVAL, EFAULT],
   run: (caller, { file, modes }) => controlDevice(caller, file, TIOCGETP, modes),
 });

@@ -14,7 +14,7 @@ import {
 import { choice, descriptor, long } from '../arguments.js';
 import { syscall, xenix } from '../declaration.js';
 import { blockerOf, locksOf } from '../lock-waiting.js';
-import { busyError, controlLock, lockRegion, regionAt, unlockRegion } from '../region-locking.js';
+import { controlLock, lockRegion, regionAt, unlockRegion } from '../region-locking.js';
 
 const MODES = { LK_UNLCK, LK_LOCK, LK_NBLCK, LK_RLCK, LK_NBRLCK, F_GETLK, F_SETLK, F_SETLKW, LK_TESTLK };
 
@@ -25,15 +25,14 @@ export const locking = syscall({
   errors: [EBADF, EINVAL, EACCES, EAGAIN, EDEADLOCK, ENOLCK, EINTR, EFAULT],
   *run(caller, { file, mode, size }) {
     if (file.type === S_IFDIR) throw EACCES;
-    if (mode < LK_UNLCK || mode > LK_TESTLK) throw EINVAL;
     if (mode >= F_GETLK && mode <= F_SETLKW) return yield* controlLock(caller, file, mode, size >>> 0);
-    const region = regionAt(file.position, size, mode !== LK_RLCK && mode !== LK_NBRLCK);
-    if (mode === LK_UNLCK) return unlockRegion(caller, file, region);
-    if (mode === LK_TESTLK) {
-      if (blockerOf(locksOf(caller, file), caller, region, false)) throw busyError(caller);
-      return;
-    }
-    if (!(region.exclusive ? file.access.writes : file.access.reads)) throw EINVAL;
-    yield* lockRegion(caller, file, region, mode === LK_LOCK || mode === LK_RLCK);
+    const isKnown = mode >= LK_UNLCK && mode <= LK_TESTLK;
+    // No kernel refuses an unknown mode: System V unlocks, and XENIX 3 locks.
+    const meant = isKnown ? mode : caller.isSystemV ? LK_UNLCK : LK_LOCK;
+    const region = regionAt(file.position, size, meant !== LK_RLCK && meant !== LK_NBRLCK);
+    if (meant === LK_UNLCK) return unlockRegion(caller, file, region);
+    if (meant !== LK_TESTLK)
+      return yield* lockRegion(caller, file, region, meant === LK_LOCK || meant === LK_RLCK);
+    if (blockerOf(locksOf(caller, file), caller, region, false)) throw EAGAIN;
   },
 });

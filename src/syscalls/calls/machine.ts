@@ -34,6 +34,7 @@ export const uname = syscall({
         release: '2.3.2',
         version: 'SysV',
         machine: 'i80286',
+        origin: 3,
       });
     else memory.store(buffer, UTSNAME.xenix3, { ...NODE, release: '3.0', version: 'iAPX286' });
   },
@@ -108,7 +109,17 @@ export const proctl = syscall({
   errors: [EINVAL, ESRCH, EPERM],
   limit: 'Checked, with no other effect: no program is too large for swap.',
   run(caller, { pid, command }) {
-    if (command !== PRHUGEX && command !== PRNORMEX) throw EINVAL;
     targetsOf(caller, pid);
+    if (command === PRHUGEX) caller.requireSuperUser();
+    else if (command !== PRNORMEX || !caller.mayExceedSwap) throw EINVAL;
+    caller.mayExceedSwap = command === PRHUGEX;
   },
+});
+
+export const netsys = syscall({
+  number: xenix(21),
+  args: { command: int, argument: pointer },
+  limit:
+    'The hook of XENIX-NET, which pwd and find try. It does nothing, as on a kernel without the network.',
+  run: () => 0,
 });

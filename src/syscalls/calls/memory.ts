@@ -8,7 +8,7 @@ import {
 } from '../../abi/address.js';
 import { EINVAL, ENOMEM } from '../../abi/errno.js';
 import { BR_ARGSEG, BR_FREESEG, BR_HUGE, BR_IMPSEG, BR_NEWSEG } from '../../abi/flags.js';
-import type { AddressSpace } from '../../process/address-space.js';
+import { LARGEST_NEAR_SIZE, type AddressSpace } from '../../process/address-space.js';
 import type { Process } from '../../process/process.js';
 import { farPointer, flags, hexadecimal, long, pointer, unsigned } from '../arguments.js';
 import { syscall, xenix, type Argument } from '../declaration.js';
@@ -21,70 +21,94 @@ function sizeOf(memory: AddressSpace, selector: number): number {
   return memory.region(selector)!.size;
 }
 
-function smallestSize(memory: AddressSpace, selector: number): number {
-  return selector === memory.near ? Math.max(memory.stackTop, ...memory.pinnedEnds) : 0;
+function requireSize(memory: AddressSpace, selector: number, size: number): void {
+  const isNear = selector === memory.near;
+  const smallest = isNear ? Math.max(memory.stackTop - 1, ...memory.pinnedEnds) : 0;
+  if (size < smallest || size > (isNear ? LARGEST_NEAR_SIZE : SEGMENT_SIZE)) throw EINVAL;
 }
 
 /** Answers the start of what was gained, or the new end after a loss. */
 function growSegment(memory: AddressSpace, selector: number, increment: number): Address {
   const size = sizeOf(memory, selector);
-  if (size + increment > SEGMENT_SIZE) throw ENOMEM;
-  if (size + increment < smallestSize(memory, selector)) throw EINVAL;
   if (size === SEGMENT_SIZE && increment === 0) return farAddress(selector + SELECTOR_STEP, 0);
-  memory.resize(selector, size + increment);
+  requireSize(memory, selector, size + increment);
+  if (increment !== 0) memory.resize(selector, size + increment);
   return farAddress(selector, Math.min(size, size + increment));
 }
 
-function addSegment(memory: AddressSpace, size: number): Address {
-  const selector = memory.unusedSelector();
-  memory.mapPrivate(selector, 'data', NOTHING, size);
-  memory.lastData = selector;
-  return farAddress(selector, 0);
+/** The selectors of `size` bytes that start a segment. */
+function selectorsFrom(first: number, size: number): number[] {
+  return Array.from(
+    { length: Math.ceil(size / SEGMENT_SIZE) || 1 },
+    (_, index) => first + index * SELECTOR_STEP,
+  );
 }
 
-/** Moves the break back to a place in an earlier segment, or anywhere in the last. */
-function setBreak(memory: AddressSpace, selector: number, size: number): void {
-  if (size < smallestSize(memory, selector)) throw EINVAL;
-  while (memory.lastData > selector) memory.unmap(memory.lastData);
-  memory.resize(selector, size);
+function addSegments(memory: AddressSpace, size: number, from?: number): Address {
+  const first = memory.unusedSelector(Math.ceil(size / SEGMENT_SIZE) || 1, from);
+  const selectors = selectorsFrom(first, size);
+  try {
+    selectors.forEach((selector, index) =>
+      memory.mapPrivate(selector, 'data', NOTHING, Math.min(size - index * SEGMENT_SIZE, SEGMENT_SIZE)),
+    );
+  } catch (error) {
+    for (const selector of selectors) if (memory.region(selector)) memory.unmap(selector);
+    throw error;
+  }
+  return farAddress(first, 0);
+}
+
+/** `size` must be all that they hold. */
+function freeSegments(memory: AddressSpace, first: number, size: number): Address {
+  const selectors = selectorsFrom(first, size);
+  const total = selectors.reduce((sum, selector) => sum + sizeOf(memory, selector), 0);
+  if (first === memory.near || total !== size) throw EINVAL;
+  for (const selector of selectors) memory.unmap(selector);
+  return farAddress(first, 0);
+}
+
+/** The process's own data segments, last first. */
+function heapSelectors(memory: AddressSpace): number[] {
+  return [...memory.regions.keys()].filter((selector) => memory.isHeap(selector)).sort((a, b) => b - a);
 }
 
 function shrinkData(memory: AddressSpace, amount: number): Address {
-  let selector = memory.lastData;
-  let size = sizeOf(memory, selector) - amount;
-  while (size < 0 && selector > memory.near) size += sizeOf(memory, (selector -= SELECTOR_STEP));
-  setBreak(memory, selector, size);
-  if (size === 0) memory.unmap(selector);
-  return farAddress(selector, size);
+  const selectors = heapSelectors(memory);
+  let size = -amount;
+  const index = selectors.findIndex((selector) => (size += sizeOf(memory, selector)) >= 0);
+  if (index < 0) throw EINVAL;
+  requireSize(memory, selectors[index], size);
+  for (const emptied of selectors.slice(0, size === 0 ? index + 1 : index)) memory.unmap(emptied);
+  if (size > 0) memory.resize(selectors[index], size);
+  return farAddress(selectors[index], size);
 }
 
 function growData({ memory, program }: Process, increment: number): Address {
   if (increment < 0) return shrinkData(memory, -increment);
-  const fits = sizeOf(memory, memory.lastData) + increment <= SEGMENT_SIZE;
-  const staysNear = !program.farData && memory.lastData === memory.near;
-  return fits || staysNear ? growSegment(memory, memory.lastData, increment) : addSegment(memory, increment);
-}
-
-function addHugeSegments(memory: AddressSpace, size: number): Address {
-  const start = addSegment(memory, Math.min(size, SEGMENT_SIZE));
-  try {
-    for (let left = size - SEGMENT_SIZE; left > 0; left -= SEGMENT_SIZE)
-      addSegment(memory, Math.min(left, SEGMENT_SIZE));
-  } catch (error) {
-    while (memory.lastData >= selectorOf(start)) memory.unmap(memory.lastData);
-    throw error;
+  const last = memory.lastData;
+  if (memory.isHeap(last)) {
+    const fits =
+      sizeOf(memory, last) + increment <= (last === memory.near ? LARGEST_NEAR_SIZE : SEGMENT_SIZE);
+    if (fits || (!program.farData && last === memory.near)) return growSegment(memory, last, increment);
   }
-  return start;
+  return increment === 0 ? farAddress(last + SELECTOR_STEP, 0) : addSegments(memory, increment, last);
 }
 
 export const brk = syscall({
   number: 17,
   args: { end: pointer },
   errors: [EINVAL],
-  run({ memory }, { end }) {
+  run({ memory, program }, { end }) {
     const selector = selectorOf(end);
-    if (offsetOf(end) > sizeOf(memory, selector) && selector !== memory.lastData) throw EINVAL;
-    setBreak(memory, selector, offsetOf(end));
+    const size = sizeOf(memory, selector);
+    // With near data the break is the near segment's alone. Otherwise it takes later segments with it.
+    const later = program.farData
+      ? [...memory.regions].filter(([other, { sharing }]) => other > selector && sharing !== 'text')
+      : [];
+    if (later.some(([other]) => offsetOf(end) > size || !memory.isHeap(other))) throw EINVAL;
+    requireSize(memory, selector, offsetOf(end));
+    for (const [other] of later) memory.unmap(other);
+    memory.resize(selector, offsetOf(end));
   },
 });
 
@@ -107,19 +131,18 @@ export const brkctl = syscall({
   errors: [EINVAL, ENOMEM],
   run(caller, { command, increment, segment }) {
     const { memory } = caller;
-    if (command === (BR_NEWSEG | BR_HUGE) && increment >= 0) return addHugeSegments(memory, increment);
-    if (increment > SEGMENT_SIZE) throw EINVAL;
+    if (increment > SEGMENT_SIZE && !(command & BR_HUGE)) throw EINVAL;
     switch (command & ~BR_HUGE) {
       case BR_ARGSEG:
         return growSegment(memory, segment, increment);
       case BR_NEWSEG:
         if (increment < 0) throw EINVAL;
-        return addSegment(memory, increment);
+        return addSegments(memory, increment);
       case BR_IMPSEG:
+        if (command & BR_HUGE) throw EINVAL;
         return growData(caller, increment);
       case BR_FREESEG:
-        if (segment === memory.near || !memory.isHeap(segment)) throw EINVAL;
-        return memory.unmap(segment);
+        return freeSegments(memory, segment, increment);
       default:
         throw EINVAL;
     }
@@ -145,7 +168,7 @@ export const execseg = syscall({
   errors: [ENOMEM],
   run({ memory }, { data, size }) {
     const source = selectorOf(data);
-    if (!memory.isHeap(source) || offsetOf(data) + size > sizeOf(memory, source)) throw ENOMEM;
+    if (size === 0 || !memory.isHeap(source) || offsetOf(data) + size > sizeOf(memory, source)) throw ENOMEM;
     const selector = memory.unusedSelector();
     memory.mapAlias(selector, source);
     return farAddress(selector, offsetOf(data));

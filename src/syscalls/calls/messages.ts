@@ -59,13 +59,13 @@ export const msgctl = syscall({
   errors: [EINVAL, EACCES, EPERM, EFAULT],
   run(caller, { queue, command, buffer }) {
     const { status, messages } = queue.state;
-    if (command === IPC_RMID) return caller.kernel.service(Queues).remove(caller, queue);
     if (command === IPC_STAT) {
       queue.requireAccess(caller, R_OK);
       return caller.memory.store(buffer, MSQID_DS, { ...queue.header, ...status, messages: messages.length });
     }
-    if (command !== IPC_SET) throw EINVAL;
+    if (command !== IPC_SET && command !== IPC_RMID) throw EINVAL;
     queue.requireOwner(caller);
+    if (command === IPC_RMID) return caller.kernel.service(Queues).remove(queue);
     const wanted = caller.memory.load(buffer, MSQID_DS);
     if (wanted.maxBytes > status.maxBytes) caller.requireSuperUser();
     queue.setPermissions(caller, wanted);

@@ -1,12 +1,14 @@
-import { EBUSY, EFAULT, EINVAL, ENOTBLK, ENOTDIR, ENXIO, EROFS, EUCLEAN } from '../../abi/errno.js';
+import { EBADF, EBUSY, EFAULT, EINVAL, ENOTBLK, ENOTDIR, ENXIO, EROFS, EUCLEAN } from '../../abi/errno.js';
 import { fileType, isDirectory, S_IFBLK } from '../../abi/file-modes.js';
-import { USTAT } from '../../abi/structures.js';
+import { encode } from '../../abi/layout.js';
+import { STATFS, USTAT } from '../../abi/structures.js';
 import type { WritableDisk } from '../../host/disk.js';
 import { mountFileSystem } from '../../media/xenix-fs/mount.js';
-import type { Inode } from '../../vfs/inode.js';
+import type { Process } from '../../process/process.js';
+import type { Inode, Store, StoreUsage } from '../../vfs/inode.js';
 import type { Vfs } from '../../vfs/vfs.js';
-import { existingFile, filled, hexadecimal, int } from '../arguments.js';
-import { ROOT_PATH_ERRORS, syscall } from '../declaration.js';
+import { descriptor, existingFile, filled, hexadecimal, int, pointer } from '../arguments.js';
+import { PATH_ERRORS, ROOT_PATH_ERRORS, syscall } from '../declaration.js';
 import { MountedDisks } from '../mounted-disks.js';
 
 function blockDevice(vfs: Vfs, node: Inode): { disk: WritableDisk; dev: number; readOnly: boolean } {
@@ -21,7 +23,7 @@ export const mount = syscall({
   number: 21,
   args: { device: existingFile, directory: existingFile, flags: int },
   superUserOnly: true,
-  errors: [...ROOT_PATH_ERRORS, ENOTBLK, ENXIO, EBUSY, EROFS, EINVAL, EUCLEAN],
+  errors: [...ROOT_PATH_ERRORS, ENOTBLK, ENXIO, EBUSY, EROFS, EUCLEAN],
   run({ kernel }, { device, directory, flags }) {
     const { vfs } = kernel;
     const { stores } = kernel.service(MountedDisks);
@@ -55,6 +57,12 @@ export const umount = syscall({
   },
 });
 
+function usageOf(store: Store): StoreUsage {
+  const usage = store.usage();
+  const freeBlocks = Math.min(usage.freeBlocks, 0x7fffffff);
+  return { ...usage, freeBlocks, freeInodes: Math.min(usage.freeInodes, 0xffff) };
+}
+
 export const ustat = syscall({
   number: 0x239,
   args: { device: hexadecimal, buffer: filled(USTAT) },
@@ -62,8 +70,44 @@ export const ustat = syscall({
   run({ kernel, memory }, { device, buffer }) {
     const store = [...kernel.vfs.mounts.stores].find(({ root }) => root.dev === device);
     if (!store) throw EINVAL;
-    const usage = store.usage();
-    const freeBlocks = Math.min(usage.freeBlocks, 0x7fffffff);
-    memory.store(buffer, USTAT, { ...usage, freeBlocks, freeInodes: Math.min(usage.freeInodes, 0xffff) });
+    const usage = usageOf(store);
+    // In blocks of 1,024 bytes, where the stores and statfs count 512.
+    memory.store(buffer, USTAT, { ...usage, freeBlocks: usage.freeBlocks >> 1 });
   },
+});
+
+const STATFS_ARGUMENTS = { buffer: pointer, size: int, type: int };
+const STATFS_LIMIT = 'For mounted file systems only. The totals of blocks and inodes repeat the free counts.';
+const ONE_KILOBYTE_BLOCKS = { type: 2, blockSize: 1024 };
+
+function storeUsage(
+  caller: Process,
+  inode: Inode,
+  { buffer, size, type }: Record<keyof typeof STATFS_ARGUMENTS, number>,
+): void {
+  if (size < 0 || size > STATFS.size || type !== 0) throw EINVAL;
+  const usage = usageOf(inode.store);
+  const whole = encode(STATFS, {
+    ...ONE_KILOBYTE_BLOCKS,
+    ...usage,
+    blocks: usage.freeBlocks,
+    inodes: usage.freeInodes,
+  });
+  caller.memory.bytes(buffer, size, 'write').set(whole.subarray(0, size));
+}
+
+export const statfs = syscall({
+  number: 35,
+  args: { path: existingFile, ...STATFS_ARGUMENTS },
+  errors: [...PATH_ERRORS, EINVAL],
+  limit: STATFS_LIMIT,
+  run: (caller, request) => storeUsage(caller, request.path, request),
+});
+
+export const fstatfs = syscall({
+  number: 38,
+  args: { file: descriptor(), ...STATFS_ARGUMENTS },
+  errors: [EBADF, EFAULT, EINVAL],
+  limit: STATFS_LIMIT,
+  run: (caller, request) => storeUsage(caller, request.file.inode, request),
 });

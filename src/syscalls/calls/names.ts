@@ -20,24 +20,23 @@ import {
   S_IFIFO,
   S_IFNAM,
   S_IFREG,
-  S_INSEM,
-  S_INSHD,
 } from '../../abi/file-modes.js';
 import { W_OK, X_OK } from '../../abi/flags.js';
 import { MAX_LINKS } from '../../abi/limits.js';
 import type { Process } from '../../process/process.js';
 import type { Inode } from '../../vfs/inode.js';
-import { existingFile, hexadecimal, mode, place } from '../arguments.js';
+import { existingFile, hexadecimal, mode, place, text } from '../arguments.js';
 import { PATH_ERRORS, ROOT_PATH_ERRORS, syscall } from '../declaration.js';
 
 export const link = syscall({
   number: 9,
-  args: { existing: existingFile, added: place },
-  errors: [...PATH_ERRORS, EEXIST, EPERM, EXDEV, EROFS, EMLINK],
-  run(caller, { existing, added }) {
+  args: { existing: existingFile, added: text },
+  errors: [...PATH_ERRORS, EEXIST, EPERM, EXDEV, EROFS, EMLINK, ENOSPC],
+  run(caller, { existing, added: path }) {
     const { mode, links } = existing.attributes();
     if (links >= MAX_LINKS) throw EMLINK;
     if (isDirectory(mode)) caller.requireSuperUser();
+    const added = caller.kernel.vfs.paths.locateEntry(caller, path);
     if (added.inode) throw EEXIST;
     caller.kernel.vfs.requireWritableDirectory(added.directory, caller);
     added.directory.link(added.name, existing);
@@ -65,14 +64,14 @@ const TYPES_WITH_NUMBER = [S_IFCHR, S_IFBLK, S_IFNAM];
 
 export const mknod = syscall({
   number: 14,
-  args: { path: place, mode, device: hexadecimal },
+  args: { path: text, mode, device: hexadecimal },
   errors: [...PATH_ERRORS, EPERM, EEXIST, EROFS, ENOSPC, EINVAL],
-  run(caller, { path, mode, device }) {
+  run(caller, { path: name, mode, device }) {
     const type = fileType(mode) || S_IFREG;
     if (type !== S_IFIFO && type !== S_IFNAM) caller.requireSuperUser();
+    const path = caller.kernel.vfs.paths.locateEntry(caller, name);
     if (path.inode) throw EEXIST;
-    if (!KNOWN_TYPES.includes(type) || (type === S_IFNAM && device !== S_INSEM && device !== S_INSHD))
-      throw EINVAL;
+    if (!KNOWN_TYPES.includes(type)) throw EINVAL;
     caller.kernel.vfs.create(
       path,
       caller,

@@ -1,4 +1,5 @@
 import {
+  EAGAIN,
   EEXIST,
   EINTR,
   EINVAL,
@@ -42,6 +43,7 @@ import { STATUS_FLAGS, type Access, type OpenFile } from '../../vfs/open-file.js
 import { Pipe } from '../../vfs/pipe.js';
 import { flags, mode, text } from '../arguments.js';
 import { PATH_ERRORS, syscall } from '../declaration.js';
+import { requireUnlockedFrom } from '../lock-waiting.js';
 import { pair, pairResult } from '../results.js';
 import { showOctal } from '../show.js';
 
@@ -56,7 +58,7 @@ function connectPipe(file: OpenFile): Pipe {
 
 function* openFifo(file: OpenFile): Sleeping<void> {
   const pipe = connectPipe(file);
-  if ((file.access.reads ? pipe.writers : pipe.readers) > 0) return;
+  if ((file.access.reads ? pipe.writers + pipe.length : pipe.readers) > 0) return;
   if (file.status & O_NDELAY) {
     if (file.access.writes) throw ENXIO;
     return;
@@ -80,15 +82,20 @@ function requireOpenable(caller: Process, inode: Inode, access: Access, openFlag
   if (openFlags & O_CREAT && openFlags & O_EXCL) throw EEXIST;
   const attributes = inode.attributes();
   const type = fileType(attributes.mode);
-  if (type === S_IFNAM) throw EISNAM;
   const changes = access.writes || (openFlags & O_TRUNC) !== 0;
+  if (changes && type === S_IFDIR) throw EISDIR;
   caller.kernel.vfs.requireAccess(
     inode,
     caller,
     (access.reads ? R_OK : 0) | (changes ? W_OK : 0),
     attributes,
   );
-  if (changes && type === S_IFDIR) throw EISDIR;
+  if (type === S_IFNAM) throw EISNAM;
+}
+
+function truncate(caller: Process, file: OpenFile): void {
+  requireUnlockedFrom(caller, file, 0);
+  caller.kernel.vfs.using(file.inode, 'write', () => file.inode.resize(0));
 }
 
 function* openPath(caller: Process, path: ByteString, openFlags: number, newMode: number): Sleeping<number> {
@@ -96,20 +103,20 @@ function* openPath(caller: Process, path: ByteString, openFlags: number, newMode
   const accessMode = openFlags & ACCESS_BITS;
   if (accessMode === ACCESS_BITS) throw EINVAL;
   const access = { reads: accessMode !== O_WRONLY, writes: accessMode !== O_RDONLY };
-  const place = openFlags & O_CREAT ? vfs.paths.locate(caller, path) : undefined;
+  const place = openFlags & O_CREAT ? vfs.paths.locateEntry(caller, path) : undefined;
   const existing = place ? place.inode : vfs.paths.find(caller, path);
   if (existing) requireOpenable(caller, existing, access, openFlags);
-  const descriptor = caller.files.lowestFree();
-  vfs.requireRoomForFiles(1);
   const inode =
     existing ?? vfs.create(place!, caller, S_IFREG | (newMode & PERMISSION_BITS & ~S_ISVTX & ~caller.umask));
+  // Only now, so that a new file stays even when no descriptor is free.
+  const descriptor = caller.files.lowestFree();
 
   const file = vfs.open(inode, access);
   file.status = openFlags & STATUS_FLAGS;
   try {
     if (file.type === S_IFIFO) yield* openFifo(file);
     else if (file.type === S_IFCHR || file.type === S_IFBLK) openDevice(caller, file);
-    else if (existing && openFlags & O_TRUNC) vfs.using(inode, 'write', () => inode.resize(0));
+    else if (existing && openFlags & O_TRUNC) truncate(caller, file);
   } catch (error) {
     vfs.close(file);
     throw error;
@@ -123,7 +130,19 @@ const creationMode: typeof mode = {
   show: (_, raw, all) => (all[1] & O_CREAT ? showOctal(raw) : ''),
 };
 
-const OPEN_ERRORS = [...PATH_ERRORS, EISDIR, EROFS, ETXTBSY, EMFILE, ENFILE, ENXIO, ENOSPC, EISNAM];
+const OPEN_ERRORS = [
+  ...PATH_ERRORS,
+  EISDIR,
+  EROFS,
+  ETXTBSY,
+  EMFILE,
+  ENFILE,
+  ENXIO,
+  ENOSPC,
+  EISNAM,
+  EINTR,
+  EAGAIN,
+];
 
 export const open = syscall({
   number: 5,
@@ -132,7 +151,7 @@ export const open = syscall({
     flags: flags({ O_NDELAY, O_APPEND, O_SYNC, O_CREAT, O_TRUNC, O_EXCL }, { O_RDONLY, O_WRONLY, O_RDWR }),
     mode: creationMode,
   },
-  errors: [...OPEN_ERRORS, EEXIST, EINVAL, EINTR],
+  errors: [...OPEN_ERRORS, EEXIST, EINVAL],
   run: (caller, { path, flags, mode }) => openPath(caller, path, flags, mode),
 });
 

@@ -1,12 +1,13 @@
 import { E2BIG, EAGAIN, ECHILD, EINTR, EINVAL, ENOEXEC, ENOMEM, EPERM, ETXTBSY } from '../../abi/errno.js';
-import { UL_GFILLIM, UL_GMEMLIM, UL_GTXTOFF, UL_SFILLIM } from '../../abi/flags.js';
+import { UL_GDESLIM, UL_GFILLIM, UL_GMEMLIM, UL_GTXTOFF, UL_SFILLIM } from '../../abi/flags.js';
 import { MAX_FILE_SIZE } from '../../abi/limits.js';
 import { hex } from '../../base/bytes.js';
+import { LARGEST_NEAR_SIZE } from '../../process/address-space.js';
 import { execute, findExecutable } from '../../process/exec.js';
 import { endProcess, reap } from '../../process/exit.js';
 import { DEFAULT_NICE, ULIMIT_BLOCK_SIZE } from '../../process/process.js';
 import { forkProcess } from '../../process/spawn.js';
-import { choice, environmentList, int, long, text, textList } from '../arguments.js';
+import { choice, environmentList, int, long, readList, text, textList } from '../arguments.js';
 import { returnResult } from '../convention.js';
 import { PATH_ERRORS, syscall, type Syscall } from '../declaration.js';
 import { firstOfPair, longResult, noReturn, pair, pairResult } from '../results.js';
@@ -14,7 +15,7 @@ import { firstOfPair, longResult, noReturn, pair, pairResult } from '../results.
 export const fork: Syscall = syscall({
   number: 2,
   result: firstOfPair,
-  errors: [EAGAIN, ENOMEM, EINVAL],
+  errors: [EAGAIN, ENOMEM],
   run(caller) {
     const child = forkProcess(caller);
     returnResult(fork, child, pair(caller.pid, 0));
@@ -31,7 +32,10 @@ export const execve = syscall({
   result: noReturn,
   errors: EXEC_ERRORS,
   run: (caller, { path, args, environment }) =>
-    execute(caller, findExecutable(caller, path), { args, environment }),
+    execute(caller, findExecutable(caller, path), {
+      args: readList(caller, args),
+      environment: readList(caller, environment),
+    }),
 });
 
 export const exec = syscall({
@@ -39,7 +43,8 @@ export const exec = syscall({
   args: { path: text, args: textList },
   result: noReturn,
   errors: EXEC_ERRORS,
-  run: (caller, { path, args }) => execute(caller, findExecutable(caller, path), { args, environment: [] }),
+  run: (caller, { path, args }) =>
+    execute(caller, findExecutable(caller, path), { args: readList(caller, args), environment: [] }),
 });
 
 export const exit = syscall({
@@ -59,7 +64,7 @@ export const wait = syscall({
       if (caller.children.size === 0) throw ECHILD;
       yield caller.childChanged;
     }
-    const [child] = caller.changedChildren;
+    const child = [...caller.children].find((each) => caller.changedChildren.has(each))!;
     caller.changedChildren.delete(child);
     if (child.state === 'zombie') reap(child);
     return pair(child.pid, child.waitStatus);
@@ -79,11 +84,9 @@ export const nice = syscall({
   },
 });
 
-const HIGHEST_NEAR_BREAK = 0x10000;
-
 export const ulimit = syscall({
   number: 63,
-  args: { command: choice({ UL_GFILLIM, UL_SFILLIM, UL_GMEMLIM, UL_GTXTOFF }), value: long },
+  args: { command: choice({ UL_GFILLIM, UL_SFILLIM, UL_GMEMLIM, UL_GDESLIM, UL_GTXTOFF }), value: long },
   result: longResult,
   errors: [EPERM, EINVAL],
   run(caller, { command, value }) {
@@ -94,10 +97,13 @@ export const ulimit = syscall({
       case UL_SFILLIM:
         if (value < 0) throw EINVAL;
         if (value * ULIMIT_BLOCK_SIZE > caller.fileSizeLimit) caller.requireSuperUser();
-        caller.fileSizeLimit = Math.min(value * ULIMIT_BLOCK_SIZE, MAX_FILE_SIZE);
+        if (value * ULIMIT_BLOCK_SIZE > MAX_FILE_SIZE) throw EINVAL;
+        caller.fileSizeLimit = value * ULIMIT_BLOCK_SIZE;
         return caller.fileSizeLimit / ULIMIT_BLOCK_SIZE;
       case UL_GMEMLIM:
-        return program.farData ? memory.largestDataSize() : HIGHEST_NEAR_BREAK;
+        return program.farData ? memory.largestDataSize() : LARGEST_NEAR_SIZE;
+      case UL_GDESLIM:
+        return caller.files.limit;
       case UL_GTXTOFF:
         return program.farCode ? memory.textOffset(value >>> 0) : value & 0xffff;
       default:

@@ -37,6 +37,7 @@ import { CONTROL_COMMANDS, GET_ERRORS, GET_FLAGS, IpcTable, type IpcObject } fro
 const MAX_SET_SIZE = 25;
 const MAX_OPERATIONS = 10;
 const MAX_VALUE = 32766;
+const MAX_ADJUSTMENT = 16384;
 
 type Operation = ValueOf<typeof SEMBUF>;
 
@@ -64,7 +65,7 @@ class Undo implements Attachment {
   detach(): void {
     for (const counter of this.set.state.counters) {
       const value = counter.value + (counter.adjustments.get(this.process) ?? 0);
-      counter.value = Math.max(0, Math.min(value, MAX_VALUE));
+      if (value >= 0 && value <= MAX_VALUE) counter.value = value;
       counter.adjustments.delete(this.process);
     }
     this.set.activity.wakeAll();
@@ -118,6 +119,7 @@ export const semop = syscall({
   *run(caller, { set, operations: address, count }) {
     const { counters } = set.state;
     if (count > MAX_OPERATIONS) throw E2BIG;
+    if (count === 0) throw EFAULT;
     const operations = Array.from({ length: count }, (_, index) =>
       caller.memory.load(address + index * SEMBUF.size, SEMBUF),
     );
@@ -134,6 +136,10 @@ export const semop = syscall({
       } finally {
         counters[blocked.number][tally]--;
       }
+    }
+    for (const { number, operation, flags } of operations) {
+      const adjustment = (counters[number].adjustments.get(caller) ?? 0) - operation;
+      if (flags & SEM_UNDO && Math.abs(adjustment) > MAX_ADJUSTMENT) throw ERANGE;
     }
     for (const each of operations) {
       counters[each.number].value += each.operation;
@@ -193,11 +199,9 @@ export const semctl = syscall({
   },
   errors: [EINVAL, EACCES, EPERM, ERANGE, EFAULT],
   run(caller, { set, number, command, argument }) {
-    if (command === IPC_RMID) return caller.kernel.service(CounterSets).remove(caller, set);
-    if (command === IPC_SET) {
-      set.requireOwner(caller);
-      return set.setPermissions(caller, caller.memory.load(argument, SEMID_DS));
-    }
+    if (command === IPC_RMID || command === IPC_SET) set.requireOwner(caller);
+    if (command === IPC_RMID) return caller.kernel.service(CounterSets).remove(set);
+    if (command === IPC_SET) return set.setPermissions(caller, caller.memory.load(argument, SEMID_DS));
     if (command < IPC_RMID || command > SETALL) throw EINVAL;
     set.requireAccess(caller, command === SETVAL || command === SETALL ? W_OK : R_OK);
     const query = QUERIES[command];

@@ -1,5 +1,5 @@
 import type { Address } from '../../abi/address.js';
-import { EEXIST, EINTR, EINVAL, ENAVAIL, ENOMEM, ENOTNAM } from '../../abi/errno.js';
+import { EEXIST, EINTR, EINVAL, ENAVAIL, ENOENT, ENOMEM, ENOSPC, ENOTNAM, EROFS } from '../../abi/errno.js';
 import { S_INSHD } from '../../abi/file-modes.js';
 import { R_OK, SD_CREAT, SD_NOWAIT, SD_UNLOCK, SD_WRITE, W_OK } from '../../abi/flags.js';
 import type { Process } from '../../process/process.js';
@@ -38,23 +38,23 @@ export const sdget = syscall({
   // The library passes the size less one, so that 65,536 fits a word.
   args: { path: text, flags: sharingFlags, limit: unsigned, mode },
   result: addressResult,
-  errors: [...PATH_ERRORS, EEXIST, ENOTNAM, ENAVAIL, EINVAL, ENOMEM],
+  errors: [...PATH_ERRORS, EEXIST, ENOTNAM, EINVAL, ENOMEM, EROFS, ENOSPC],
   run(caller, { path, flags, limit, mode }) {
     const { kernel } = caller;
     const writable = (flags & SD_WRITE) !== 0;
-    const place = flags & SD_CREAT ? kernel.vfs.paths.locate(caller, path) : undefined;
+    const place = flags & SD_CREAT ? kernel.vfs.paths.locateEntry(caller, path) : undefined;
     const existing = place ? place.inode : kernel.vfs.paths.find(caller, path);
     if (existing) requireNameFile(caller, existing, S_INSHD, writable ? R_OK | W_OK : R_OK);
     const inUse = existing && kernel.service(NamedSegments).byFile.get(existing);
     if (!place) {
-      if (!inUse) throw ENAVAIL;
-      if ([...inUse.attachments].some((attachment) => caller.attachments.has(attachment))) throw EINVAL;
+      if (!inUse) throw ENOENT;
+      inUse.requireUnattached(caller);
       return attach(caller, inUse, writable);
     }
     if (inUse) throw EEXIST;
     const segment = createSegment(
       caller,
-      existing ?? createNameFile(caller, place, S_INSHD, mode),
+      existing ?? createNameFile(caller, place, S_INSHD, mode & 0o777),
       limit + 1,
     );
     segment.exclusive = !(flags & SD_UNLOCK);
@@ -92,11 +92,12 @@ export const sdenter = syscall({
   errors: [EINVAL, ENAVAIL, EINTR],
   *run(_, { attachment, flags }) {
     if (flags & SD_WRITE && !attachment.writable) throw EINVAL;
-    while (attachment.segment.isOccupied) {
+    while (attachment.segment.occupied) {
       if (flags & SD_NOWAIT) throw ENAVAIL;
       yield attachment.segment.changed;
     }
     attachment.inside = true;
+    attachment.segment.occupied = attachment.segment.exclusive;
   },
 });
 

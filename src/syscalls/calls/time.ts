@@ -1,9 +1,8 @@
-import { EFAULT, EINTR } from '../../abi/errno.js';
-import { MILLISECONDS_PER_TICK } from '../../abi/limits.js';
+import { EFAULT, EINTR, EINVAL } from '../../abi/errno.js';
+import { MILLISECONDS_PER_TICK, TICKS_PER_SECOND } from '../../abi/limits.js';
 import { SIGALRM } from '../../abi/signals.js';
 import { TIMEB, TMS } from '../../abi/structures.js';
-import { WaitQueue } from '../../base/wait-queue.js';
-import { toTicks } from '../../process/clocks.js';
+import { sleepFor, toTicks } from '../../process/clocks.js';
 import { sendSignal } from '../../process/signals.js';
 import { filled, long, unsigned } from '../arguments.js';
 import { syscall, xenix } from '../declaration.js';
@@ -76,22 +75,20 @@ export const alarm = syscall({
   },
 });
 
+/** The kernel multiplies by its clock rate in 32 bits. */
+const LONGEST_NAP = Math.floor(0x7fffffff / TICKS_PER_SECOND);
+
 export const nap = syscall({
   number: xenix(12),
   args: { milliseconds: long },
   result: longResult,
-  errors: [EINTR],
+  errors: [EINTR, EINVAL],
   *run({ kernel: { steady } }, { milliseconds }) {
+    if (milliseconds <= -MILLISECONDS_PER_TICK || milliseconds >= LONGEST_NAP) throw EINVAL;
     if (milliseconds <= 0) return 0;
     const planned = Math.ceil(milliseconds / MILLISECONDS_PER_TICK) * MILLISECONDS_PER_TICK;
     const started = steady.now();
-    const over = new WaitQueue();
-    const cancel = steady.after(planned, () => over.wakeAll());
-    try {
-      yield over;
-    } finally {
-      cancel();
-    }
+    yield* sleepFor(steady, planned);
     return Math.max(planned, toTicks(steady.now() - started) * MILLISECONDS_PER_TICK);
   },
 });

@@ -1,5 +1,7 @@
 import { offsetOf, selectorOf, type Address } from '../../abi/address.js';
 import {
+  EACCES,
+  EAGAIN,
   EBADF,
   EDEADLOCK,
   EFAULT,
@@ -7,6 +9,7 @@ import {
   EINTR,
   EINVAL,
   EIO,
+  ENODEV,
   ENOSPC,
   ENXIO,
   EPIPE,
@@ -23,7 +26,7 @@ import { sendSignal } from '../../process/signals.js';
 import type { OpenFile } from '../../vfs/open-file.js';
 import { choice, descriptor, long, sourceBuffer, targetBuffer, unsigned } from '../arguments.js';
 import { syscall, xenix } from '../declaration.js';
-import { awaitAccess } from '../lock-waiting.js';
+import { awaitAccess, requireUnlockedFrom } from '../lock-waiting.js';
 import { longResult, unsignedResult } from '../results.js';
 import { seekOrigin, sizeOf } from '../seeking.js';
 
@@ -43,9 +46,10 @@ function* readChannel(file: OpenFile, channel: Channel, target: Uint8Array): Sle
 
 function readDirectory(caller: Process, file: OpenFile, target: Uint8Array): number {
   const { size } = DIRECTORY_ENTRY;
-  if (file.position === 0 || !file.listing) file.listing = caller.kernel.vfs.mounts.entries(file.inode);
   const first = Math.floor(file.position / size);
-  const entries = file.listing.slice(first, Math.ceil((file.position + target.length) / size));
+  const entries = caller.kernel.vfs
+    .listing(file)
+    .slice(first, Math.ceil((file.position + target.length) / size));
   const bytes = new Uint8Array(entries.length * size);
   entries.forEach((entry, index) => DIRECTORY_ENTRY.write(bytes.subarray(index * size), entry));
   const wanted = bytes.subarray(file.position % size).subarray(0, target.length);
@@ -54,36 +58,34 @@ function readDirectory(caller: Process, file: OpenFile, target: Uint8Array): num
 }
 
 /** A buffer may run past its segment, so long as the data do not. */
-function reachable({ memory }: Process, buffer: Address, count: number): Uint8Array {
-  memory.linear(buffer, 1, 'write');
-  const room = memory.region(selectorOf(buffer))!.size - offsetOf(buffer);
-  return memory.bytes(buffer, Math.min(count, room), 'write');
+function roomAt({ memory }: Process, buffer: Address): number {
+  const region = memory.region(selectorOf(buffer));
+  return region?.kind === 'data' ? Math.max(0, region.size - offsetOf(buffer)) : 0;
+}
+
+function* readInto(caller: Process, file: OpenFile, target: Uint8Array): Sleeping<number> {
+  if (file.channel) return yield* readChannel(file, file.channel, target);
+  if (caller.kernel.vfs.locksInUse) {
+    yield* awaitAccess(caller, file, () => ({
+      start: file.position,
+      end: file.position + target.length,
+      exclusive: false,
+    }));
+  }
+  return file.type === S_IFDIR ? readDirectory(caller, file, target) : file.inode.read(file.position, target);
 }
 
 export const read = syscall({
   number: 3,
   args: { file: descriptor('reads'), buffer: targetBuffer, count: unsigned },
   result: unsignedResult,
-  errors: [EBADF, EFAULT, EINTR, EDEADLOCK, EIO],
+  errors: [EBADF, EFAULT, EINTR, EAGAIN, EACCES, EDEADLOCK, EIO, ENODEV],
   *run(caller, { file, buffer, count }) {
     if (count === 0) return 0;
-    const target = reachable(caller, buffer, count);
-    let got;
-    if (file.channel) {
-      got = yield* readChannel(file, file.channel, target);
-    } else if (file.type === S_IFDIR) {
-      got = readDirectory(caller, file, target);
-    } else {
-      if (caller.kernel.vfs.locksInUse) {
-        yield* awaitAccess(caller, file, () => ({
-          start: file.position,
-          end: file.position + count,
-          exclusive: false,
-        }));
-      }
-      got = file.inode.read(file.position, target);
-    }
-    if (got === target.length && got < count) throw EFAULT;
+    const room = roomAt(caller, buffer);
+    const target = room < count ? new Uint8Array(room + 1) : caller.memory.bytes(buffer, count, 'write');
+    const got = yield* readInto(caller, file, target);
+    if (room < count) caller.memory.bytes(buffer, got, 'write').set(target.subarray(0, got));
     file.position += got;
     caller.bytesMoved += got;
     return got;
@@ -98,6 +100,8 @@ function* writeChannel(
 ): Sleeping<number> {
   let written = 0;
   try {
+    // A pipe objects even to a write of nothing, when it has no reader.
+    if (source.length === 0 && file.active.pipe?.readers === 0) throw EPIPE;
     while (written < source.length) {
       const answer = channel.write(written === 0 ? source : source.subarray(written), file.position);
       if (typeof answer === 'number') {
@@ -123,6 +127,10 @@ function writeStart(file: OpenFile): number {
 function writeFile(caller: Process, file: OpenFile, source: Uint8Array): number {
   const { inode } = file;
   const start = writeStart(file);
+  if (source.length === 0) {
+    file.position = start;
+    return 0;
+  }
   const room = caller.fileSizeLimit - start;
   if (room <= 0) throw EFBIG;
   const allowed = source.length > room ? source.subarray(0, room) : source;
@@ -137,11 +145,11 @@ export const write = syscall({
   number: 4,
   args: { file: descriptor('writes'), buffer: sourceBuffer, count: unsigned },
   result: unsignedResult,
-  errors: [EBADF, EFAULT, EINTR, EDEADLOCK, EPIPE, EFBIG, ENOSPC, ENXIO],
+  errors: [EBADF, EFAULT, EINTR, EAGAIN, EACCES, EDEADLOCK, EPIPE, EFBIG, ENOSPC, ENXIO, EIO],
   *run(caller, { file, buffer, count }) {
-    if (count === 0) return 0;
+    if (count > 0 && caller.memory.region(selectorOf(buffer))?.kind === 'code') throw EFAULT;
     const source = caller.memory.bytes(buffer, count, 'read');
-    if (!file.channel && caller.kernel.vfs.locksInUse) {
+    if (!file.channel && count > 0 && caller.kernel.vfs.locksInUse) {
       yield* awaitAccess(caller, file, () => {
         const start = writeStart(file);
         return { start, end: start + count, exclusive: true };
@@ -180,17 +188,11 @@ export const rdchk = syscall({
 export const chsize = syscall({
   number: xenix(10),
   args: { file: descriptor('writes'), size: long },
-  errors: [EBADF, EINVAL, EFBIG, EINTR],
-  *run(caller, { file, size }) {
+  errors: [EBADF, EINVAL, EFBIG, EAGAIN],
+  run(caller, { file, size }) {
     if (file.type !== S_IFREG || file.channel || size < 0) throw EINVAL;
-    if (size > caller.fileSizeLimit) throw EFBIG;
-    if (caller.kernel.vfs.locksInUse) {
-      yield* awaitAccess(caller, file, () => ({
-        start: Math.min(size, sizeOf(file)),
-        end: Infinity,
-        exclusive: true,
-      }));
-    }
+    if (size >= caller.fileSizeLimit) throw EFBIG;
+    if (size < sizeOf(file)) requireUnlockedFrom(caller, file, size);
     file.inode.resize(size);
   },
 });
