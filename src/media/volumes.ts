@@ -5,7 +5,8 @@ import { type Archive, showPath } from './archives/member.js';
 import { holdsTarHeader, readTar, startsAsTar } from './archives/tar.js';
 import { findParts, type Part } from './hard-disk.js';
 import { MAX_ARCHIVE_FILES, tooManyFiles } from './limits.js';
-import { isZero, joinStretches, type Medium, type Report, tryRead } from './medium.js';
+import { describeLookalike } from './lookalikes.js';
+import { joinStretches, type Medium, type Report } from './medium.js';
 import type { MediaNode } from './nodes.js';
 import { type Image, unwrap } from './wrappers/unwrap.js';
 import { readSuperBlock } from './xenix-fs/super-block.js';
@@ -18,15 +19,16 @@ export interface MediaSource {
   readonly part?: string;
 }
 
-const BLANK_TEST_LENGTH = 0x10000;
-
 export type Format = 'file system' | 'tar' | 'cpio' | 'hard disk';
 
 /** The sure signs come first, then what a damaged start leaves to go by. */
 export function formatOf(medium: Medium): Format | undefined {
+  const superBlock = readSuperBlock(medium);
+  // mkfs leaves the first block alone, so a file system may still start with an archive's header.
+  if (superBlock && guessGeometry(medium)) return 'file system';
   if (startsAsTar(medium)) return 'tar';
   if (cpioFormat(medium)) return 'cpio';
-  if (readSuperBlock(medium)) return 'file system';
+  if (superBlock) return 'file system';
   if (findParts(medium).length > 0) return 'hard disk';
   if (guessGeometry(medium)) return 'file system';
   return holdsTarHeader(medium) ? 'tar' : undefined;
@@ -34,10 +36,7 @@ export function formatOf(medium: Medium): Format | undefined {
 
 function notRecognised({ name, medium, wrappers }: Image): InputError {
   const what = wrappers.length > 0 ? `what its ${wrappers.at(-1)} wrapper holds is` : 'it is';
-  const start = tryRead(medium, 0, Math.min(medium.size, BLANK_TEST_LENGTH));
-  const is =
-    start && isZero(start) ? 'empty' : 'not a XENIX file system, a tar or cpio archive, or a XENIX hard disk';
-  return new InputError(`${name}: ${what} ${is}`);
+  return new InputError(`${name}: ${what} ${describeLookalike(medium)}`);
 }
 
 export function choiceError(
@@ -132,8 +131,8 @@ export function joinCpioVolumes(images: readonly Image[]): Image[] {
   const joined: Image[] = [];
   for (const image of images) {
     const last = joined.at(-1);
-    const format = last && cpioFormat(last.medium);
-    if (!format || formatOf(image.medium) || readCpio(last.medium, format, () => {}).ended) {
+    const format = last && !formatOf(image.medium) && cpioFormat(last.medium);
+    if (!format || readCpio(last.medium, format, () => {}).ended) {
       joined.push(image);
       continue;
     }

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { openMedia } from '../../src/media/open-media.js';
+import { makeTar } from './make-archives.js';
 import { inodeAt, LAYOUTS, makeFileSystem, TIME } from './make-file-system.js';
 import { makeImageDisk, makeTeledisk } from './make-wrappers.js';
 import { memoryDisk, noise, readMedia } from './support.js';
@@ -53,6 +54,13 @@ it('opens a large disk without reading it', () => {
   const root = openMedia([{ name: 'big', disk: { size: 512_000_000, read } }], expect.unreachable);
   expect([...root.children().keys()]).toEqual(['bin', 'etc']);
   expect(bytesRead).toBeLessThan(16_000);
+});
+
+it('tells a file system made over an archive from an archive that holds one', () => {
+  const { image } = sample();
+  expect(Object.keys(readMedia(makeTar([{ name: 'inner', data: image }])).files)).toEqual(['inner']);
+  image.set(makeTar([{ name: 'stale', data: 'x' }]).subarray(0, 1024));
+  expect(readMedia(image).files).toEqual(TEXTS);
 });
 
 it('takes a padded dump, and a short one that has all the files', () => {

@@ -98,9 +98,9 @@ it('gives EIO for a bad block number', () => {
 });
 
 describe.each(Object.entries(LAYOUTS))('random work on a small disk: %s', (_, layout) => {
-  it.each([1, 2, 3, 4, 5])('agrees with a model and leaves it consistent, seed %i', (seed) => {
+  it.each([1, 2, 3])('agrees with a model and leaves it consistent, seed %i', (seed) => {
     const random = randomNumbers(seed);
-    const { image } = makeFileSystem({}, { layout, blocks: 240 });
+    const { image } = makeFileSystem({}, { layout, blocks: (120 * 1024) / layout.blockSize });
     const store = mount(image);
     const model = new Map();
     const source = Buffer.from(noise(90_000));

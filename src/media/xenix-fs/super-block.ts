@@ -8,7 +8,7 @@ export const CACHED_INODES = 100;
 const MAX_INODES = 0xffff;
 const MAGIC = 0x2b5544;
 const CLEAN = 0o106;
-const BLOCK_SIZES = [undefined, 512, 1024, 2048];
+const BLOCK_SIZES = [undefined, 512, 1024];
 
 /** Offsets of the fields after the list of free blocks, from its end. */
 const TAIL = {
@@ -29,7 +29,7 @@ const LAYOUTS = [
   { name: 'XENIX 3', length: 512, cachedBlocks: 50, magicOffset: 0x1f0 },
 ] as const;
 /** Block 1, for either size of block. */
-const POSITIONS = [1024, 512, 2048];
+const POSITIONS = [1024, 512];
 
 export interface Geometry {
   readonly blockSize: number;
