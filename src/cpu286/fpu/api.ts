@@ -18,6 +18,7 @@ export interface Escape {
 export interface Fpu {
   /** `opcode` is 0xd8 to 0xdf. Undefined for an encoding that the 80287 lacks. */
   decode(opcode: number, modrm: number): Escape | undefined;
+  /** To the state in which a program starts. */
   reset(memory: DataView, state: number): void;
   statusWord(memory: DataView, state: number): number;
   errorPending(memory: DataView, state: number): boolean;

@@ -8,6 +8,8 @@ import { ABANDONED, Unit } from './unit.js';
 
 const FIRST_REGISTER_FORM = 0xc0;
 const MIDDLE_FIELD = 0x38;
+/** What XENIX loads after FINIT: affine infinity, and invalid, zero-divide and overflow unmasked. */
+const STARTING_CONTROL = 0x1332;
 
 let instructionSet: InstructionSet | undefined;
 const escapes: (Escape | undefined)[] = [];
@@ -52,7 +54,9 @@ export const fpu: Fpu = {
   },
   reset(memory, state) {
     for (let at = 0; at < FPU_STATE_SIZE; at += 4) memory.setUint32(state + at, 0);
-    initialize(new Unit(memory, state));
+    const unit = new Unit(memory, state);
+    initialize(unit);
+    unit.control = STARTING_CONTROL;
   },
   statusWord,
   errorPending: (memory, state) => (statusWord(memory, state) & ERROR_PENDING) !== 0,

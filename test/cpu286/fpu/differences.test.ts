@@ -141,6 +141,12 @@ describe('the environment', () => {
     return { view, execute: (code, address = AREA) => decode(code).execute(view, STATE, address) };
   }
 
+  it('starts as the real kernel starts it', () => {
+    const { view } = start(AFFINE, [THREE]);
+    fpu.reset(view, STATE);
+    expect(outcome(view)).toMatchObject({ control: 0x1332, status: 0, tags: 0xffff });
+  });
+
   it('is saved, reset and restored whole', () => {
     const { view, execute } = start(0x1f72, [THREE, 0n, INFINITY]);
     const before = fpu.snapshot(view, STATE);
