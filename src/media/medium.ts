@@ -93,10 +93,13 @@ export function tryRead(disk: Disk, position: number, length: number): Uint8Arra
   return unlessDamaged(() => readExactly(disk, position, length));
 }
 
-/** The bytes from a position to the end, a step at a time. */
+/** The bytes from a position, a step at a time, to the end or to the first step that is unreadable. */
 export function* chunksOf(disk: Disk, start: number, step: number): Generator<Uint8Array> {
-  for (let at = start; at < disk.size; at += step)
-    yield readExactly(disk, at, Math.min(step, disk.size - at));
+  for (let at = start; at < disk.size; at += step) {
+    const chunk = tryRead(disk, at, Math.min(step, disk.size - at));
+    if (!chunk) return;
+    yield chunk;
+  }
 }
 
 export function isZero(bytes: Uint8Array): boolean {

@@ -57,6 +57,11 @@ it('notices a changed byte under a checksum', () => {
   expect(readMedia(teledisk).problems).toEqual(['a: /first: a sector is unreadable']);
 });
 
+it('reports an unreadable sector under a compress file that was written to a floppy', () => {
+  const { problems } = unwrapped(makeImageDisk(makeCompress(image), { 5: 'error' }));
+  expect(problems).toEqual([expect.stringContaining('the compressed data is damaged')]);
+});
+
 it('keeps later tracks in place when one is missing', () => {
   const flaws = Object.fromEntries(Array.from({ length: 9 }, (_, index) => [27 + index, 'absent']));
   expect(readMedia(makeImageDisk(image, flaws)).files).toEqual({ ...FILES, first: 'EIO' });

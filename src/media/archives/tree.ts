@@ -1,4 +1,3 @@
-import { EIO } from '../../abi/errno.js';
 import { isDirectory, isRegular, S_IFDIR } from '../../abi/file-modes.js';
 import type { ByteString } from '../../base/bytes.js';
 import { InputError } from '../../base/input-error.js';
@@ -66,7 +65,7 @@ function expand(stored: FileNode, allowance: Allowance): Contents {
     const { medium, fault } = uncompress(stored, allowance);
     return fault ? lost(fault) : contentsOf(medium, 0, medium.size);
   } catch (error) {
-    if (error instanceof InputError || error === EIO) return lost((error as Error).message);
+    if (error instanceof InputError) return lost(error.message);
     throw error;
   }
 }

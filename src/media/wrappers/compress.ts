@@ -36,7 +36,9 @@ function decode(disk: Disk, emit?: (bytes: Uint8Array) => void): { size: number;
     [skipWidth, width, codesRead] = [width, next, 0];
   };
 
+  let end = HEADER_SIZE;
   for (const chunk of chunksOf(disk, HEADER_SIZE, READ_STEP)) {
+    end += chunk.length;
     for (let at = 0; at < chunk.length; at++) {
       bits |= chunk[at] << bitCount;
       bitCount += 8;
@@ -63,7 +65,7 @@ function decode(disk: Disk, emit?: (bytes: Uint8Array) => void): { size: number;
     }
   }
   decoder.flush();
-  return { size: decoder.size, sound: true };
+  return { size: decoder.size, sound: end === disk.size };
 }
 
 /** The format of compress(C). It states no size, so a large file is measured first; nor has it a checksum. */

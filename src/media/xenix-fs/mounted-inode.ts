@@ -108,8 +108,9 @@ export class MountedInode implements Inode {
 
   entries(): DirectoryEntry[] {
     if (this.slots) return this.slots;
-    if (this.stored.size > MAX_DIRECTORY_SIZE) throw EIO;
-    const bytes = new Uint8Array(this.stored.size);
+    const { size } = this.attributes();
+    if (size > MAX_DIRECTORY_SIZE) throw EIO;
+    const bytes = new Uint8Array(size);
     this.readData(0, bytes);
     return (this.slots = decodeEntries(bytes));
   }
