@@ -24,6 +24,10 @@ export enum State {
   Threshold = 380,
   /** The bits that every loaded code selector has. */
   Privilege = 384,
+  /** These three, TranslatedSpans and Stamps serve changeable code: see translator/changeable.ts. */
+  Epoch = 388,
+  GuardStart = 392,
+  GuardLength = 396,
   DecodeTables = 0x400,
   /** For each selector, a record of SegmentField. A base of 0 means not cached. */
   DescriptorCache = 0x10000,
@@ -32,7 +36,9 @@ export enum State {
   EntriesEnd = 0x190000,
   Heat = 0x1a0000,
   HeatEnd = 0x9a0000,
-  Blocks = 0x9b0000,
+  TranslatedSpans = 0x9b0000,
+  Stamps = 0x9d0000,
+  Blocks = 0xa10000,
 }
 
 export enum SegmentField {
@@ -57,6 +63,7 @@ export enum Slot {
   Budget = State.Budget / 4,
   Request = State.Request / 4,
   Ip = State.Ip / 4,
+  Epoch = State.Epoch / 4,
   Threshold = State.Threshold / 4,
   Privilege = State.Privilege / 4,
 }

@@ -58,10 +58,13 @@ export class Tiers implements Runner {
     const heldBack = Math.max(state[Slot.Budget] - LONGEST_STAY, 0);
     const granted = (state[Slot.Budget] -= heldBack);
     state[Slot.Threshold] = this.untilTranslating > 0 ? Heat.Unreachable : tuning.hotArrivals * Heat.Arrival;
+    state[Slot.Epoch]++;
     runtime.dispatch(this.here(), NEVER_EXPECTED, DEEPEST);
     core.ip = state[Slot.Ip] & 0xffff;
     core.findCode();
     if (state[Slot.Request] !== Request.None) this.grantRequest();
+    // An estimate leaves a caller's instructions uncharged until the call returns, which those unwound never do.
+    if (!this.exactBudget && !core.interrupted && state[Slot.Budget] > 0) state[Slot.Budget] -= DEEPEST;
     if (this.untilTranslating > 0) this.untilTranslating -= granted - state[Slot.Budget];
     state[Slot.Budget] += heldBack;
   }

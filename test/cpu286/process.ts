@@ -60,7 +60,7 @@ export function startProcess(
     farData: machine.memory.subarray(farData.base, farData.base + 0x100),
     word: (offset) => machine.view.getUint16(data.base + offset, true),
     /** Says why it stopped, and where. */
-    run(budget = 1_000_000) {
+    run: (budget = 1_000_000) => {
       const stop = cpu.run(budget);
       return stop === Stop.SliceOver ? { stop, ip: cpu.ip } : { stop, vector: cpu.vector, ip: cpu.ip };
     },

@@ -1,4 +1,5 @@
 import { State } from '../layout.js';
+import { advanceEpoch } from '../translator/changeable.js';
 import { DISPATCH, INTERPRET, REGION, RESUME, STOPPED } from '../translator/location.js';
 import type { FunctionBuilder } from '../wasm/function-builder.js';
 import { instantiate, ModuleBuilder } from '../wasm/module-builder.js';
@@ -25,7 +26,7 @@ export function createDispatcher(
     const module = new ModuleBuilder(memory);
     module.importTable(functions);
     const resumeIndex = module.importFunction(RESUME, resume);
-    const interpreter = module.define(REGION);
+    const interpreter = module.define(REGION, 'interpret');
     const decodeTables = writeInterpreter(interpreter);
     writeDispatch(
       module.define(DISPATCH, 'dispatch'),
@@ -56,7 +57,7 @@ function writeDispatch(f: FunctionBuilder, regionType: number, resume: number, i
   writeLookup(f, location, depth, untranslated);
   f.callIndirect(regionType).br(ran).end();
 
-  f.get(location).i32(INTERPRET).op(Op.I32And).brIf(outside);
+  advanceEpoch(f).get(location).i32(INTERPRET).op(Op.I32And).brIf(outside);
   toHeatAddress(f.get(location)).tee(address).access(Access.I32Load16U, State.Heat).i32(Heat.Arrival).op(Op.I32Add);
   f.tee(heat).i32(0).access(Access.I32Load, State.Threshold).op(Op.I32GeU).brIf(outside);
   f.get(address).get(heat).access(Access.I32Store16, State.Heat);

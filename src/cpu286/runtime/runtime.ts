@@ -2,7 +2,7 @@ import { Segment } from '../api.js';
 import type { Code } from '../code.js';
 import type { Core } from '../core.js';
 import { SegmentField, State } from '../layout.js';
-import type { Text } from '../translator/graph.js';
+import { type Text, Trust } from '../translator/graph.js';
 import { locationOf } from '../translator/location.js';
 import { createDispatcher, type Dispatch, type Resume } from './dispatcher.js';
 import { EntryTable } from './entry-table.js';
@@ -63,7 +63,8 @@ export class Runtime {
     const mapping = this.core.table.resolve(Segment.CS, selector);
     if (mapping?.code === undefined) return undefined;
     const { code, base, readSize: size } = mapping;
-    return { code, identity: this.identityOf(code, size), base, size };
+    const trust = !code.changeable ? Trust.Fixed : code.changes === 0 ? Trust.Guarded : Trust.Verified;
+    return { trust, identity: this.identityOf(code, size), base, size };
   }
 
   /** False for a selector that cannot be loaded. */

@@ -129,6 +129,10 @@ export class TemplateEmitter extends Emitter {
     return this.f.get(Own.CodeStart);
   }
 
+  checkWrite(): void {}
+
+  changeCode(): void {}
+
   override exitIf(): void {
     this.f.brIf(this.slow);
   }

@@ -1,7 +1,16 @@
 import { Segment } from '../api.js';
 import { decode } from '../decoder.js';
 import { type Instruction, NO_REGISTER, Place } from '../instruction.js';
-import { type Context, Flow, isAbsolute, isInFrame, type Node, type Region, type Text } from './graph.js';
+import {
+  type Context,
+  Flow,
+  isAbsolute,
+  isInFrame,
+  type Node,
+  type Region,
+  type Text,
+  Trust,
+} from './graph.js';
 import { isTranslatable } from './instructions.js';
 
 const MOST_NODES = 1500;
@@ -30,9 +39,9 @@ function newContext(text: Text, returnsTo: Node | undefined, fewestArrivals: num
   return { text, nodes: new Map(), returnsTo, fewestArrivals, frameStart: 0, frameEnd: 0 };
 }
 
-function flowOf(instruction: Instruction, { code, size }: Text): Flow {
+function flowOf(instruction: Instruction, { trust, size }: Text): Flow {
   const direct = instruction.first === Place.Immediate;
-  const pastLimit = direct && !code.changeable && instruction.immediate >= size;
+  const pastLimit = direct && trust !== Trust.Verified && instruction.immediate >= size;
   switch (instruction.mnemonic) {
     case 'jmp':
     case 'jcc':
@@ -64,6 +73,7 @@ class Explorer {
   private readonly cold: Node[] = [];
   private readonly followed = new Set<Node>();
   private isPastWarm = false;
+  private dataStart = 0x10000;
   private dataEnd = 0;
   private loadsDataSegment = false;
 
@@ -75,7 +85,12 @@ class Explorer {
     const limit = Math.min(this.followed.size + MOST_COLD_NODES, MOST_NODES);
     this.isPastWarm = true;
     for (const node of this.cold) this.follow(node, node.context === root.context ? limit : 0);
-    return { root, nodes: this.nodes, dataEnd: this.loadsDataSegment ? 0 : this.dataEnd };
+    return {
+      root,
+      nodes: this.nodes,
+      dataStart: this.dataStart,
+      dataEnd: this.loadsDataSegment ? 0 : this.dataEnd,
+    };
   }
 
   private instructionAt({ base, size }: Text, offset: number): Instruction {
@@ -129,8 +144,7 @@ class Explorer {
     this.noteOperands(node);
     switch (node.flow) {
       case Flow.Jump:
-        this.link(node, this.branchTarget(context, instruction.immediate));
-        if (mnemonic !== 'jmp') this.link(node, this.branchTarget(context, next));
+        this.followJump(node);
         break;
       case Flow.Plain:
         this.link(node, this.nodeAt(context, next, true));
@@ -157,11 +171,25 @@ class Explorer {
     }
     if ((first !== Place.Memory && second !== Place.Memory) || mnemonic === 'lea' || this.isPastWarm) return;
     const wide = mnemonic === 'esc' || mnemonic === 'les' || mnemonic === 'lds';
-    if (isAbsolute(instruction)) this.dataEnd = Math.max(this.dataEnd, displacement + instruction.size);
+    if (isAbsolute(instruction)) {
+      this.dataStart = Math.min(this.dataStart, displacement);
+      this.dataEnd = Math.max(this.dataEnd, displacement + instruction.size);
+    }
     if (isInFrame(instruction)) {
       context.frameStart = Math.min(context.frameStart, displacement);
       context.frameEnd = Math.max(context.frameEnd, displacement + (wide ? WIDEST_OPERAND : 2));
     }
+  }
+
+  private followJump(node: Node): void {
+    const { context, instruction } = node;
+    const { mnemonic, immediate, next } = instruction;
+    const arrivals = (offset: number): number => this.program.arrivals(context.text, offset);
+    this.link(node, this.branchTarget(context, immediate));
+    if (mnemonic === 'jmp') return;
+    this.link(node, this.branchTarget(context, next));
+    // By a margin, as other jumps may lead to the same target.
+    if (arrivals(immediate) > 2 * arrivals(next)) node.successors.reverse();
   }
 
   private followCall(node: Node): void {
@@ -174,9 +202,10 @@ class Explorer {
       node.callee = { text, offset };
       const copy = newContext(text, returnSite, Math.max(program.arrivals(text, offset) / RARELY, 1));
       const hasRoom = !this.isPastWarm && this.nodes.length < MOST_NODES_TO_GO_ON_INLINING;
-      const isFixed = !text.code.changeable && !context.text.code.changeable;
+      const isFixed = text.trust === Trust.Fixed && context.text.trust === Trust.Fixed;
+      const isSafe = isFixed || (text.trust === Trust.Guarded && instruction.mnemonic === 'call');
       const isUsed = program.arrivals(context.text, instruction.next) > 0;
-      if (hasRoom && isFixed && isUsed && this.isSmallLeaf(copy, offset)) {
+      if (hasRoom && isSafe && isUsed && this.isSmallLeaf(copy, offset)) {
         node.flow = Flow.InlinedCall;
         this.link(node, this.nodeAt(copy, offset, true));
         return;
@@ -213,7 +242,7 @@ class Explorer {
     const { memory } = this.program;
     const isTable =
       mnemonic === 'jmp' && segment === Segment.CS && base !== NO_REGISTER && index === NO_REGISTER;
-    if (!isTable || text.code.changeable) return;
+    if (!isTable || text.trust === Trust.Verified) return;
     let count = 0;
     for (let at = offset - BOUND_DISTANCE; at < offset; at++) {
       const earlier = context.nodes.get(at)?.instruction;

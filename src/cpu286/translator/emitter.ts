@@ -67,6 +67,10 @@ export abstract class Emitter {
   abstract pushCodeSize(): FunctionBuilder;
   /** Pushes the location of the code segment's offset 0. */
   abstract pushCodeStart(): FunctionBuilder;
+  /** Bytes at the local `address` are about to be written. */
+  abstract checkWrite(address: number, pushLength: () => void): void;
+  /** CS has just been loaded. */
+  abstract changeCode(): void;
   /** Leaves the instruction to the reference interpreter. */
   protected abstract exit(): void;
 

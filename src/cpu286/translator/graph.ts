@@ -1,13 +1,20 @@
 import { Register, Segment } from '../api.js';
-import type { Code } from '../code.js';
+
 import { type Instruction, NO_REGISTER } from '../instruction.js';
 import type { Label } from '../wasm/function-builder.js';
 import type { Known } from './known.js';
 import { locationOf } from './location.js';
 
+/** How a translation stays true to its code. changeable.ts describes the last two. */
+export enum Trust {
+  Fixed,
+  Guarded,
+  Verified,
+}
+
 /** A code segment as the translator reads it. */
 export interface Text {
-  readonly code: Code;
+  readonly trust: Trust;
   readonly identity: number;
   readonly base: number;
   readonly size: number;
@@ -29,7 +36,7 @@ export interface Context {
 export enum Flow {
   /** Goes on to the next instruction. */
   Plain,
-  /** Its successors are the target and then, if it is conditional, the next instruction. */
+  /** Its successors are the target and, if it is conditional, the next instruction: the likelier last. */
   Jump,
   /** Its successor is where the call should return. */
   Call,
@@ -79,7 +86,8 @@ export interface Loop {
 export interface Region {
   readonly root: Node;
   readonly nodes: readonly Node[];
-  /** The end of the highest absolute address in DS that it uses, if it never loads DS. */
+  /** The absolute addresses in DS that it uses, which are checked all at once. None if it loads DS. */
+  readonly dataStart: number;
   readonly dataEnd: number;
 }
 
@@ -112,4 +120,19 @@ export function isInFrame({ segment, base, index, displacement }: Instruction): 
     index === NO_REGISTER &&
     displacement < FURTHEST_ARGUMENT
   );
+}
+
+/** The instructions that are sure to run one after another from `first`, up to one that `ends` them. */
+export function straightRun(first: Node, ends: (node: Node) => boolean): Node[] {
+  const run = [first];
+  for (let node = first; node.flow === Flow.Plain && !ends(node);) {
+    [node] = node.successors;
+    if (node.predecessors.length > 1 || node.isEntry || !isRunHere(node)) break;
+    run.push(node);
+  }
+  return run;
+}
+
+export function isRunHere({ flow }: Node): boolean {
+  return flow !== Flow.Interpreted && flow !== Flow.Outside;
 }

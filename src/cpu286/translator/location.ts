@@ -30,6 +30,8 @@ const I32 = Type.I32;
 export const REGION: Signature = { parameters: [I32, I32], result: I32 };
 /** (location, expected location, depth left) to location. */
 export const DISPATCH: Signature = { parameters: [I32, I32, I32], result: I32 };
+/** To whether a region's bytes have changed. */
+export const COMPARISON: Signature = { parameters: [], result: I32 };
 /** (location) to location. */
 export const RESUME: Signature = { parameters: [I32], result: I32 };
 /** (operand address) to whether it was done. */

@@ -28,6 +28,7 @@ export function checkOffset(e: Emitter, segment: Segment, size: number, use: Use
   pushLimit(e, segment, use).op(Op.I32GeU);
   e.exitIf();
   e.base(segment).get(to).op(Op.I32Add).set(to);
+  if (use === Use.Write) e.checkWrite(to, () => f.i32(size));
 }
 
 /** Makes safe the stack from SP to SP plus `reach`, which is negative for pushes, and some more besides. */

@@ -4,11 +4,12 @@ import { type Instruction, NO_REGISTER } from '../instruction.js';
 import { State } from '../layout.js';
 import type { FunctionBuilder } from '../wasm/function-builder.js';
 import { Access, Op } from '../wasm/opcodes.js';
+import { advanceEpoch } from './changeable.js';
 import { Emitter, Local, localOf, Use } from './emitter.js';
 import { saveFlags } from './flag-code.js';
-import { isAbsolute, isInFrame, locationOfNode, type Node, type Region } from './graph.js';
+import { isAbsolute, isInFrame, locationOfNode, type Node, type Region, Trust } from './graph.js';
 import { bit, Value } from './known.js';
-import { INTERPRET, locationOf } from './location.js';
+import { INTERPRET, locationOf, Request } from './location.js';
 import { checkOffset, pushLimit, truncate } from './operands.js';
 
 export enum Parameter {
@@ -28,6 +29,12 @@ export interface Links {
   region(location: number): number | undefined;
 }
 
+/** For a guarded region: the function that compares its bytes, and the address of the epoch when it last did. */
+export interface Guard {
+  readonly comparison: number;
+  readonly stamp: number;
+}
+
 /** Writes a region's instructions. Each way out saves just what is unsaved there. */
 export class RegionEmitter extends Emitter {
   readonly knowsImmediates = true;
@@ -38,6 +45,7 @@ export class RegionEmitter extends Emitter {
     f: FunctionBuilder,
     readonly region: Region,
     readonly links: Links,
+    readonly guard: Guard | undefined,
   ) {
     super(f);
     this.node = region.root;
@@ -46,11 +54,12 @@ export class RegionEmitter extends Emitter {
   locate(instruction: Instruction, size: number, use: Use): void {
     const { displacement, segment } = instruction;
     const { frameStart, frameEnd } = this.node.context;
+    const { dataStart, dataEnd } = this.region;
     if (isInFrame(instruction) && displacement >= frameStart && displacement + size <= frameEnd) {
       this.checkFrame();
       this.operandLocal = localOf(Value.Frame);
       this.operandOffset = displacement - frameStart;
-    } else if (isAbsolute(instruction) && displacement + size <= this.region.dataEnd) {
+    } else if (isAbsolute(instruction) && displacement >= dataStart && displacement + size <= dataEnd) {
       this.checkData();
       this.operandLocal = localOf(Value.SegmentBase + segment);
       this.operandOffset = displacement;
@@ -85,12 +94,29 @@ export class RegionEmitter extends Emitter {
   }
 
   pushCodeSize(): FunctionBuilder {
-    const { code, size } = this.node.context.text;
-    return code.changeable ? pushLimit(this, Segment.CS, Use.Read) : this.f.i32(size);
+    const { trust, size } = this.node.context.text;
+    return trust !== Trust.Fixed ? pushLimit(this, Segment.CS, Use.Read) : this.f.i32(size);
   }
 
   pushCodeStart(): FunctionBuilder {
     return this.f.i32(locationOf(this.node.context.text.identity, 0));
+  }
+
+  checkWrite(address: number, pushLength: () => void): void {
+    if (this.guard === undefined) return;
+    const { f } = this;
+    // One unsigned comparison tells whether the two stretches overlap.
+    f.get(address);
+    pushLength();
+    f.op(Op.I32Add).i32(1).op(Op.I32Sub);
+    this.loadState(State.GuardStart).op(Op.I32Sub);
+    pushLength();
+    this.loadState(State.GuardLength).op(Op.I32Add).i32(1).op(Op.I32Sub).op(Op.I32LtU);
+    this.requestIf(Request.Retranslation);
+  }
+
+  changeCode(): void {
+    if (this.guard !== undefined) advanceEpoch(this.f);
   }
 
   // These two check more than one access needs. Where that fails, the interpreter is the judge.
@@ -105,8 +131,13 @@ export class RegionEmitter extends Emitter {
 
   checkData(): void {
     if (this.holds(Value.Data)) return;
-    pushLimit(this, Segment.DS, Use.Write).i32(this.region.dataEnd).op(Op.I32LtU);
+    const { dataStart, dataEnd } = this.region;
+    pushLimit(this, Segment.DS, Use.Write).i32(dataEnd).op(Op.I32LtU);
     this.exitIf();
+    if (this.guard !== undefined) {
+      this.base(Segment.DS).i32(dataStart).op(Op.I32Add).set(Local.Address);
+      this.checkWrite(Local.Address, () => this.f.i32(dataEnd - dataStart));
+    }
     this.learn(Value.Data);
   }
 

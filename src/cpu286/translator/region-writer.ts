@@ -1,13 +1,15 @@
-import type { FunctionBuilder, Label } from '../wasm/function-builder.js';
+import { Repeat } from '../instruction.js';
+import type { Label } from '../wasm/function-builder.js';
 import { Op } from '../wasm/opcodes.js';
+import { checkEpoch, verifyBytes } from './changeable.js';
 import { Edges, isMeetingPoint } from './edges.js';
 import { translateEscape } from './escapes.js';
-import { Flow, locationOfNode, type Loop, type Node, type Region } from './graph.js';
-import { guardBudget, guardBytes, isRunHere } from './guards.js';
+import { Flow, isRunHere, locationOfNode, type Loop, type Node, straightRun, Trust } from './graph.js';
+
 import { translationOf } from './instructions.js';
 import { Known, Value } from './known.js';
 import { findLoops } from './loops.js';
-import { type Links, Parameter, RegionEmitter } from './region-emitter.js';
+import { Parameter, type RegionEmitter } from './region-emitter.js';
 import { translateTransfer } from './transfers.js';
 
 /** The body of one loop, or of the whole function: its own nodes, with each inner loop's header among them. */
@@ -105,6 +107,8 @@ class RegionWriter {
     for (const node of own) {
       f.end().i32(0).set(Parameter.Entry);
       e.known = new Known();
+      e.node = node;
+      checkEpoch(e);
       this.edges.enter(node);
     }
     // It is 0 already, but V8 would otherwise keep it in a register.
@@ -116,6 +120,8 @@ class RegionWriter {
     const { e } = this;
     const { root, nodes } = e.region;
     e.known = new Known();
+    e.node = root;
+    checkEpoch(e);
     if (nodes.some(({ flow }) => flow === Flow.Call)) {
       e.f.get(Parameter.Depth).i32(0).op(Op.I32LtS);
       e.exitIf();
@@ -130,14 +136,27 @@ class RegionWriter {
     e.node = node;
     e.known = known;
     if (isRunHere(node)) {
-      if (e.links.exactBudget) guardBudget(e);
-      if (node.context.text.code.changeable) guardBytes(e);
+      if (e.links.exactBudget) checkBudget(e);
+      if (node.context.text.trust === Trust.Verified) verifyBytes(e);
     }
     if (node.flow !== Flow.Plain) return translateTransfer(e, this.edges, node);
     (translationOf(node.instruction.mnemonic) ?? translateEscape)(e, node.instruction);
     known.uncharged++;
     this.edges.follow(node.successors[0]);
   }
+}
+
+/** For an exact budget: leaves if it would run out before the next branch, so the interpreter finds where. */
+function checkBudget(e: RegionEmitter): void {
+  const { known } = e;
+  if (known.afforded === 0) {
+    known.afforded = straightRun(e.node, ({ instruction }) => instruction.repeat !== Repeat.No).length;
+    e.get(Value.Budget)
+      .i32(known.uncharged + known.afforded)
+      .op(Op.I32LtS);
+    e.exitIf();
+  }
+  known.afforded--;
 }
 
 /** Whether the code of `previous`, which is the only way to `node`, ends just where that of `node` starts. */
@@ -147,10 +166,10 @@ function fallsInto(previous: Node | undefined, node: Node, loop: Loop | undefine
 }
 
 /** Returns the location of each of the function's entries, or 0 for one that is private to it. */
-export function writeRegion(f: FunctionBuilder, region: Region, links: Links): number[] {
-  const writer = new RegionWriter(new RegionEmitter(f, region, links));
+export function writeRegion(e: RegionEmitter): number[] {
+  const writer = new RegionWriter(e);
   writer.write();
   const isPublic = (node: Node): boolean =>
-    node.context === region.root.context && node.flow !== Flow.Outside;
+    node.context === e.region.root.context && node.flow !== Flow.Outside;
   return writer.entries.map((node) => (isPublic(node) ? locationOfNode(node) : 0));
 }

@@ -37,5 +37,6 @@ export function commitSelector(e: Emitter, segment: Segment): void {
     .access(Access.I64Load, State.DescriptorCache + SegmentField.ReadSize);
   f.access(Access.I64Store, segmentField(segment, SegmentField.ReadSize));
   e.learn(Value.SegmentBase + segment);
+  if (segment === Segment.CS) e.changeCode();
   if (segment === Segment.DS) e.forget(Value.Data);
 }

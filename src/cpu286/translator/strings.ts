@@ -113,6 +113,7 @@ function storeRepeatedly(e: Emitter, instruction: Instruction): void {
   measure(e, instruction, Use.Write);
   f.get(LENGTH).get(Local.E).op(Op.I32GtU);
   e.exitIf();
+  e.checkWrite(DESTINATION, () => f.get(LENGTH));
   // A copy that reads what it has written, or a fill of two different bytes, is no bulk operation.
   if (usesSource(instruction)) f.get(DESTINATION).get(SOURCE).op(Op.I32Sub).get(LENGTH).op(Op.I32GeU);
   else {

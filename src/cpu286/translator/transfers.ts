@@ -7,9 +7,10 @@ import {
   reportInterrupt,
   TARGET,
 } from './control.js';
+import { checkEpoch } from './changeable.js';
 import type { Edges } from './edges.js';
 import { Local } from './emitter.js';
-import { Flow, locationOfNode, type Node } from './graph.js';
+import { Flow, locationOfNode, type Node, Trust } from './graph.js';
 import { Known, Value } from './known.js';
 import { INTERPRET, locationOf, STOPPED } from './location.js';
 import { Parameter, type RegionEmitter } from './region-emitter.js';
@@ -18,7 +19,7 @@ import { Parameter, type RegionEmitter } from './region-emitter.js';
 function beginCall(e: RegionEmitter, { instruction, callee }: Node): number | undefined {
   const isFar = instruction.mnemonic === 'callf';
   const expected = callee && locationOf(callee.text.identity, callee.offset);
-  if (isFar || callee === undefined || callee.text.code.changeable) findTarget(e, instruction);
+  if (isFar || callee === undefined || callee.text.trust === Trust.Verified) findTarget(e, instruction);
   if (isFar && expected !== undefined) {
     // Another process may have other code under the same selector.
     e.f.get(TARGET).i32(expected).op(Op.I32Ne);
@@ -47,6 +48,9 @@ function call(e: RegionEmitter, edges: Edges, node: Node): void {
   f.tee(TARGET).i32(expected).op(Op.I32Eq).brIf(returned).get(TARGET).op(Op.Return).end();
   e.known = new Known();
   e.known.uncharged = uncharged;
+  e.node = returnSite;
+  checkEpoch(e);
+  e.node = node;
   edges.follow(returnSite);
 }
 
@@ -91,11 +95,12 @@ function jump(e: RegionEmitter, edges: Edges, { instruction, successors }: Node)
   e.known.uncharged++;
   if (successors.length > 1) {
     pushTaken(e, instruction);
-    const notTaken = e.known.copy();
+    if (successors[0].instruction.offset !== instruction.immediate) e.f.op(Op.I32Eqz);
+    const otherwise = e.known.copy();
     e.f.if();
     edges.follow(successors[0]);
     e.f.end();
-    e.known = notTaken;
+    e.known = otherwise;
   }
   edges.follow(successors.at(-1)!);
 }

@@ -1,12 +1,15 @@
+import { hex } from '../../base/bytes.js';
 import { Segment } from '../api.js';
 import type { Escape } from '../fpu/api.js';
 import { fpu } from '../fpu/fpu.js';
+import { State } from '../layout.js';
 import type { Runtime } from '../runtime/runtime.js';
 import { ModuleBuilder } from '../wasm/module-builder.js';
+import { type Span, spansOf, translatedSpanAddress, writeComparison } from './changeable.js';
 import { findRegion, type Program } from './discovery.js';
-import { Flow, locationOfNode, type Region, type Text } from './graph.js';
-import { DISPATCH, FAST_ESCAPE, locationOf, REGION, SLOW_ESCAPE } from './location.js';
-import type { Links } from './region-emitter.js';
+import { Flow, locationOfNode, type Region, type Text, Trust } from './graph.js';
+import { COMPARISON, DISPATCH, FAST_ESCAPE, locationOf, REGION, SLOW_ESCAPE } from './location.js';
+import { type Guard, type Links, RegionEmitter } from './region-emitter.js';
 import { writeRegion } from './region-writer.js';
 
 const MOST_NODES_IN_MODULE = 4000;
@@ -21,11 +24,16 @@ interface Translated {
   readonly gaps: readonly number[];
 }
 
+const nameOf = ({ root }: Region): string => `guest_${hex(locationOfNode(root))}`;
+
 /** Chooses the regions around a hot place, and turns them into a WebAssembly module. */
 export class Translator implements Program {
   readonly memory: Uint8Array;
   /** By the location of its entry 0. */
   private readonly functions = new Map<number, Translated>();
+  /** Of guarded code, by identity. */
+  private readonly translatedSpans = new Map<number, Span>();
+  private guardedRegions = 0;
 
   constructor(
     private readonly runtime: Runtime,
@@ -96,7 +104,7 @@ export class Translator implements Program {
     const module = new ModuleBuilder(runtime.memory);
     const indexes = new Map<number, number>();
     const links = this.importLinks(module, regions, indexes);
-    const builders = regions.map((_, number) => module.define(REGION, String(number)));
+    const builders = regions.map((region) => module.define(REGION, nameOf(region)));
     const earlierGaps = regions.map((region, number) => {
       const location = locationOfNode(region.root);
       indexes.set(location, builders[number].index);
@@ -105,10 +113,12 @@ export class Translator implements Program {
       for (const offset of gaps) this.open(region, offset);
       return gaps;
     });
-    const entries = regions.map((region, number) => writeRegion(builders[number], region, links));
+    const entries = regions.map((region, number) =>
+      writeRegion(new RegionEmitter(builders[number], region, links, this.guardFor(module, region))),
+    );
     const exported = module.instantiate();
     entries.forEach((locations, number) => {
-      const run = exported[number] as CallableFunction;
+      const run = exported[nameOf(regions[number])] as CallableFunction;
       const outside = [...regions[number].root.context.nodes.values()].filter(
         ({ flow }) => flow === Flow.Outside,
       );
@@ -117,6 +127,23 @@ export class Translator implements Program {
       runtime.entries.add(run, locations);
       for (const location of locations) if (location !== 0) runtime.heat.markTranslated(location);
     });
+  }
+
+  private guardFor(module: ModuleBuilder, region: Region): Guard | undefined {
+    const { trust, identity } = region.root.context.text;
+    if (trust !== Trust.Guarded) return undefined;
+    const { view } = this.runtime.core;
+    const all = this.translatedSpans.get(identity) ?? { start: 0x10000, end: 0 };
+    const spans = spansOf(region);
+    all.start = Math.min(all.start, spans[0]?.start ?? all.start);
+    all.end = Math.max(all.end, spans.at(-1)?.end ?? 0);
+    this.translatedSpans.set(identity, all);
+    view.setInt32(translatedSpanAddress(identity), all.start, true);
+    view.setInt32(translatedSpanAddress(identity) + 4, Math.max(all.end - all.start, 0), true);
+    const comparison = module.define(COMPARISON);
+    const stamp = State.Stamps + 4 * this.guardedRegions++;
+    writeComparison(comparison, region, view, stamp);
+    return { comparison: comparison.index, stamp };
   }
 
   /** Imports all that `regions` call. `indexes` gets those of the functions that are already translated. */

@@ -6,10 +6,15 @@ const FUNCTION_TYPE = 0x60;
 const FUNCTION_REFERENCE = 0x70;
 const NO_MAXIMUM = 0;
 const SHARED = 3;
+/** V8 puts no bounds check on a constant address that the declared size covers. */
+const FEWEST_PAGES = 1;
 const MOST_PAGES = 0x10000;
 const IMPORT_MODULE = 'm';
 
+const FUNCTION_NAMES = 1;
+
 enum Section {
+  Custom = 0,
   Type = 1,
   Import = 2,
   Function = 3,
@@ -42,8 +47,8 @@ export class ModuleBuilder {
 
   constructor(memory: WebAssembly.Memory) {
     const limits = this.addImport(External.Memory, memory);
-    if (memory.buffer instanceof ArrayBuffer) limits.byte(NO_MAXIMUM).byte(0);
-    else limits.byte(SHARED).byte(0).unsigned(MOST_PAGES);
+    if (memory.buffer instanceof ArrayBuffer) limits.byte(NO_MAXIMUM).byte(FEWEST_PAGES);
+    else limits.byte(SHARED).byte(FEWEST_PAGES).unsigned(MOST_PAGES);
   }
 
   typeIndex(signature: Signature): number {
@@ -104,6 +109,10 @@ export class ModuleBuilder {
       to.name(name).byte(External.Function).unsigned(index),
     );
     section(Section.Code, this.functions, (to, builder) => to.sized(builder.encode()));
-    return module.written();
+    // For profilers.
+    const names = new ByteWriter().unsigned(this.exports.size);
+    for (const [name, index] of this.exports) names.unsigned(index).name(name);
+    const custom = new ByteWriter().name('name').byte(FUNCTION_NAMES).sized(names.written());
+    return module.byte(Section.Custom).sized(custom.written()).written();
   }
 }
