@@ -64,6 +64,7 @@ export {
   UL_GFILLIM,
   UL_SFILLIM,
   UL_GMEMLIM,
+  UL_GDESLIM,
   UL_GTXTOFF,
   UNLOCK,
   PROCLOCK,
@@ -91,7 +92,14 @@ export {
   GETZCNT,
   SETVAL,
   SETALL,
+  POLLIN,
+  POLLPRI,
+  POLLOUT,
+  POLLNVAL,
   SHM_RDONLY,
+  SHM_RND,
+  SHM_LOCK,
+  SHM_UNLOCK,
 } from './abi/flags.js';
 export {
   S_IFMT,

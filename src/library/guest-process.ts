@@ -1,11 +1,11 @@
 import { farAddress, offsetOf, selectorOf } from '../abi/address.js';
 import { BR_ARGSEG, BR_IMPSEG } from '../abi/flags.js';
 import type { Layout, ValueOf } from '../abi/layout.js';
-import { SIG_DFL, SIG_IGN, type SignalName } from '../abi/signals.js';
+import { SIG_DFL, SIG_HOLD, SIG_IGN, SIGDEFER, SIGHOLD, SIGIGNORE, SIGPAUSE, SIGRELSE, type SignalName } from '../abi/signals.js';
 import { SADDR, TIMEB, TMS, UTSNAME } from '../abi/structures.js';
 import { asLong, highWord, lowWord, type Call, type Path } from './guest-caller.js';
 import { checkValue, signalNumber } from './guest-checks.js';
-import { GuestSharingCalls } from './guest-sharing-calls.js';
+import { GuestLaterCalls } from './guest-later-calls.js';
 import { addressOf, type Pointer } from './marshalling.js';
 import { handlerAddress } from './puppet.js';
 
@@ -13,15 +13,14 @@ export type Timeb = ValueOf<typeof TIMEB>;
 export type Times = ValueOf<typeof TMS> & { elapsed: number };
 export type Utsname = ValueOf<typeof UTSNAME.xenix3> & { machine?: string };
 /** A caught signal is added to the process's `caught`. */
-export type SignalAction = 'default' | 'ignore' | 'catch';
+export type SignalAction = 'default' | 'ignore' | 'catch' | 'hold';
+type Signal = SignalName | number;
 type Texts = readonly (string | Pointer)[] | Pointer;
 
-function actionNamed(action: number): SignalAction {
-  return action === SIG_DFL ? 'default' : action === SIG_IGN ? 'ignore' : 'catch';
-}
+const FIXED_ACTIONS = { default: SIG_DFL, ignore: SIG_IGN, hold: SIG_HOLD };
 
 /** A guest process that makes the calls it is told to, each through a real `int 5`. */
-export class GuestProcess extends GuestSharingCalls {
+export class GuestProcess extends GuestLaterCalls {
   /** The child takes calls as its parent does. */
   fork(): Call<GuestProcess> {
     return this.call('fork', [], (result) => {
@@ -82,18 +81,26 @@ export class GuestProcess extends GuestSharingCalls {
   }
 
   /** The result is the action that it had before. */
-  signal(signal: SignalName | number, action: SignalAction): Call<SignalAction> {
-    const prepare = (): number[] => {
-      const number = signalNumber(signal);
-      const addresses = { default: SIG_DFL, ignore: SIG_IGN, catch: handlerAddress(number) };
-      checkValue('the action for a signal', Object.keys(addresses), action);
-      return [number, addresses[action]];
-    };
-    return this.call('signal', prepare, (previous) =>
-      actionNamed(this.process.program.farCode ? previous : lowWord(previous)),
-    );
+  signal(signal: Signal, action: Exclude<SignalAction, 'hold'>): Call<SignalAction> {
+    return this.#setAction(0, signal, action, ['default', 'ignore', 'catch']);
   }
-  kill(pid: number, signal: SignalName | number): Call {
+  /** As `signal`, but a handler stays in place. */
+  sigset(signal: Signal, action: SignalAction): Call<SignalAction> {
+    return this.#setAction(SIGDEFER, signal, action, ['default', 'ignore', 'catch', 'hold']);
+  }
+  sighold(signal: Signal): Call {
+    return this.call('signal', () => [SIGHOLD | signalNumber(signal)]);
+  }
+  sigrelse(signal: Signal): Call {
+    return this.call('signal', () => [SIGRELSE | signalNumber(signal)]);
+  }
+  sigignore(signal: Signal): Call {
+    return this.call('signal', () => [SIGIGNORE | signalNumber(signal)]);
+  }
+  sigpause(signal: Signal): Call {
+    return this.call('signal', () => [SIGPAUSE | signalNumber(signal)]);
+  }
+  kill(pid: number, signal: Signal): Call {
     return this.call('kill', () => [pid, signalNumber(signal)]);
   }
   pause(): Call {
@@ -183,5 +190,18 @@ export class GuestProcess extends GuestSharingCalls {
   }
   uadmin(command: number, action = 0): Call {
     return this.call('uadmin', [command, action]);
+  }
+
+  #setAction(variant: number, signal: Signal, action: SignalAction, allowed: SignalAction[]): Call<SignalAction> {
+    const prepare = (): number[] => {
+      const number = signalNumber(signal);
+      checkValue('the action for a signal', allowed, action);
+      return [variant | number, action === 'catch' ? handlerAddress(number) : FIXED_ACTIONS[action]];
+    };
+    return this.call('signal', prepare, (result) => {
+      const previous = this.process.program.farCode ? result : lowWord(result);
+      const fixed = Object.entries(FIXED_ACTIONS).find(([, address]) => address === previous);
+      return (fixed?.[0] ?? 'catch') as SignalAction;
+    });
   }
 }
