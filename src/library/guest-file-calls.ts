@@ -16,7 +16,7 @@ import {
 import type { ValueOf } from '../abi/layout.js';
 import { FLOCK, STAT, USTAT, UTIMBUF } from '../abi/structures.js';
 import { asLong, GuestCaller, highWord, lowWord, type Call, type Path } from './guest-caller.js';
-import { checkValue } from './guest-checks.js';
+import { checkValue, refuse } from './guest-checks.js';
 import type { Stat } from './guest-files.js';
 import { toBytes, type Pointer } from './marshalling.js';
 
@@ -29,7 +29,6 @@ const LOCKF_MODES: Record<number, number> = {
   [F_TLOCK]: LK_NBLCK,
   [F_TEST]: LK_TESTLK,
 };
-const NO_SUCH_MODE = -1;
 const SGTTYB_SIZE = 6;
 
 /** The calls on files. Where one fills in a buffer, a last `into` argument passes a pointer of your own. */
@@ -76,17 +75,14 @@ export abstract class GuestFileCalls extends GuestCaller {
   pipe(): Call<[readEnd: number, writeEnd: number]> {
     return this.call('pipe', [], (ends) => [lowWord(ends), highWord(ends)]);
   }
-  /** As in System V's C library, its record locks go to the kernel as modes of `locking`. */
+  /** As in the C library, record locks go to the kernel as modes of `locking`. */
   fcntl(fd: number, command: typeof F_GETLK, lock: Partial<Flock> | Pointer): Call<Flock>;
   fcntl(fd: number, command: number, argument?: number | Partial<Flock>): Call;
   fcntl(fd: number, command: number, argument: number | Partial<Flock> = 0): Call<Flock | number> {
+    if (![F_GETLK, F_SETLK, F_SETLKW].includes(command))
+      return this.call('fcntl', [fd, command, argument as number]);
     const finish = command === F_GETLK ? this.filled(FLOCK, 2) : lowWord;
-    const isLocking = [F_GETLK, F_SETLK, F_SETLKW].includes(command);
-    return this.call<Flock | number>(
-      isLocking ? 'locking' : 'fcntl',
-      (s) => [fd, command, s.structure(FLOCK, argument)],
-      finish,
-    );
+    return this.call<Flock | number>('locking', (s) => [fd, command, s.structure(FLOCK, argument)], finish);
   }
   /** Bytes are passed by pointer, and come back as the call left them. A number is passed as it is. */
   ioctl(fd: number, command: number, argument: Uint8Array | number = 0): Call<Uint8Array> {
@@ -112,7 +108,9 @@ export abstract class GuestFileCalls extends GuestCaller {
   }
   /** With System V's numbers for `action`, whatever the version. */
   lockf(fd: number, action: number, size: number): Call {
-    return this.locking(fd, LOCKF_MODES[action] ?? NO_SUCH_MODE, size);
+    const mode = (): number =>
+      LOCKF_MODES[action] ?? refuse('the action of lockf', 'F_ULOCK, F_LOCK, F_TLOCK or F_TEST', action);
+    return this.call('locking', () => [fd, mode(), size]);
   }
   stat(path: Path, into?: Pointer): Call<Stat> {
     return this.call('stat', (s) => [s.text(path), s.room(STAT.size, into)], this.filled(STAT, 1));

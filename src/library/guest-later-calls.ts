@@ -21,9 +21,13 @@ const SET_BITS = 64;
 
 function recordsIn(bytes: Uint8Array): DirectoryRecord[] {
   const records = [];
-  for (let start = 0; start < bytes.length; ) {
+  for (let start = 0; start < bytes.length;) {
     const { ino, offset, length } = DIRENT.read(bytes.subarray(start));
-    records.push({ ino, offset, name: decodeUtf8(cString(bytes.subarray(start + DIRENT.size, start + length))) });
+    records.push({
+      ino,
+      offset,
+      name: decodeUtf8(cString(bytes.subarray(start + DIRENT.size, start + length))),
+    });
     start += length;
   }
   return records;
@@ -56,13 +60,24 @@ export abstract class GuestLaterCalls extends GuestSharingCalls {
   }
   /** A `type` other than 0 asks about a device that is not mounted. */
   statfs(path: Path, type = 0, into?: Pointer): Call<FileSystemStatus> {
-    return this.call('statfs', (s) => [s.text(path), s.room(STATFS.size, into), STATFS.size, type], this.filled(STATFS, 1));
+    return this.call(
+      'statfs',
+      (s) => [s.text(path), s.room(STATFS.size, into), STATFS.size, type],
+      this.filled(STATFS, 1),
+    );
   }
   fstatfs(fd: number, type = 0, into?: Pointer): Call<FileSystemStatus> {
-    return this.call('fstatfs', (s) => [fd, s.room(STATFS.size, into), STATFS.size, type], this.filled(STATFS, 1));
+    return this.call(
+      'fstatfs',
+      (s) => [fd, s.room(STATFS.size, into), STATFS.size, type],
+      this.filled(STATFS, 1),
+    );
   }
   /** The result has those of each set that are ready. Without a timeout it waits for ever. */
-  select(sets: Partial<DescriptorSets>, timeout: Partial<ValueOf<typeof TIMEVAL>> | Pointer = 0): Call<DescriptorSets> {
+  select(
+    sets: Partial<DescriptorSets>,
+    timeout: Partial<ValueOf<typeof TIMEVAL>> | Pointer = 0,
+  ): Call<DescriptorSets> {
     const asked = SET_NAMES.map((name) => sets[name] ?? []);
     const readyIn = (address: Address, index: number): number[] => {
       const bits = this.copyOut(address, SET_BITS / 8);
@@ -70,7 +85,11 @@ export abstract class GuestLaterCalls extends GuestSharingCalls {
     };
     return this.call(
       'select',
-      (s) => [Math.max(-1, ...asked.flat()) + 1, ...asked.map((set) => s.data(bitsFor(set))), s.structure(TIMEVAL, timeout)],
+      (s) => [
+        Math.max(-1, ...asked.flat()) + 1,
+        ...asked.map((set) => s.data(bitsFor(set))),
+        s.structure(TIMEVAL, timeout),
+      ],
       (_, raw) => {
         const [readable, writable, exceptional] = raw.slice(1, -1).map(readyIn);
         return { readable, writable, exceptional };
@@ -84,7 +103,10 @@ export abstract class GuestLaterCalls extends GuestSharingCalls {
       'poll',
       (s) => [s.array(POLLFD, list), count, milliseconds],
       (_, [start]) =>
-        Array.from({ length: count }, (_, index) => this.process.memory.load(start + index * POLLFD.size, POLLFD).returned),
+        Array.from(
+          { length: count },
+          (_, index) => this.process.memory.load(start + index * POLLFD.size, POLLFD).returned,
+        ),
     );
   }
 }

@@ -1,7 +1,17 @@
 import { farAddress, offsetOf, selectorOf } from '../abi/address.js';
 import { BR_ARGSEG, BR_IMPSEG } from '../abi/flags.js';
 import type { Layout, ValueOf } from '../abi/layout.js';
-import { SIG_DFL, SIG_HOLD, SIG_IGN, SIGDEFER, SIGHOLD, SIGIGNORE, SIGPAUSE, SIGRELSE, type SignalName } from '../abi/signals.js';
+import {
+  SIG_DFL,
+  SIG_HOLD,
+  SIG_IGN,
+  SIGDEFER,
+  SIGHOLD,
+  SIGIGNORE,
+  SIGPAUSE,
+  SIGRELSE,
+  type SignalName,
+} from '../abi/signals.js';
 import { SADDR, TIMEB, TMS, UTSNAME } from '../abi/structures.js';
 import { asLong, highWord, lowWord, type Call, type Path } from './guest-caller.js';
 import { checkValue, signalNumber } from './guest-checks.js';
@@ -192,7 +202,12 @@ export class GuestProcess extends GuestLaterCalls {
     return this.call('uadmin', [command, action]);
   }
 
-  #setAction(variant: number, signal: Signal, action: SignalAction, allowed: SignalAction[]): Call<SignalAction> {
+  #setAction(
+    variant: number,
+    signal: Signal,
+    action: SignalAction,
+    allowed: SignalAction[],
+  ): Call<SignalAction> {
     const prepare = (): number[] => {
       const number = signalNumber(signal);
       checkValue('the action for a signal', allowed, action);

@@ -2,7 +2,7 @@
 import { expect, it } from 'vitest';
 import 'xrun/vitest';
 import { BAD_ADDRESS } from 'xrun';
-import { CONFIGURATIONS, inWorld } from './world.js';
+import { CONFIGURATIONS, descriptorLimit, inWorld } from './world.js';
 
 /** Cases for one `version` alone, or for a system with further options, which a function may make afresh. */
 export function given(setup) {
@@ -37,6 +37,6 @@ export function pathErrors(call, { creates = false, asRoot = false } = {}) {
 
 export function descriptorErrors(call) {
   fails('EBADF', 'a descriptor that is not open', () => call(7));
-  fails('EBADF', 'a descriptor past the last', () => call(20));
+  fails('EBADF', 'a descriptor past the last', () => call(descriptorLimit()));
   fails('EBADF', 'a negative descriptor', () => call(-1));
 }

@@ -15,7 +15,9 @@ describe('the cases, held against the declarations', () => {
     ...(call.errors ?? []).map(({ name }) => name),
     ...(call.superUserOnly ? ['EPERM'] : []),
   ];
-  const produced = (call) => [...(seen.get(call.name) ?? [])].filter((ending) => /^E[A-Z\d]+$/.test(ending));
+  const endings = ({ name, number }) =>
+    [name, `0x${number.toString(16)}`].flatMap((key) => [...(seen.get(key) ?? [])]);
+  const produced = (call) => endings(call).filter((ending) => /^E[A-Z\d]+$/.test(ending));
   const lacking = (wanted, present) =>
     calls.flatMap((call) =>
       wanted(call)
@@ -24,7 +26,7 @@ describe('the cases, held against the declarations', () => {
     );
 
   it('see every call succeed, but for pause, which cannot', () => {
-    expect(calls.map(({ name }) => name).filter((name) => !seen.get(name)?.has('returned'))).toEqual([
+    expect(calls.filter((call) => !endings(call).includes('returned')).map(({ name }) => name)).toEqual([
       'pause',
     ]);
   });

@@ -38,8 +38,8 @@ export function getCases(make, get) {
   );
   fails(
     'EACCES',
-    'rights that the mode denies',
-    afterMaking(() => get(other, KEY, 0o600)),
+    'bits that the mode lacks',
+    afterMaking(() => get(other, KEY, 0o006)),
   );
   given({ version: 'systemV', limits: { memory: 2 ** 24 } }).fails('ENOSPC', 'no id is left', () =>
     untilItFails(() => get(user, IPC_PRIVATE, 0o600)),

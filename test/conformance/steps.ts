@@ -2,7 +2,7 @@
 import { expect } from 'vitest';
 import { LK_LOCK, O_RDONLY, O_RDWR, SD_CREAT, SD_WRITE } from 'xrun';
 import { given } from './cases.js';
-import { fixture, other, root, start, system, user, USER, watched } from './world.js';
+import { descriptorLimit, fixture, other, root, start, system, user, USER, watched } from './world.js';
 
 export const valueOf = async (call) => (await call).value;
 export const opened = (process, path, flags = O_RDWR) => valueOf(process.open(path, flags));
@@ -37,9 +37,9 @@ export async function untilItFails(call) {
   throw new Error('the call never failed');
 }
 
-/** `user`, with all 20 descriptors open but `spare`. */
+/** `user`, with all its descriptors open but `spare`. */
 export async function crowded(spare = 0) {
-  for (let fd = 3; fd < 20 - spare; fd++) await user.dup(0);
+  for (let fd = 3; fd < descriptorLimit() - spare; fd++) await user.dup(0);
   return user;
 }
 

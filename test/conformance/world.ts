@@ -39,11 +39,13 @@ const FILES = {
 export const fixture = (name) => readFileSync(projectPath(`fixtures/library/${name}`));
 
 export let configuration;
+/** How many a process may have open. */
+export const descriptorLimit = () => (configuration.version === 'xenix3' ? 20 : 60);
 export let system;
 /** Three unrelated processes: USER, OTHER and the super-user. */
 export let user, other, root;
 
-/** By the kernel's name for a call, every outcome so far: an errno, or "returned", "killed" or "asleep". */
+/** By the kernel's name for a call, or the 0x number of a trap, every outcome so far: an errno, or "returned", "killed" or "asleep". */
 export const seen = new Map();
 let outcomes = [];
 
@@ -111,7 +113,7 @@ export async function inWorld(chosen, options, body) {
   const unnoticed = outcomes.filter(({ outcome, examined }) => outcome.state === 'failed' && !examined);
   expect(unnoticed.map(({ outcome }) => outcome.toString())).toEqual([]);
   for (const { outcome } of outcomes) {
-    const [name] = outcome.call.split('(');
+    const [name] = /(?<=^trap\()\w+|^(?!trap)\w+/.exec(outcome.call);
     seen.set(name, (seen.get(name) ?? new Set()).add(outcome.errno ?? outcome.state));
   }
 }

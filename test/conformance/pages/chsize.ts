@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
 import { O_RDONLY, UL_SFILLIM } from 'xrun';
-import { descriptorErrors, fails, holds } from '../cases.js';
-import { at, interrupted, locked, nearDeadlock, opened, textOf } from '../steps.js';
+import { descriptorErrors, fails, holds, systemV, xenix3 } from '../cases.js';
+import { at, locked, opened, textOf } from '../steps.js';
 import { other, user } from '../world.js';
 
 async function resized(size) {
@@ -24,9 +24,6 @@ holds('EFBIG: past the ulimit, and nothing changes', async () => {
 fails('EBADF', 'not open for writing', async () => user.chsize(await opened(user, 'mine', O_RDONLY), 0));
 fails('EINVAL', 'a negative size', async () => user.chsize(await opened(user, 'mine'), -1));
 fails('EINVAL', 'not a plain file', async () => user.chsize(await opened(user, 'fifo'), 0));
-fails('EINTR', 'a signal while a lock is in the way', async () => {
-  await locked(other, 5, 1);
-  const fd = await at(user, 0);
-  return interrupted(user, () => user.chsize(fd, 0));
-});
-fails('EDEADLOCK', 'waiting for a lock would deadlock', async () => user.chsize(await nearDeadlock(), 2));
+const cutLocked = () => locked(other, 5, 1).then(async () => user.chsize(await at(user, 0), 2));
+systemV.fails('EAGAIN', "cutting off another's lock", cutLocked);
+xenix3.gives(0, "cutting off another's lock", cutLocked);

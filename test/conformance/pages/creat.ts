@@ -1,7 +1,15 @@
 import { S_IFCHR, S_IFREG } from 'xrun';
-import { fails, gives, pathErrors } from '../cases.js';
+import { fails, gives, pathErrors, systemV } from '../cases.js';
 import { NO_DEVICE, useUpInodes, withDisk } from '../disk.js';
-import { crowded, fillFileTable, interrupted, runningIdle, smallFileTable, valueOf } from '../steps.js';
+import {
+  crowded,
+  fillFileTable,
+  interrupted,
+  locked,
+  runningIdle,
+  smallFileTable,
+  valueOf,
+} from '../steps.js';
 import { OTHER, other, root, start, USER, user } from '../world.js';
 
 pathErrors((path) => user.creat(path, 0o644), { creates: true });
@@ -30,7 +38,7 @@ fails('EISDIR', 'a directory', () => root.creat('dir', 0o644));
 fails('EROFS', 'a new file on a read-only file system', () => root.creat('/ro/new', 0o644));
 fails('EROFS', 'an old file on a read-only file system', () => root.creat('/ro/file', 0o644));
 fails('ETXTBSY', 'a running program', () => runningIdle().then(() => user.creat('idle', 0o755)));
-fails('EMFILE', '20 descriptors are open', async () => (await crowded()).creat('new', 0o644));
+fails('EMFILE', 'every descriptor is open', async () => (await crowded()).creat('new', 0o644));
 fails('EISNAM', 'a semaphore', () => user.creatsem('sem', 0o666).then(() => user.creat('sem', 0o666)));
 fails('ENXIO', 'a device that does not exist', () =>
   root.mknod('device', S_IFCHR | 0o666, NO_DEVICE).then(() => root.creat('device', 0)),
@@ -40,3 +48,6 @@ smallFileTable.fails('ENFILE', "the system's table is full", () =>
   fillFileTable().then(() => user.creat('new', 0o644)),
 );
 withDisk.fails('ENOSPC', 'no inode is left', () => useUpInodes().then(() => root.creat('/mnt/new', 0o644)));
+systemV.fails('EAGAIN', 'a file that another has locked', () =>
+  locked(other, 5, 1).then(() => user.creat('shared', 0)),
+);

@@ -1,7 +1,7 @@
 import { S_IFNAM, S_INSEM } from 'xrun';
 import { fails, gives, pathErrors } from '../cases.js';
 import { useUpInodes, withDisk } from '../disk.js';
-import { crowded, fillFileTable, heldSemaphore, smallFileTable, valueOf } from '../steps.js';
+import { crowded, fillFileTable, heldSemaphore, opened, smallFileTable, valueOf } from '../steps.js';
 import { other, root, USER, user } from '../world.js';
 
 pathErrors((path) => user.creatsem(path, 0o666), { creates: true });
@@ -22,10 +22,11 @@ gives(0, 'it starts afresh one that nobody has open', async () => {
 fails('EEXIST', 'another process has it open', () =>
   other.creatsem('sem', 0o666).then(() => user.creatsem('sem', 0o666)),
 );
-fails('EEXIST', 'a plain file', () => user.creatsem('mine', 0o666));
+fails('ENOTNAM', 'a plain file', () => user.creatsem('mine', 0o666));
+fails('EEXIST', 'a plain file in use', () => opened(user, 'mine').then(() => user.creatsem('mine', 0o666)));
 fails('EACCES', 'a directory that may not be written', () => other.creatsem('dir/sem', 0o666));
 fails('EROFS', 'a read-only file system', () => root.creatsem('/ro/sem', 0o666));
-fails('EMFILE', '20 descriptors are open', async () => (await crowded()).creatsem('sem', 0o666));
+fails('EMFILE', 'every descriptor is open', async () => (await crowded()).creatsem('sem', 0o666));
 smallFileTable.fails('ENFILE', "the system's table is full", () =>
   fillFileTable().then(() => user.creatsem('sem', 0o666)),
 );

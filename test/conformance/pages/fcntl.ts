@@ -20,9 +20,9 @@ import {
   O_WRONLY,
   SEEK_END,
 } from 'xrun';
-import { descriptorErrors, fails, gives, systemV } from '../cases.js';
-import { asleep, at, interrupted, nearDeadlock, opened } from '../steps.js';
-import { other, user } from '../world.js';
+import { descriptorErrors, fails, gives, systemV, xenix3 } from '../cases.js';
+import { asleep, at, crowded, interrupted, nearDeadlock, opened, put } from '../steps.js';
+import { descriptorLimit, OTHER, other, start, USER, user } from '../world.js';
 
 const WRITE_LOCK = { type: F_WRLCK, start: 2, length: 3 };
 const overLock = (held, command, wanted) => async () => {
@@ -33,11 +33,9 @@ const overLock = (held, command, wanted) => async () => {
 descriptorErrors((fd) => user.fcntl(fd, F_GETFD));
 gives(10, 'F_DUPFD gives the number asked for', () => user.fcntl(0, F_DUPFD, 10));
 gives(3, 'or the next that is free', () => user.fcntl(0, F_DUPFD, 1));
-fails('EINVAL', 'F_DUPFD past the last number', () => user.fcntl(0, F_DUPFD, 20));
+fails('EINVAL', 'F_DUPFD past the last number', () => user.fcntl(0, F_DUPFD, descriptorLimit()));
 fails('EINVAL', 'F_DUPFD with a negative number', () => user.fcntl(0, F_DUPFD, -1));
-fails('EMFILE', 'F_DUPFD with none free from there on', () =>
-  user.dup2(0, 19).then(() => user.fcntl(0, F_DUPFD, 19)),
-);
+fails('EMFILE', 'F_DUPFD with none free from there on', async () => (await crowded()).fcntl(0, F_DUPFD, 5));
 gives(0, 'F_GETFD is 0 at first', async () => user.fcntl(await opened(user, 'mine'), F_GETFD));
 gives(1, 'F_SETFD sets it', () => user.fcntl(0, F_SETFD, 1).then(() => user.fcntl(0, F_GETFD)));
 gives(O_WRONLY | O_APPEND, 'F_GETFL gives the flags of open', async () =>
@@ -85,3 +83,17 @@ systemV.fails('EINVAL', 'no such type of lock', async () =>
   user.fcntl(await at(user, 0), F_SETLK, { type: 9 }),
 );
 systemV.fails('EFAULT', 'a bad flock', async () => user.fcntl(await at(user, 0), F_SETLK, BAD_ADDRESS));
+xenix3.fails('EACCES', 'F_SETLK over a lock', overLock(WRITE_LOCK, F_SETLK, WRITE_LOCK));
+fails('EINVAL', 'call 62 itself knows no record locks', () => user.trap(62, 0, F_SETLK, 0));
+for (const [title, advisoryLocks, mode, state] of [
+  ['a record lock stops a write', false, 0o666, 'asleep'],
+  ['but not if the header asks for advisory locks', true, 0o666, 'returned'],
+  ['unless the file is set-gid and not executable', true, 0o2666, 'asleep'],
+]) {
+  systemV.holds(title, async () => {
+    put('shared', { mode });
+    const [holder, writer] = [USER, OTHER].map((ids) => start({ ...ids, advisoryLocks }));
+    await holder.fcntl(await at(holder, 0), F_SETLK, WRITE_LOCK);
+    expect((await writer.write(await at(writer, 2), 'x')).state).toBe(state);
+  });
+}

@@ -16,5 +16,7 @@ holds('it gives as many entries as fit, then the rest, then none', async () => {
 });
 fails('ENOTDIR', 'a plain file', async () => user.getdents(await opened(user, 'mine'), 100));
 fails('EINVAL', 'no room for one entry', async () => user.getdents(await directory(), 4));
-fails('ENOENT', 'an offset inside an entry', async () => user.lseek(await directory(), 3).then(() => user.getdents(3, 100)));
+fails('ENOENT', 'an offset inside an entry', async () =>
+  user.lseek(await directory(), 3).then(() => user.getdents(3, 100)),
+);
 fails('EFAULT', 'a bad buffer', async () => user.getdents(await directory(), 100, BAD_ADDRESS));

@@ -34,3 +34,4 @@ holds('a name is cut to 14 characters', async () => {
 gives({ size: 12 }, 'dot, dot-dot and doubled slashes', () => user.stat('.//dir/..//mine'));
 gives({ size: 12 }, 'dot-dot of the root is the root', () => user.stat('/../../work/mine'));
 gives({ size: 12 }, 'dot-dot leaves a mounted file system', () => user.stat('/ro/../work/mine'));
+gives(0, 'the hook of XENIX-NET does nothing', () => user.trap(0x1528, 0, 0, 0));

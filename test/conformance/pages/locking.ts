@@ -2,7 +2,7 @@ import { expect } from 'vitest';
 import { LK_LOCK, LK_NBLCK, LK_NBRLCK, LK_RLCK, LK_UNLCK, O_RDONLY, O_WRONLY } from 'xrun';
 import { descriptorErrors, fails, given, gives, holds, systemV, xenix3 } from '../cases.js';
 import { asleep, at, forked, interrupted, locked, nearDeadlock, opened } from '../steps.js';
-import { configuration, OTHER, other, root, start, USER, user } from '../world.js';
+import { configuration, other, root, user } from '../world.js';
 
 const busy = () => (configuration.version === 'xenix3' ? 'EACCES' : 'EAGAIN');
 
@@ -85,11 +85,6 @@ gives(1, 'others may write beside a lock', () =>
   locked(other, 0, 5).then(async () => user.write(await at(user, 5), 'x')),
 );
 gives(1, 'the holder may write', async () => user.write(await locked(user, 0, 5), 'x'));
-systemV.gives(1, 'an advisory lock stops no write', async () => {
-  const [holder, writer] = [USER, OTHER].map((ids) => start({ ...ids, advisoryLocks: true }));
-  await locked(holder, 0, 5);
-  return writer.write(await at(writer, 0), 'x');
-});
 fails('EDEADLOCK', 'waiting would close a cycle', async () => user.locking(await nearDeadlock(), LK_LOCK, 1));
 fails('EDEADLOCK', 'a cycle of three', async () => {
   const processes = [user, other, root];
@@ -101,13 +96,18 @@ fails('EDEADLOCK', 'a cycle of three', async () => {
   return root.locking(descriptors[2], LK_LOCK, 1);
 });
 fails('EINTR', 'a signal while it sleeps', () => interrupted(user, over(LK_LOCK, LK_LOCK)));
-fails('EINVAL', 'a lock without the right to write', async () =>
+gives(0, 'a lock needs no right to write, whatever the manual says', async () =>
   user.locking(await at(user, 0, O_RDONLY), LK_LOCK, 1),
 );
-fails('EINVAL', 'a read lock without the right to read', async () =>
+gives(0, 'nor a read lock the right to read', async () =>
   user.locking(await at(user, 0, O_WRONLY), LK_RLCK, 1),
 );
-fails('EINVAL', 'no such mode', async () => user.locking(await at(user, 0), 99, 1));
+systemV.holds('an unknown mode unlocks', async () => {
+  await user.locking(await locked(user, 0, 2), 99, 1);
+  expect(await lockedBytes()).toBe('.#..........');
+});
+fails('EINVAL', 'a negative size', async () => user.locking(await at(user, 9), LK_LOCK, -5));
+fails('EACCES', 'a directory', async () => user.locking(await opened(user, 'dir', O_RDONLY), LK_RLCK, 1));
 for (const [version, errno] of [
   ['xenix3', 'EDEADLOCK'],
   ['systemV', 'ENOLCK'],

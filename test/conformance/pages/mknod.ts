@@ -1,4 +1,4 @@
-import { S_IFBLK, S_IFCHR, S_IFDIR, S_IFIFO, S_IFNAM, S_IFREG, S_INSEM, S_INSHD } from 'xrun';
+import { S_IFBLK, S_IFCHR, S_IFDIR, S_IFIFO, S_IFMT, S_IFNAM, S_IFREG, S_INSEM, S_INSHD } from 'xrun';
 import { fails, gives, pathErrors } from '../cases.js';
 import { useUpInodes, withDisk } from '../disk.js';
 import { other, root, USER, user } from '../world.js';
@@ -29,5 +29,5 @@ fails('EPERM', 'a directory, by anyone but the super-user', () => user.mknod('ne
 fails('EEXIST', 'the name is taken', () => root.mknod('mine', S_IFIFO));
 fails('EACCES', 'a directory that may not be written', () => other.mknod('dir/new', S_IFIFO));
 fails('EROFS', 'a read-only file system', () => root.mknod('/ro/new', S_IFIFO));
-fails('EINVAL', 'no such kind of name file', () => root.mknod('new', S_IFNAM, 3));
+fails('EINVAL', 'no such type of file', () => root.mknod('new', S_IFMT));
 withDisk.fails('ENOSPC', 'no inode is left', () => useUpInodes().then(() => root.mknod('/mnt/new', S_IFIFO)));

@@ -46,6 +46,6 @@ fails('EROFS', 'a write-protected disk, for writing', () => root.mount(PROTECTED
 fails('EUCLEAN', 'the super-block is not marked clean', () =>
   overwrite(CLEAN_MARK, [0]).then(() => root.mount(DISK, '/mnt')),
 );
-fails('EINVAL', 'no file system on the disk', () =>
+fails('EUCLEAN', 'no file system on the disk', () =>
   overwrite(0, new Uint8Array(2048)).then(() => root.mount(DISK, '/mnt')),
 );

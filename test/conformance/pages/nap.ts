@@ -13,3 +13,5 @@ holds('it sleeps at least that long, and says how long', async () => {
 });
 gives(0, 'no time at all', () => user.nap(0));
 fails('EINTR', 'a signal', () => interrupted(user, () => user.nap(1000)));
+fails('EINVAL', 'a negative time', () => user.nap(-100));
+fails('EINVAL', 'too long a time', () => user.nap(0x7fffffff));

@@ -1,12 +1,13 @@
 import { expect } from 'vitest';
 import { O_CREAT, O_EXCL, O_NDELAY, O_RDONLY, O_RDWR, O_TRUNC, O_WRONLY, S_IFCHR, S_IFREG } from 'xrun';
-import { fails, gives, holds, pathErrors } from '../cases.js';
+import { fails, gives, holds, pathErrors, systemV, xenix3 } from '../cases.js';
 import { NO_DEVICE, useUpInodes, withDisk } from '../disk.js';
 import {
   asleep,
   crowded,
   fillFileTable,
   interrupted,
+  locked,
   opened,
   runningIdle,
   smallFileTable,
@@ -15,7 +16,8 @@ import { other, root, start, USER, user } from '../world.js';
 
 pathErrors((path) => user.open(path, O_RDONLY));
 gives(3, 'the lowest free number', () => user.open('mine', O_RDONLY));
-gives(19, 'up to 19', async () => (await crowded(1)).open('mine', O_RDONLY));
+xenix3.gives(19, 'up to 19', async () => (await crowded(1)).open('mine', O_RDONLY));
+systemV.gives(59, 'up to 59', async () => (await crowded(1)).open('mine', O_RDONLY));
 gives('he', 'each has its own offset, from 0', async () => {
   await user.read(await opened(user, 'mine'), 5);
   return user.read(await opened(user, 'mine'), 2);
@@ -67,8 +69,11 @@ fails('EROFS', 'O_CREAT on a read-only file system', () => root.open('/ro/new', 
 fails('ETXTBSY', 'a running program, for writing', () =>
   runningIdle().then(() => user.open('idle', O_WRONLY)),
 );
-fails('EMFILE', '20 descriptors are open', async () => (await crowded()).open('mine', O_RDONLY));
+fails('EMFILE', 'every descriptor is open', async () => (await crowded()).open('mine', O_RDONLY));
 fails('EISNAM', 'a semaphore', () => user.creatsem('sem', 0o666).then(() => user.open('sem', O_RDONLY)));
 fails('EINVAL', 'no such kind of access', () => user.open('mine', 3));
 smallFileTable.fails('ENFILE', "the system's table is full", () => fillFileTable());
 withDisk.fails('ENOSPC', 'no inode is left', () => useUpInodes().then(() => root.open('/mnt/new', O_CREAT)));
+const truncateLocked = () => locked(other, 5, 1).then(() => user.open('shared', O_WRONLY | O_TRUNC));
+systemV.fails('EAGAIN', 'O_TRUNC of a file that another has locked', truncateLocked);
+xenix3.gives(3, 'O_TRUNC of a file that another has locked', truncateLocked);

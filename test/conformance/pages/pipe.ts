@@ -12,5 +12,5 @@ gives('abcd', 'bytes come out in the order they went in', async () => {
 gives(5120, 'it holds 5,120 bytes without a reader reading', () =>
   user.pipe().then(() => user.write(4, new Uint8Array(5120))),
 );
-fails('EMFILE', '19 descriptors are open', async () => (await crowded(1)).pipe());
+fails('EMFILE', 'only one descriptor is free', async () => (await crowded(1)).pipe());
 smallFileTable.fails('ENFILE', "the system's table is full", () => fillFileTable().then(() => user.pipe()));

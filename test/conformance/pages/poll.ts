@@ -6,8 +6,11 @@ import { user } from '../world.js';
 
 const input = (descriptor) => ({ descriptor, events: POLLIN });
 
-gives([POLLNVAL, POLLNVAL, 0], 'a pipe and a closed descriptor are invalid, and a negative one is passed over', () =>
-  user.pipe().then(() => user.poll([3, 19, -1].map(input), 0)));
+gives(
+  [POLLNVAL, POLLNVAL, 0],
+  'a pipe and a closed descriptor are invalid, and a negative one is passed over',
+  () => user.pipe().then(() => user.poll([3, 19, -1].map(input), 0)),
+);
 gives([0], 'an idle terminal', () => atTerminal()[0].poll([input(0)], 0));
 holds('it sleeps until a line is typed', async () => {
   const [process, terminal] = atTerminal();

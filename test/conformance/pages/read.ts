@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
 import { BAD_ADDRESS, O_NDELAY, O_RDONLY, O_RDWR, O_WRONLY, SEEK_CUR } from 'xrun';
-import { descriptorErrors, fails, gives, holds } from '../cases.js';
+import { descriptorErrors, fails, gives, holds, systemV, xenix3 } from '../cases.js';
 import { damageNote, withDisk } from '../disk.js';
 import {
   asleep,
@@ -66,3 +66,7 @@ fails('ENODEV', 'a device that can only be written', async () => user.read(await
 withDisk.fails('EIO', 'a file whose block is not on the disk', () =>
   damageNote().then(async () => root.read(await opened(root, '/mnt/note'), 1)),
 );
+const intoLock = () =>
+  locked(other, 0, 1).then(async () => user.read(await at(user, 0, O_RDWR | O_NDELAY), 1));
+xenix3.fails('EACCES', 'a lock in the way, with O_NDELAY', intoLock);
+systemV.fails('EAGAIN', 'a lock in the way, with O_NDELAY', intoLock);

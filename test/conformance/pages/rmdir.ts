@@ -15,7 +15,11 @@ holds('the directory goes, and its parent loses a link', async () => {
 fails('EEXIST', 'it is not empty', () => user.rmdir('dir'));
 fails('ENOTDIR', 'a plain file', () => user.rmdir('mine'));
 fails('EINVAL', 'a path that ends in dot', () => made().then(() => user.rmdir('dir/new/.')));
-fails('EINVAL', 'the current directory', () => made().then(() => user.chdir('dir/new')).then(() => user.rmdir('../new')));
+fails('EINVAL', 'the current directory', () =>
+  made()
+    .then(() => user.chdir('dir/new'))
+    .then(() => user.rmdir('../new')),
+);
 fails('EACCES', 'a parent that may not be written', () => made().then(() => other.rmdir('dir/new')));
 fails('EROFS', 'a read-only file system', () => root.rmdir('/ro/file'));
 withDisk.fails('EBUSY', 'a mount point', () => mounted().then(() => root.rmdir('/mnt')));

@@ -24,11 +24,11 @@ holds('memory that was given back is out of reach', async () => {
   await user.sbrk(-2048);
   expect(await user.write(await at(user, 0), pointer + 1024)).toFailWith('EFAULT');
 });
-holds('past 64K it gives ENOMEM, or in the large model a new segment', async () => {
+holds('past 64K it gives EINVAL, or in the large model a new segment', async () => {
   await user.sbrk(20_000);
   const outcome = await user.sbrk(20_000);
   if (configuration.model === 'large') expect(outcome).toSucceedWith((DATA_SELECTOR + 8) << 16);
-  else expect(outcome).toFailWith('ENOMEM');
+  else expect(outcome).toFailWith('EINVAL');
 });
 holds('brk sets the break', async () => {
   const wanted = (await theBreak()) + 512;
@@ -57,7 +57,7 @@ holds('BR_IMPSEG frees whole segments as it shrinks', async () => {
 });
 systemV.fails('EINVAL', 'a segment that BR_FREESEG has freed', async () => {
   const pointer = await newSegment(100);
-  await user.brkctl(BR_FREESEG, 0, pointer);
+  await user.brkctl(BR_FREESEG, 100, pointer);
   return user.brkctl(BR_ARGSEG, 1, pointer);
 });
 fails('EINVAL', 'no such command', () => user.brkctl(9, 0));
@@ -66,7 +66,7 @@ fails('EINVAL', 'an increment of over 64K', () => user.brkctl(BR_NEWSEG, 70_000)
 fails('EINVAL', 'BR_ARGSEG shrinking past its size', async () =>
   user.brkctl(BR_ARGSEG, -101, await newSegment(100)),
 );
-fails('ENOMEM', 'BR_ARGSEG growing past 64K', async () =>
+fails('EINVAL', 'BR_ARGSEG growing past 64K', async () =>
   user.brkctl(BR_ARGSEG, 40_000, await newSegment(40_000)),
 );
 fails('ENOMEM', 'no memory for a new segment', () => untilItFails(() => user.brkctl(BR_NEWSEG, 60_000)));

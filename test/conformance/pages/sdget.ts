@@ -50,7 +50,7 @@ fails('ENOTNAM', 'a semaphore', () => user.creatsem('sem', 0o666).then(() => use
 fails('EACCES', 'reading denied', () => create('data', 64, 0o600).then(() => other.sdget('data', SD_RDONLY)));
 fails('EACCES', 'writing denied', () => create('data', 64, 0o644).then(() => other.sdget('data', SD_WRITE)));
 fails('EINVAL', 'attaching it twice', () => create('data').then(() => user.sdget('data', SD_WRITE)));
-fails('ENAVAIL', 'after the last detach, without SD_CREAT', async () => {
+fails('ENOENT', 'after the last detach, without SD_CREAT', async () => {
   await user.sdfree(await valueOf(create('data')));
   return user.sdget('data', SD_RDONLY);
 });

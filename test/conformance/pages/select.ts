@@ -7,9 +7,11 @@ import { EPOCH, user } from '../world.js';
 const AT_ONCE = {};
 
 gives({ readable: [3], writable: [4] }, 'a pipe always counts as ready', () =>
-  user.pipe().then(() => user.select({ readable: [3], writable: [4] }, AT_ONCE)));
+  user.pipe().then(() => user.select({ readable: [3], writable: [4] }, AT_ONCE)),
+);
 gives({ readable: [], writable: [1] }, 'an idle terminal can be written and not read', () =>
-  atTerminal()[0].select({ readable: [0], writable: [1] }));
+  atTerminal()[0].select({ readable: [0], writable: [1] }),
+);
 holds('it sleeps until a line is typed', async () => {
   const [process, terminal] = atTerminal();
   const select = await asleep(process.select({ readable: [0] }));

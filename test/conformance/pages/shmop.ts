@@ -1,8 +1,8 @@
 import { expect } from 'vitest';
-import { BAD_ADDRESS, IPC_RMID, SHM_RDONLY } from 'xrun';
+import { BAD_ADDRESS, BR_NEWSEG, IPC_RMID, SHM_RDONLY } from 'xrun';
 import { systemV } from '../cases.js';
 import { NO_SUCH_ID, segment } from '../ipc.js';
-import { peeked, valueOf } from '../steps.js';
+import { peeked, untilItFails, valueOf } from '../steps.js';
 import { other, root, user } from '../world.js';
 
 const { fails, holds } = systemV;
@@ -28,3 +28,13 @@ fails('EINVAL', 'an address that cannot be used', async () => user.shmat(await s
 fails('EACCES', 'writing denied', async () => other.shmat(await segment(0o644)));
 fails('EACCES', 'reading denied', async () => other.shmat(await segment(), 0, SHM_RDONLY));
 fails('EINVAL', 'shmdt of an address that shmat did not give', () => user.shmdt(BAD_ADDRESS));
+fails('EINVAL', 'a second attachment in one process', async () => {
+  const id = await segment();
+  await user.shmat(id);
+  return user.shmat(id);
+});
+fails('ENOMEM', 'no selector is left', async () => {
+  const data = await valueOf(user.brkctl(BR_NEWSEG, 1));
+  await untilItFails(() => user.execseg(data, 1));
+  return user.shmat(await segment());
+});

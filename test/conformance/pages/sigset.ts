@@ -16,8 +16,12 @@ holds('sighold keeps a signal back until sigrelse', async () => {
   await send();
   expect(await user.sigrelse('SIGUSR2')).toBeKilledBy('SIGUSR2');
 });
-gives('hold', 'sigset tells that it was held', () => user.sigset('SIGUSR2', 'hold').then(() => user.sigset('SIGUSR2', 'default')));
-gives('ignore', 'sigignore ignores', () => user.sigignore('SIGUSR2').then(() => user.sigset('SIGUSR2', 'default')));
+gives('hold', 'sigset tells that it was held', () =>
+  user.sigset('SIGUSR2', 'hold').then(() => user.sigset('SIGUSR2', 'default')),
+);
+gives('ignore', 'sigignore ignores', () =>
+  user.sigignore('SIGUSR2').then(() => user.sigset('SIGUSR2', 'default')),
+);
 fails('EINTR', 'sigpause lets a held signal in', async () => {
   await user.sigset('SIGUSR2', 'catch');
   await user.sighold('SIGUSR2');

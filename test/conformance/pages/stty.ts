@@ -14,6 +14,7 @@ const calls = {
 for (const [name, call] of Object.entries(calls)) {
   fails('EBADF', `${name} of a descriptor that is not open`, () => call(user, 7));
   fails('ENOTTY', `${name} of a plain file`, async () => call(user, await opened(user, 'mine')));
+  fails('EINVAL', `${name} of /dev/null`, async () => call(user, await opened(user, '/dev/null')));
   fails('EFAULT', `${name} with a bad buffer`, () => call(atTerminal()[0], 0, BAD_ADDRESS));
 }
 holds('stty sets what gtty gets', async () => {

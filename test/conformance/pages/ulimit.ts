@@ -1,8 +1,8 @@
 import { expect } from 'vitest';
-import { UL_GFILLIM, UL_GMEMLIM, UL_GTXTOFF, UL_SFILLIM } from 'xrun';
+import { UL_GDESLIM, UL_GFILLIM, UL_GMEMLIM, UL_GTXTOFF, UL_SFILLIM } from 'xrun';
 import { fails, gives, holds } from '../cases.js';
 import { at, valueOf } from '../steps.js';
-import { configuration, root, user } from '../world.js';
+import { configuration, descriptorLimit, root, user } from '../world.js';
 
 const after = (process, blocks, call) => process.ulimit(UL_SFILLIM, blocks).then(call);
 
@@ -17,3 +17,6 @@ holds('UL_GMEMLIM is the highest break, or in the large model more', async () =>
 });
 gives(6, 'UL_GTXTOFF is the distance from the start of text', () => user.ulimit(UL_GTXTOFF, 0x3f0006));
 fails('EINVAL', 'no such command', () => user.ulimit(99));
+holds('UL_GDESLIM is the number of descriptors', async () =>
+  expect(await user.ulimit(UL_GDESLIM)).toSucceedWith(descriptorLimit()),
+);

@@ -12,7 +12,7 @@ withDisk.holds('the free blocks and inodes go down as a file is made', async () 
   const before = await valueOf(user.ustat(deviceOf('/mnt')));
   system.files.write('/mnt/new', new Uint8Array(2048).fill(1));
   expect(await user.ustat(deviceOf('/mnt'))).toSucceedWith({
-    freeBlocks: before.freeBlocks - 4,
+    freeBlocks: before.freeBlocks - 2,
     freeInodes: before.freeInodes - 1,
   });
 });

@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
 import { BAD_ADDRESS, O_APPEND, O_NDELAY, O_RDONLY, O_RDWR, O_WRONLY, SEEK_CUR, UL_SFILLIM } from 'xrun';
-import { descriptorErrors, fails, gives, holds } from '../cases.js';
+import { descriptorErrors, fails, gives, holds, systemV, xenix3 } from '../cases.js';
 import { DISK, diskImage, useUpBlocks, withDisk } from '../disk.js';
 import {
   asleep,
@@ -78,3 +78,7 @@ withDisk.fails('ENXIO', 'past the end of a device', async () => {
   await root.lseek(await opened(root, DISK), diskImage().length);
   return root.write(3, new Uint8Array(512));
 });
+const intoLock = () =>
+  locked(other, 0, 1).then(async () => user.write(await at(user, 0, O_RDWR | O_NDELAY), 'x'));
+xenix3.fails('EACCES', 'a lock in the way, with O_NDELAY', intoLock);
+systemV.fails('EAGAIN', 'a lock in the way, with O_NDELAY', intoLock);
