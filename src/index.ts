@@ -98,8 +98,6 @@ export {
   POLLNVAL,
   SHM_RDONLY,
   SHM_RND,
-  SHM_LOCK,
-  SHM_UNLOCK,
 } from './abi/flags.js';
 export {
   S_IFMT,

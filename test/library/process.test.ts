@@ -204,7 +204,7 @@ describe('misuse', () => {
     '/a: No space left on device (ENOSPC)': () => createSystem({ quota: 1, files: { '/a': 'long' } }),
     '/missing: No such file or directory (ENOENT)': (system) => system.files.text('/missing'),
     '/tmp: Is a directory (EISDIR)': (system) => system.files.text('/tmp'),
-    'XENIX has no system call named "mkdir"': (system) => system.inject('mkdir:error=EIO'),
+    'XENIX has no system call named "rename"': (system) => system.inject('rename:error=EIO'),
     'XENIX has no error called ELOOP': (system) => system.inject('open:error=ELOOP'),
     'the time to advance by must be a number': (system) => system.advance('1s'),
     "nothing: not found on the guest's PATH": (system) => system.run('nothing'),
