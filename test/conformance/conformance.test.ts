@@ -1,9 +1,12 @@
 // One test file for all the pages, so that the checks at the end see every outcome. For one page:
 //   npx vitest run test/conformance -t 'open\(S\)'
-import { describe, expect, it } from 'vitest';
+import { afterAll, describe, expect, it } from 'vitest';
 import { ERRNOS } from '../../src/abi/errno.js';
 import { CALLS } from '../../src/syscalls/table.js';
+import { removeAllFolders } from './host-folders.js';
 import { seen } from './world.js';
+
+afterAll(removeAllFolders);
 
 for (const [path, load] of Object.entries(import.meta.glob('./pages/*.ts'))) {
   describe(path.replace(/.*\/(.*)\.ts/, '$1(S)'), load);

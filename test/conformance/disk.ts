@@ -2,10 +2,9 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { cleanFlagAt, inodeAt, makeFileSystem } from '../media/make-file-system.js';
-import { scratchFolder } from '../support/cli.js';
 import { given } from './cases.js';
 import { opened, untilItFails, valueOf } from './steps.js';
-import { root, system } from './world.js';
+import { folderForCase, root, system } from './world.js';
 
 export const DISK = '/dev/fd0';
 export const PROTECTED_DISK = '/dev/fd1';
@@ -22,7 +21,7 @@ let folder;
 
 /** Both disks hold the file `note`. Neither is mounted yet, and /mnt is empty. */
 export const withDisk = given(() => {
-  folder = scratchFolder();
+  folder = folderForCase();
   const devices = [DISK, PROTECTED_DISK].map((guest, index) => {
     const host = join(folder, String(index));
     writeFileSync(host, image);

@@ -1,10 +1,11 @@
 // The system that each case starts from, and the configurations that it runs in.
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Volume } from 'memfs';
 import { expect, onTestFinished } from 'vitest';
 import { createSystem, S_IFIFO } from 'xrun';
-import { projectPath, scratchFolder } from '../support/cli.js';
+import { projectPath } from '../support/cli.js';
+import { discardFolder, newFolder } from './host-folders.js';
 
 /** Every pair of model, version, store and engine occurs in some row. */
 export const CONFIGURATIONS = [
@@ -76,17 +77,23 @@ export function start(options) {
   return watched(system.process({ model: configuration.model, cwd: '/work', ...options }));
 }
 
+/** A host folder that goes when the case has ended and its system is closed. */
+export function folderForCase() {
+  const folder = newFolder();
+  onTestFinished(() => discardFolder(folder));
+  return folder;
+}
+
+let fixedFolder;
+
 /** /ro is another file system, read-only, that holds /ro/file. */
 function mountsFor(store) {
   const readOnly = { guest: '/ro', readOnly: true };
   if (store === 'memory') return [{ ...readOnly, host: Volume.fromJSON({ '/file': 'fixed' }) }];
-  const folder = scratchFolder();
-  const work = join(folder, 'work');
-  mkdirSync(work);
-  writeFileSync(join(folder, 'file'), 'fixed');
+  if (!fixedFolder) writeFileSync(join((fixedFolder = newFolder()), 'file'), 'fixed');
   return [
-    { ...readOnly, host: folder },
-    { guest: '/work', host: work },
+    { ...readOnly, host: fixedFolder },
+    { guest: '/work', host: folderForCase() },
   ];
 }
 

@@ -24,3 +24,4 @@ fails('EINVAL', 'unexecseg twice', async () => {
   expect(await user.unexecseg(code)).toSucceed();
   return user.unexecseg(code);
 });
+fails('ENOMEM', 'a size of 0', async () => user.execseg(await farData(), 0));

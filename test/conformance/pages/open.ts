@@ -77,3 +77,4 @@ withDisk.fails('ENOSPC', 'no inode is left', () => useUpInodes().then(() => root
 const truncateLocked = () => locked(other, 5, 1).then(() => user.open('shared', O_WRONLY | O_TRUNC));
 systemV.fails('EAGAIN', 'O_TRUNC of a file that another has locked', truncateLocked);
 xenix3.gives(3, 'O_TRUNC of a file that another has locked', truncateLocked);
+fails('EISDIR', 'a directory that may not be written either', () => other.open('dir', O_WRONLY));

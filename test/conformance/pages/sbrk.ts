@@ -70,3 +70,6 @@ fails('EINVAL', 'BR_ARGSEG growing past 64K', async () =>
   user.brkctl(BR_ARGSEG, 40_000, await newSegment(40_000)),
 );
 fails('ENOMEM', 'no memory for a new segment', () => untilItFails(() => user.brkctl(BR_NEWSEG, 60_000)));
+systemV.fails('EINVAL', 'BR_FREESEG with another size than the segment has', async () =>
+  user.brkctl(BR_FREESEG, 1, await newSegment(100)),
+);

@@ -2,7 +2,7 @@ import { expect } from 'vitest';
 import { BAD_ADDRESS, SD_NOWAIT, SD_RDONLY, SD_UNLOCK, SD_WRITE } from 'xrun';
 import { fails, gives, holds } from '../cases.js';
 import { asleep, interrupted, peeked, sharedData } from '../steps.js';
-import { other, user } from '../world.js';
+import { other, root, user } from '../world.js';
 
 /** With `other` inside. */
 async function occupied(creation) {
@@ -32,3 +32,8 @@ fails('EINTR', 'a signal while it sleeps', () =>
 );
 fails('EINVAL', 'sdenter at a bad address', () => user.sdenter(BAD_ADDRESS));
 fails('EINVAL', 'sdleave at a bad address', () => user.sdleave(BAD_ADDRESS));
+holds('a process that ends inside lets the next in', async () => {
+  const enter = await asleep(user.sdenter((await occupied())[0]));
+  await root.kill(other.pid, 'SIGKILL');
+  expect(enter).toSucceed();
+});

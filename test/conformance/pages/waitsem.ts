@@ -34,3 +34,7 @@ holds('waiters are served first in, first out', async () => {
   await root.sigsem(roots);
   expect(waits[1]).toSucceed();
 });
+gives(0, 'a duplicate of the number holds it too', async () => {
+  const [, theirs] = await heldSemaphore();
+  return other.sigsem(await valueOf(other.dup(theirs)));
+});
