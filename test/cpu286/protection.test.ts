@@ -203,12 +203,13 @@ describe.each(ENGINES)('%s', (engine) => {
       expect([farData[0], farData[2], wordAt(4)]).toEqual([2, 2, 2]);
     });
 
-    it('reports an unmasked error at the next instruction that waits', () => {
+    it('reports an unmasked error once, at the next instruction that waits', () => {
       // fldcw [0]; fld1; fldz; fdivp; fnstsw ax; mov dx, ax; wait
-      const { run, cpu, data } = start('d92e0000 d9e8 d9ee def9 dfe0 89c2 9b');
+      const { run, cpu, data } = start('d92e0000 d9e8 d9ee def9 dfe0 89c2 9b cd05');
       data.set(bytes('7b03'));
       expect(run()).toEqual(fault(Exception.FloatingPoint, 14));
       expect(cpu.get(DX) & 0x84).toBe(0x84);
+      expect(run()).toEqual(trap(17));
     });
   });
 });

@@ -14,6 +14,9 @@ const MACHINE_STATUS = 0xfff3;
 const NULL_SELECTOR = 0;
 const EMPTY_TABLE_REGISTER = [0, 0, 0, 0, 0, 0xff];
 
+/** FNCLEX. */
+const CLEAR_EXCEPTIONS = [0xdb, 0xe2] as const;
+
 function inspect(core: Core, instruction: Instruction, place: number): Descriptor | undefined {
   return core.table.descriptor(core.read(instruction, place));
 }
@@ -35,7 +38,10 @@ const storeTableRegister: Handler = (core, instruction) => {
 const forbidden: Handler = () => fault(Exception.Protection);
 
 function wait({ view }: Core): void {
-  if (fpu.errorPending(view, State.FloatingPoint)) fault(Exception.FloatingPoint);
+  if (!fpu.errorPending(view, State.FloatingPoint)) return;
+  // As a kernel's handler would, or a program that survives the signal would fault here for ever.
+  fpu.decode(...CLEAR_EXCEPTIONS)!.execute(view, State.FloatingPoint, 0);
+  fault(Exception.FloatingPoint);
 }
 
 export function escapeHandler({ opcode, modrm, emulated }: Instruction): Handler {

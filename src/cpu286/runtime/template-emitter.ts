@@ -2,7 +2,7 @@ import { Segment } from '../api.js';
 import type { Instruction } from '../instruction.js';
 import { SegmentField } from '../layout.js';
 import { Emitter, Local, localOf, segmentField, Use } from '../translator/emitter.js';
-import { Value } from '../translator/known.js';
+import { Known, Value } from '../translator/known.js';
 import { pushLimit, truncate } from '../translator/operands.js';
 import type { FunctionBuilder, Label } from '../wasm/function-builder.js';
 import { Access, Op, Type } from '../wasm/opcodes.js';
@@ -17,8 +17,8 @@ export enum Own {
   /** The last address at which the longest instruction would still be within the limit. */
   LastSafe,
   CodeStart,
-  /** Four bytes from the opcode on, and the opcode table's row for them. */
-  Bytes,
+  /** The byte after the opcode, and the instruction's Row. */
+  Modrm,
   Row,
   /** The address of the overriding segment's record, or 0. */
   Override,
@@ -29,15 +29,26 @@ export enum Own {
   End,
 }
 
-/** The address of each register, four bits apiece. */
-export const WORD_REGISTER_ADDRESSES = 0xeca86420;
-export const BYTE_REGISTER_ADDRESSES = 0x75316420;
-
 export const BUDGET = localOf(Value.Budget);
+
+export const advance = (f: FunctionBuilder, length: number): FunctionBuilder =>
+  f.get(Own.Cursor).i32(length).op(Op.I32Add).set(Own.Cursor);
+
+/** The address of each byte register, four bits apiece. */
+const BYTE_REGISTER_ADDRESSES = 0x75316420;
+
+/** Replaces the top of the stack, whose low three bits are a register's number, with its address. */
+// prettier-ignore
+export function toRegisterAddress(f: FunctionBuilder, size: number): FunctionBuilder {
+  if (size === 2) return f.i32(7).op(Op.I32And).i32(1).op(Op.I32Shl);
+  f.set(Local.FieldValue).i32(BYTE_REGISTER_ADDRESSES).get(Local.FieldValue).i32(2).op(Op.I32Shl);
+  return f.op(Op.I32ShrU).i32(7).op(Op.I32And);
+}
 
 /** Writes instructions whose operands are found as they run. Nothing stays in a local between them. */
 export class TemplateEmitter extends Emitter {
   readonly knowsImmediates = false;
+  readonly mayCall = false;
   /** Where an instruction goes that the reference interpreter must run. */
   slow: Label = 0;
   /** What the template being written does to its ModRM operand, which the code before it will check. */
@@ -54,16 +65,16 @@ export class TemplateEmitter extends Emitter {
     const { f } = this;
     let numbers = 0;
     const read = (access: Access, length: number): FunctionBuilder =>
-      f.get(Own.Cursor).access(access).get(Own.Cursor).i32(length).op(Op.I32Add).set(Own.Cursor);
+      advance(f.get(Own.Cursor).access(access), length);
     const keep = (): FunctionBuilder => f.set(numbers++ === 0 ? Own.Immediate : Own.Extra);
     this.access = undefined;
+    this.known = new Known();
+    this.learn(Value.Budget);
     this.hasModrm = form.hasModrm;
     for (const operand of form.operands) {
       const [kind, size] = operand;
       if (kind === 'G') {
-        f.i32(size === 'b' ? BYTE_REGISTER_ADDRESSES : WORD_REGISTER_ADDRESSES);
-        f.get(Own.Bytes).i32(9).op(Op.I32ShrU).i32(0x1c).op(Op.I32And).op(Op.I32ShrU).i32(15).op(Op.I32And);
-        f.set(Local.Field);
+        toRegisterAddress(f.get(Own.Modrm).i32(3).op(Op.I32ShrU), size === 'b' ? 1 : 2).set(Local.Field);
       } else if (kind === 'O') read(Access.I32Load16U, 2).set(Own.Offset);
       else if (kind === 'J') {
         if (size === 'b') read(Access.I32Load8S, 1);

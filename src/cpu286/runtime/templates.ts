@@ -2,18 +2,16 @@ import { decode } from '../decoder.js';
 import { type Form, formOf, isGroup } from '../instruction-table.js';
 import { type Instruction, Place } from '../instruction.js';
 import { isTranslatable } from '../translator/instructions.js';
+import { REPEAT_PREFIXES, ROWS_PER_PAGE } from './decode-tables.js';
 
 /** One case of the fast interpreter: an instruction whose ModRM operands and numbers are left open. */
 export interface Template {
   readonly instruction: Instruction;
   readonly form: Form;
-  /** Its places in the opcode table. */
+  /** Its rows in the decoder's tables: `rowCount` of them from each of these. */
   readonly rows: number[];
+  readonly rowCount: number;
 }
-
-/** The opcode table has a page for each kind of repeat, of eight rows an opcode, by ModRM's middle field. */
-export const REPEAT_PREFIXES = [0xf3, 0xf2];
-export const ROWS_PER_PAGE = 256 * 8;
 
 const TRANSFERS = [
   'jcc',
@@ -31,7 +29,8 @@ const TRANSFERS = [
 ];
 const FIRST_STRING_OPCODE = 0xa4;
 const LAST_STRING_OPCODE = 0xaf;
-const ALL_FIELDS = [0, 1, 2, 3, 4, 5, 6, 7];
+const COMMONEST_ON_WORDS = ['mov', 'cmp', 'add', 'sub', 'push', 'inc', 'dec', 'or', 'les'];
+const COMMONEST_ON_BYTES = ['mov', 'cmp'];
 
 function hasTemplate(instruction: Instruction): boolean {
   const { mnemonic } = instruction;
@@ -44,29 +43,38 @@ export function usesImpliedSegment({ form }: Template): boolean {
   return form.mnemonic === 'xlat' || form.operands[0]?.startsWith('X');
 }
 
+export function hasShortCuts({ form }: Template): boolean {
+  return form.hasModrm && (form.size === 2 ? COMMONEST_ON_WORDS : COMMONEST_ON_BYTES).includes(form.mnemonic);
+}
+
 /** Found by decoding a sample of each opcode, so the instruction table alone says what there is. */
 export function listTemplates(): Template[] {
-  const templates: Template[] = [];
+  const templates = new Map<Form | number, Template>();
   const sample = new Uint8Array(8);
-  const add = (page: number, opcode: number, fields: number[]): void => {
-    const form = formOf(opcode, fields[0] << 3);
-    const bytes = form.hasModrm ? [opcode, fields[0] << 3] : [opcode];
-    sample.fill(0).set(page === 0 ? bytes : [REPEAT_PREFIXES[page - 1], ...bytes]);
-    const instruction = decode(sample, 0, 0, sample.length);
-    if (form.mnemonic === 'invalid' || !hasTemplate(instruction) || (page > 0 && form.operands[0][0] !== 'X'))
-      return;
+  const add = (page: number, opcode: number, field: number, rowCount: number): void => {
+    const form = formOf(opcode, field << 3);
+    const row = page * ROWS_PER_PAGE + opcode * 8 + field;
+    if (page > 0 && form.operands[0][0] !== 'X') return;
+    // The members of a group, unlike other opcodes, are the same wherever their form is.
+    const key = isGroup(opcode) ? form : row;
+    if (templates.get(key)?.rows.push(row)) return;
+    sample[0] = REPEAT_PREFIXES[page - 1];
+    sample[1] = opcode;
+    sample[2] = field << 3;
+    const instruction = decode(sample, page > 0 ? 0 : 1, 0, sample.length);
+    if (!hasTemplate(instruction)) return;
     if (form.operands[0]?.startsWith('G')) instruction.first = Place.Field;
     if (form.operands[1]?.startsWith('G')) instruction.second = Place.Field;
-    const rows = fields.map((field) => page * ROWS_PER_PAGE + opcode * 8 + field);
-    templates.push({ instruction, form, rows });
+    templates.set(key, { instruction, form, rows: [row], rowCount });
   };
   for (let opcode = 0; opcode < 256; opcode++) {
+    if (formOf(opcode, 0).mnemonic === 'invalid') continue;
     if (isGroup(opcode) || formOf(opcode, 0).operands.includes('Sw')) {
-      for (const field of ALL_FIELDS) add(0, opcode, [field]);
-    } else add(0, opcode, ALL_FIELDS);
+      for (let field = 0; field < 8; field++) add(0, opcode, field, 1);
+    } else add(0, opcode, 0, 8);
   }
   for (let opcode = FIRST_STRING_OPCODE; opcode <= LAST_STRING_OPCODE; opcode++) {
-    for (let page = 1; page <= REPEAT_PREFIXES.length; page++) add(page, opcode, ALL_FIELDS);
+    for (let page = 1; page <= REPEAT_PREFIXES.length; page++) add(page, opcode, 0, 8);
   }
-  return templates;
+  return [...templates.values()];
 }

@@ -53,6 +53,8 @@ export abstract class Emitter {
   operandOffset = 0;
   /** Whether an instruction's numbers are known now, rather than read when it runs. */
   abstract readonly knowsImmediates: boolean;
+  /** One call anywhere in a function, as a bulk instruction makes, has V8 keep its locals in memory too. */
+  abstract readonly mayCall: boolean;
 
   constructor(readonly f: FunctionBuilder) {
     for (let local = Local.Result; local < localOf(Value.Count); local++) f.local(Type.I32);

@@ -38,6 +38,7 @@ export interface Guard {
 /** Writes a region's instructions. Each way out saves just what is unsaved there. */
 export class RegionEmitter extends Emitter {
   readonly knowsImmediates = true;
+  readonly mayCall = true;
   /** The instruction being written. */
   node: Node;
 

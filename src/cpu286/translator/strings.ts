@@ -20,6 +20,8 @@ import {
 
 /** Below this many bytes, a loop is quicker than the call that a bulk instruction makes. */
 const SHORTEST_BULK = 24;
+/** The same, against leaving it to the reference interpreter's bulk operations. */
+const SHORTEST_BULK_OUTSIDE = 512;
 
 /** The addresses of the two strings, and how many bytes of them are to be handled and have been. */
 const SOURCE = Local.A;
@@ -122,13 +124,22 @@ function storeRepeatedly(e: Emitter, instruction: Instruction): void {
       .op(Op.I32Mul);
     readRegister(e, Register.AX, size).op(Op.I32Eq);
   }
-  f.get(LENGTH).i32(SHORTEST_BULK).op(Op.I32GeU).op(Op.I32And).if().get(DESTINATION);
-  if (usesSource(instruction)) f.get(SOURCE).get(LENGTH).memoryCopy();
-  else e.get(Register.AX).get(LENGTH).memoryFill();
-  f.else().get(LENGTH).if();
+  f.get(LENGTH)
+    .i32(e.mayCall ? SHORTEST_BULK : SHORTEST_BULK_OUTSIDE)
+    .op(Op.I32GeU)
+    .op(Op.I32And);
+  if (!e.mayCall) e.exitIf();
+  else {
+    f.if().get(DESTINATION);
+    if (usesSource(instruction)) f.get(SOURCE).get(LENGTH).memoryCopy();
+    else e.get(Register.AX).get(LENGTH).memoryFill();
+    f.else();
+  }
+  f.get(LENGTH).if();
   const again = f.loop();
   storeElement(e, instruction);
-  f.get(DONE).i32(size).op(Op.I32Add).tee(DONE).get(LENGTH).op(Op.I32LtU).brIf(again).end().end().end();
+  f.get(DONE).i32(size).op(Op.I32Add).tee(DONE).get(LENGTH).op(Op.I32LtU).brIf(again).end().end();
+  if (e.mayCall) f.end();
 }
 
 function store(e: Emitter, instruction: Instruction): void {
