@@ -100,5 +100,3 @@ export const SETVAL = 8;
 export const SETALL = 9;
 export const SHM_RDONLY = 0o10000;
 export const SHM_RND = 0o20000;
-export const SHM_LOCK = 3;
-export const SHM_UNLOCK = 4;

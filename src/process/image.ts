@@ -14,6 +14,9 @@ export interface Invocation {
 
 const DEFAULT_STACK_SIZE = 4096;
 const SMALLEST_STACK = 256;
+/** Some shipped programs need more stack than they ask for. They get it where the heap will not miss it. */
+const EXTRA_STACK = 1024;
+const ROOMY_BELOW = 48 * 1024;
 const HIGHEST_STACK_TOP = SEGMENT_SIZE - 2;
 /** Above the strings, where the kernel leaves a mark of its own. */
 const SPARE_BYTES = 8;
@@ -29,8 +32,10 @@ function frameSize(program: Program, invocation: Invocation): number {
 }
 
 /** The arguments get room of their own, so that a large environment costs the program no stack. */
-function stackRoom(program: Program, invocation: Invocation): number {
-  return roundUpToPage((program.stackSize ?? DEFAULT_STACK_SIZE) + frameSize(program, invocation));
+function stackTop(floor: number, program: Program, invocation: Invocation): number {
+  const top =
+    floor + roundUpToPage((program.stackSize ?? DEFAULT_STACK_SIZE) + frameSize(program, invocation));
+  return top + EXTRA_STACK <= ROOMY_BELOW ? top + EXTRA_STACK : Math.min(top, HIGHEST_STACK_TOP);
 }
 
 function writeFrame(memory: AddressSpace, program: Program, invocation: Invocation): number {
@@ -60,7 +65,7 @@ function mapSegments(memory: AddressSpace, program: Program, invocation: Invocat
       memory.mapPrivate(selector, readOnly ? 'read-only data' : 'data', contents, size);
     } else {
       memory.stackFloor = size + (size & 1);
-      memory.stackTop = Math.min(memory.stackFloor + stackRoom(program, invocation), HIGHEST_STACK_TOP);
+      memory.stackTop = stackTop(memory.stackFloor, program, invocation);
       if (size + SMALLEST_STACK + frameSize(program, invocation) > memory.stackTop) throw ENOMEM;
       memory.mapPrivate(selector, 'data', contents, memory.stackTop);
       memory.near = selector;

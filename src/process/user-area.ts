@@ -20,9 +20,12 @@ const USER = {
   endOfData: 0x678,
   segmentOffsets: 0x67c,
 };
-export const USER_AREA_SIZE = 0x6e4;
-export const DESCRIPTOR_SLOTS = 26;
+const USER_AREA_SIZE = 0x6e4;
+const DESCRIPTOR_SLOTS = 26;
 const DESCRIPTOR_SIZE = 8;
+/** The selector through which a debugger reads its child's descriptor table. */
+export const TABLE_SELECTOR = 0x0c;
+const RIGHTS = { code: 0xfb, data: 0xf3, 'read-only data': 0xf1, kernel: 0x93 };
 /** Where the kernel stack holds the saved AX. The other registers lie around it. */
 const SAVED_AX = 0x3f0;
 const X_OUT_MAGIC = 0x206;
@@ -104,11 +107,12 @@ export function userArea(process: Process, signal: number): Uint8Array {
 export function descriptorTable({ memory }: Process): Uint8Array {
   const slots = Math.max(DESCRIPTOR_SLOTS, ...[...memory.regions.keys()].map((used) => (used >> 3) + 1));
   const bytes = new Uint8Array(slots * DESCRIPTOR_SIZE);
-  const rights = { code: 0xfb, data: 0xf3, 'read-only data': 0xf1 };
-  for (const [used, { size, kind }] of memory.regions) {
-    if (size === 0) continue;
+  const describe = (used: number, size: number, rights: number): void => {
     viewOf(bytes).setUint16(used & ~7, size - 1, true);
-    bytes[(used & ~7) + 5] = rights[kind];
-  }
+    bytes[(used & ~7) + 5] = rights;
+  };
+  // The table describes itself, which is how a debugger finds its end in a core file.
+  describe(TABLE_SELECTOR, bytes.length, RIGHTS.kernel);
+  for (const [used, { size, kind }] of memory.regions) if (size > 0) describe(used, size, RIGHTS[kind]);
   return bytes;
 }

@@ -1,13 +1,5 @@
 import { EACCES, ENFILE, ENOENT, EROFS, ETXTBSY } from '../abi/errno.js';
-import {
-  ANY_EXECUTE_BIT,
-  fileType,
-  isDirectory,
-  isRegular,
-  S_IFBLK,
-  S_IFCHR,
-  S_IFIFO,
-} from '../abi/file-modes.js';
+import { ANY_EXECUTE_BIT, fileType, isDirectory, isRegular } from '../abi/file-modes.js';
 import { W_OK, X_OK } from '../abi/flags.js';
 import { DIRECTORY_ENTRY } from '../abi/structures.js';
 import { DeviceTable } from './devices.js';
@@ -16,8 +8,6 @@ import { MountTable } from './mount-table.js';
 import { ActiveFile, OpenFile, type Access } from './open-file.js';
 import { PathWalker, type Place } from './path-walk.js';
 import { permits, type Identity } from './permissions.js';
-
-const SPECIAL_TYPES = [S_IFCHR, S_IFBLK, S_IFIFO];
 
 /** The tree that guests see, and which of its files are in use. */
 export class Vfs {
@@ -88,7 +78,7 @@ export class Vfs {
 
   requireAccess(inode: Inode, who: Identity, wanted: number, attributes = inode.attributes()): void {
     if (wanted & W_OK) {
-      if (inode.store.readOnly && !SPECIAL_TYPES.includes(fileType(attributes.mode))) throw EROFS;
+      if (inode.store.readOnly) throw EROFS;
       if (this.active.get(inode)?.runners) throw ETXTBSY;
     }
     if (!permits(attributes, who, wanted)) throw EACCES;

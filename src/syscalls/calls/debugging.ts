@@ -7,7 +7,7 @@ import { Segment, TRAP_FLAG } from '../../cpu286/api.js';
 import { endProcess } from '../../process/exit.js';
 import type { Process } from '../../process/process.js';
 import { resumeStopped } from '../../process/signals.js';
-import { descriptorTable, setSavedRegister, userArea } from '../../process/user-area.js';
+import { descriptorTable, setSavedRegister, TABLE_SELECTOR, userArea } from '../../process/user-area.js';
 import { codePointer, given, hexadecimal, int, pointer, unsigned } from '../arguments.js';
 import { syscall } from '../declaration.js';
 
@@ -22,8 +22,6 @@ const CONTINUE = 7;
 const TERMINATE = 8;
 const STEP = 9;
 
-/** The selector through which a debugger reads its child's descriptor table. */
-const TABLE_SELECTOR = 0x0c;
 /** As the address to go on from, it means where the child stopped. */
 const SAME_PLACE = 1;
 

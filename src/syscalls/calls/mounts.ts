@@ -7,7 +7,7 @@ import { mountFileSystem } from '../../media/xenix-fs/mount.js';
 import type { Process } from '../../process/process.js';
 import type { Inode, Store, StoreUsage } from '../../vfs/inode.js';
 import type { Vfs } from '../../vfs/vfs.js';
-import { descriptor, existingFile, filled, hexadecimal, int, pointer } from '../arguments.js';
+import { descriptor, existingFile, filled, hexadecimal, int, pointer, text } from '../arguments.js';
 import { PATH_ERRORS, ROOT_PATH_ERRORS, syscall } from '../declaration.js';
 import { MountedDisks } from '../mounted-disks.js';
 
@@ -21,13 +21,15 @@ function blockDevice(vfs: Vfs, node: Inode): { disk: WritableDisk; dev: number; 
 
 export const mount = syscall({
   number: 21,
-  args: { device: existingFile, directory: existingFile, flags: int },
+  args: { device: existingFile, directory: text, flags: int },
   superUserOnly: true,
   errors: [...ROOT_PATH_ERRORS, ENOTBLK, ENXIO, EBUSY, EROFS, EUCLEAN],
-  run({ kernel }, { device, directory, flags }) {
+  run(caller, { device, directory: path, flags }) {
+    const { kernel } = caller;
     const { vfs } = kernel;
     const { stores } = kernel.service(MountedDisks);
     const { disk, dev, readOnly: writeProtected } = blockDevice(vfs, device);
+    const directory = vfs.paths.find(caller, path);
     const readOnly = (flags & 1) === 1;
     if (!isDirectory(directory.attributes().mode)) throw ENOTDIR;
     if (stores.has(disk) || vfs.activeFile(directory) || vfs.mounts.isMountRoot(directory)) throw EBUSY;

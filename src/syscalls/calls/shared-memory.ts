@@ -6,10 +6,8 @@ import {
   IPC_SET,
   IPC_STAT,
   R_OK,
-  SHM_LOCK,
   SHM_RDONLY,
   SHM_RND,
-  SHM_UNLOCK,
   W_OK,
 } from '../../abi/flags.js';
 import { SHMID_DS } from '../../abi/structures.js';
@@ -112,7 +110,7 @@ export const shmctl = syscall({
       });
     } else if (command === IPC_SET) {
       memory.setPermissions(caller, caller.memory.load(buffer, SHMID_DS));
-    } else if (command !== SHM_LOCK && command !== SHM_UNLOCK) {
+    } else {
       throw EINVAL;
     }
   },

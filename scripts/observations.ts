@@ -1,0 +1,36 @@
+// The programs in fixtures/observations, and how to run one on xrun as it ran on the real kernel.
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { packageRoot } from '../src/host/node/package-root.js';
+import { createSystem, type RunResult, type SystemOptions } from '../src/index.js';
+
+export const OBSERVATIONS = join(packageRoot(), 'fixtures/observations');
+export const WORK_DIRECTORY = '/work';
+export const SCRATCH_DEVICE = '/dev/scratch';
+const SCRATCH_SIZE = 64 * 1024;
+
+export function observationPrograms(): string[] {
+  return readdirSync(OBSERVATIONS).filter((name) => /^[\w-]+(\.(x3|sv|adv))?$/.test(name));
+}
+
+export const recordingPath = (program: string): string => join(OBSERVATIONS, `${program}.txt`);
+
+export async function observe(program: string, options: SystemOptions = {}): Promise<RunResult> {
+  const folder = mkdtempSync(join(tmpdir(), 'xr'));
+  const disk = join(folder, 'disk');
+  writeFileSync(disk, new Uint8Array(SCRATCH_SIZE));
+  const path = `${WORK_DIRECTORY}/${program}`;
+  const system = await createSystem({
+    deterministic: true,
+    files: { [path]: { content: readFileSync(join(OBSERVATIONS, program)), mode: 0o755 } },
+    devices: [{ guest: SCRATCH_DEVICE, host: disk }],
+    ...options,
+  });
+  try {
+    return await system.run(path, { cwd: WORK_DIRECTORY, trace: true, timeout: 60_000 });
+  } finally {
+    await system.close();
+    rmSync(folder, { recursive: true });
+  }
+}

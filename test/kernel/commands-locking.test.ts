@@ -1,0 +1,43 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { expect, it, vi } from 'vitest';
+import { EAGAIN } from '../../src/abi/errno.js';
+import { projectPath, scratchFolder, startXrun } from '../support/cli.js';
+
+function sharedRecord() {
+  const cwd = scratchFolder();
+  writeFileSync(join(cwd, 'data'), new Uint8Array(4));
+  return {
+    start: (action) => startXrun([projectPath('fixtures/kernel/record'), action], { cwd }),
+    value: () => readFileSync(join(cwd, 'data')).readInt32LE(),
+  };
+}
+
+const untilSaid = ({ written }, text) =>
+  vi.waitFor(() => expect(written.stdout).toContain(text), { timeout: 60_000, interval: 10 });
+
+it('four commands each add 1 to a locked record 2,000 times', async () => {
+  const { start, value } = sharedRecord();
+  const endings = await Promise.all([1, 2, 3, 4].map(() => start('add').ended));
+  for (const ending of endings) expect(ending).toMatchObject({ status: 0, stderr: '' });
+  expect(value()).toBe(8000);
+});
+
+it.each([
+  ['ends', (child) => child.stdin.end()],
+  ['is killed', (child) => child.kill('SIGKILL')],
+])('a lock refuses or delays other commands until its holder %s', async (_, finish) => {
+  const { start } = sharedRecord();
+  const holder = start('hold');
+  await untilSaid(holder, 'locked');
+  const waiter = start('wait');
+  await untilSaid(waiter, 'asking');
+  expect((await start('try').ended).status).toBe(EAGAIN.number);
+  await sleep(100);
+  expect(waiter.written.stdout).toBe('asking\n');
+
+  finish(holder.child);
+  expect(await waiter.ended).toMatchObject({ status: 0, stdout: 'asking\nlocked\n' });
+  expect((await start('try').ended).status).toBe(0);
+});

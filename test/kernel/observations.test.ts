@@ -1,0 +1,47 @@
+import { readFileSync } from 'node:fs';
+import { describe, expect, it } from 'vitest';
+import { CALL_DOCS, withCallTable } from '../../scripts/call-docs.js';
+import { observationPrograms, observe, recordingPath } from '../../scripts/observations.js';
+
+const programs = observationPrograms();
+const recording = (program) => readFileSync(recordingPath(program), 'utf8');
+
+const runs = new Map();
+function observed(program, engine) {
+  const key = `${program} ${engine}`;
+  if (!runs.has(key)) runs.set(key, observe(program, { engine }));
+  return runs.get(key);
+}
+
+describe.each(['interpreter', 'translator'])('under the %s', (engine) => {
+  it.each(programs)('%s prints what it printed on the real kernel', async (program) => {
+    const { stdout, status } = await observed(program, engine);
+    expect(stdout).toBe(recording(program));
+    expect(status).toBe(0);
+  });
+});
+
+describe('the recordings', () => {
+  it('hold at least 1,000 observations, counting once what two markings share', () => {
+    const distinct = new Set();
+    for (const program of programs) {
+      let scenario = '';
+      for (const line of recording(program).split('\n')) {
+        if (line.startsWith('#')) scenario = line;
+        else if (/^[^(].* (=|is|fails) /.test(line))
+          distinct.add(`${program.split('.')[0]} ${scenario} ${line}`);
+      }
+    }
+    expect(distinct.size).toBeGreaterThanOrEqual(1000);
+  });
+
+  it('have no scenario that was cut short', () => {
+    expect(programs.filter((program) => recording(program).includes('did not finish'))).toEqual([]);
+  });
+});
+
+it('docs/calls.md has the table that `npx tsx scripts/call-docs.ts` writes', async () => {
+  const results = await Promise.all(programs.map((program) => observed(program, 'interpreter')));
+  const text = readFileSync(CALL_DOCS, 'utf8');
+  expect(text).toBe(withCallTable(text, results));
+});
