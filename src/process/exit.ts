@@ -59,6 +59,7 @@ export function endProcess(process: Process, ending: Ending, dumpedCore = false)
   kernel.account?.(process, process.waitStatus);
   releaseResources(process);
   tellRelatives(process);
+  if (kernel.processes.size === 0) kernel.afterLastProcess?.();
   job.members.delete(process);
   if (job.leader === process) job.ending = ending;
   job.onEvent?.({

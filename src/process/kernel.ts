@@ -41,6 +41,8 @@ export class Kernel {
   readonly terminals = new Map<Channel, ControllingTerminal>();
   /** Set by shutdn: no process starts after it. */
   halted = false;
+  /** Run when the process table next empties. */
+  afterLastProcess: (() => void) | undefined;
   /** Writes the accounting record of a process that is ending. */
   account: ((process: Process, waitStatus: number) => void) | undefined;
   private readonly services = new Map<unknown, unknown>();

@@ -48,6 +48,13 @@ function resume(child: Process, address: Address, signal: number, steps: boolean
   resumeStopped(child, signal);
 }
 
+/** The child ends as if by the signal that stopped it. */
+function terminate(child: Process): void {
+  // Or its stale copy of near shared data would be written back.
+  for (const attachment of child.attachments) attachment.resume?.();
+  endProcess(child, { code: 0, signal: child.waitStatus >> 8, fault: undefined });
+}
+
 function serve(child: Process, request: number, address: Address, data: number): number {
   const offset = offsetOf(address);
   switch (request) {
@@ -93,8 +100,7 @@ export const ptrace = syscall({
     }
     const child = caller.kernel.processes.get(pid);
     if (child?.parent !== caller || child.state !== 'stopped') throw ESRCH;
-    if (request === TERMINATE)
-      return endProcess(child, { code: 0, signal: child.waitStatus >> 8, fault: undefined });
+    if (request === TERMINATE) return terminate(child);
     const { selector, offset } = caller.memory.load(address, SADDR);
     return serve(child, request, farAddress(selector, offset), data);
   },

@@ -19,6 +19,7 @@ import type { Process } from '../../process/process.js';
 import { sendSignal } from '../../process/signals.js';
 import { choice, int, intOrPointer, pointer } from '../arguments.js';
 import { syscall, xenix } from '../declaration.js';
+import { unmountAll } from '../mounted-disks.js';
 import { targetsOf } from '../targets.js';
 
 const NODE = { sysname: 'XENIX', nodename: 'xrun' };
@@ -48,6 +49,7 @@ export const sync = syscall({
 function halt(caller: Process): void {
   const { kernel } = caller;
   kernel.halted = true;
+  kernel.afterLastProcess = () => unmountAll(kernel);
   kernel.vfs.sync();
   for (const process of kernel.processes.values()) if (process !== caller) sendSignal(process, SIGKILL);
   endProcess(caller, { code: 0, signal: 0, fault: undefined });
