@@ -28,6 +28,11 @@ export enum State {
   Epoch = 388,
   GuardStart = 392,
   GuardLength = 396,
+  /** The fast interpreter's: where in memory its instruction is, and the last place where it may start one. */
+  InstructionAddress = 400,
+  LastSafeAddress = 404,
+  /** And the location of its code segment's offset 0. */
+  CodeStart = 408,
   DecodeTables = 0x400,
   /** For each selector, a record of SegmentField. A base of 0 means not cached. */
   DescriptorCache = 0x10000,

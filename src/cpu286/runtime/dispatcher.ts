@@ -61,7 +61,7 @@ function writeDispatch(f: FunctionBuilder, regionType: number, resume: number, i
   toHeatAddress(f.get(location)).tee(address).access(Access.I32Load16U, State.Heat).i32(Heat.Arrival).op(Op.I32Add);
   f.tee(heat).i32(0).access(Access.I32Load, State.Threshold).op(Op.I32GeU).brIf(outside);
   f.get(address).get(heat).access(Access.I32Store16, State.Heat);
-  f.get(location).i32(0).access(Access.I32Load, State.Threshold).call(interpreter).br(ran).end();
+  f.get(location).get(depth).call(interpreter).br(ran).end();
 
   f.get(location).call(resume).end();
   f.tee(location).get(expected).op(Op.I32Eq).brIf(done).get(location).i32(STOPPED).op(Op.I32Ne).brIf(again);

@@ -1,6 +1,5 @@
-import { Segment } from '../api.js';
 import { Emulated } from '../decoder.js';
-import { SegmentField, State } from '../layout.js';
+import { State } from '../layout.js';
 import {
   findTarget,
   jumpOrReturn,
@@ -10,10 +9,10 @@ import {
   reportInterrupt,
   TARGET,
 } from '../translator/control.js';
-import { Local, segmentField, Use } from '../translator/emitter.js';
+import { Local, Use } from '../translator/emitter.js';
 import { saveFlags } from '../translator/flag-code.js';
 import { translationOf } from '../translator/instructions.js';
-import { bit, Value } from '../translator/known.js';
+
 import { INTERPRET, STOPPED } from '../translator/location.js';
 import { truncate } from '../translator/operands.js';
 import type { FunctionBuilder, Label } from '../wasm/function-builder.js';
@@ -27,30 +26,34 @@ import {
   writeGeneralOperand,
   writeShortCut,
 } from './operand-decoder.js';
-import { BUDGET, Own, TemplateEmitter } from './template-emitter.js';
+import { CODE_BASE, Own, TemplateEmitter } from './template-emitter.js';
 import { hasShortCuts, listTemplates, type Template, usesImpliedSegment } from './templates.js';
 
 // An interpreter in WebAssembly, made of the translator's own instructions. It needs no decoded copy of the
 // code and no warming up, which is what short programs want, and it counts where branches arrive.
 
-enum Parameter {
-  Location,
-  Threshold,
-}
-
+const LOCATION_PARAMETER = 0;
 /** With the one prefix that is read here, and a byte to spare so that the next instruction is inside too. */
 const LONGEST_INSTRUCTION = 8;
-function leaveWith(f: FunctionBuilder): FunctionBuilder {
-  return f.i32(0).get(BUDGET).access(Access.I32Store, State.Budget).op(Op.Return);
+/** Moves to the location in the local `location`. */
+// prettier-ignore
+function arrive(e: TemplateEmitter, location: number): void {
+  const { f } = e;
+  f.i32(0).get(location).i32(~0xffff).op(Op.I32And).access(Access.I32Store, State.CodeStart);
+  truncate(e.loadState(CODE_BASE).get(location)).op(Op.I32Add).set(Own.Cursor).i32(0);
+  e.pushCodeSize();
+  e.loadState(CODE_BASE).op(Op.I32Add).i32(LONGEST_INSTRUCTION).op(Op.I32Sub).access(Access.I32Store, State.LastSafeAddress);
 }
 
-/** Moves to the location on the stack. */
-function arrive(e: TemplateEmitter): void {
-  const { f } = e;
-  f.tee(TARGET).i32(~0xffff).op(Op.I32And).set(Own.CodeStart);
-  truncate(e.loadState(segmentField(Segment.CS, SegmentField.Base)).tee(Own.CodeBase).get(TARGET));
-  f.op(Op.I32Add).set(Own.Cursor);
-  e.pushCodeSize().get(Own.CodeBase).op(Op.I32Add).i32(LONGEST_INSTRUCTION).op(Op.I32Sub).set(Own.LastSafe);
+/** Leaves the new budget in A too. */
+function addToBudget(e: TemplateEmitter, amount: number): FunctionBuilder {
+  e.f.i32(0);
+  return e
+    .loadState(State.Budget)
+    .i32(amount)
+    .op(Op.I32Add)
+    .tee(Local.A)
+    .access(Access.I32Store, State.Budget);
 }
 
 interface Exits {
@@ -84,7 +87,7 @@ function writeInstruction(e: TemplateEmitter, { instruction }: Template, exits: 
     case 'int':
       e.pushImmediate().i32(Emulated.FirstEscape).op(Op.I32GeU).brIf(e.slow);
       reportInterrupt(e, instruction);
-      leaveWith(f.i32(STOPPED));
+      f.i32(STOPPED).op(Op.Return);
       return undefined;
     default:
       pushTaken(e, instruction);
@@ -118,7 +121,7 @@ function writeTemplate(e: TemplateEmitter, template: Template, exits: Exits): nu
   if (usesImpliedSegment(template)) e.f.get(Own.Override).brIf(e.slow);
   e.begin(template);
   const exit = writeInstruction(e, template, exits);
-  e.store(~bit(Value.Budget));
+  e.store(-1);
   saveFlags(e);
   if (exit !== undefined) e.f.br(exit);
   if (!form.hasModrm) return 0;
@@ -173,29 +176,30 @@ function writeCases(e: TemplateEmitter, exits: Exits): Uint8Array {
 
 /**
  * Writes the function, which runs from a location until a branch arrives somewhere as hot as the threshold,
- * and returns the tables that it needs at State.DecodeTables.
+ * and returns the tables that it needs at State.DecodeTables. Only the cursor stays in a local from one
+ * instruction to the next: each such value costs V8's register allocator much time, which short runs feel.
  */
 // prettier-ignore
 export function writeInterpreter(f: FunctionBuilder): Uint8Array {
   const e = new TemplateEmitter(f);
-  
-  e.loadState(State.Budget).set(BUDGET).get(Parameter.Location);
-  arrive(e);
+  arrive(e, LOCATION_PARAMETER);
   e.slow = f.block();
   const next = f.loop();
-  f.get(Own.Cursor).tee(Own.Start).get(Own.LastSafe).op(Op.I32GtU);
-  f.get(BUDGET).i32(1).op(Op.I32Sub).tee(BUDGET).i32(0).op(Op.I32LtS).brIf(e.slow).brIf(e.slow);
+  f.i32(0).get(Own.Cursor).access(Access.I32Store, State.InstructionAddress);
+  addToBudget(e, -1).get(Local.A).i32(0).op(Op.I32LtS).brIf(e.slow).get(Own.Cursor);
+  e.loadState(State.LastSafeAddress).op(Op.I32GtU).brIf(e.slow);
   const branched = f.block(Type.I32);
   const tables = writeCases(e, { next, jumped: f.block(), called: f.block() });
   f.end().i32(Heat.Called).br(branched).end().i32(0).end();
   toHeatAddress(f.get(TARGET)).tee(Local.A).access(Access.I32Load16U, State.Heat).op(Op.I32Or);
-  f.i32(Heat.Arrival).op(Op.I32Add).tee(Local.C).get(Parameter.Threshold).op(Op.I32GeU).if();
-  leaveWith(f.get(TARGET)).end();
-  f.get(Local.A).get(Local.C).access(Access.I32Store16, State.Heat).get(TARGET);
-  arrive(e);
+  f.i32(Heat.Arrival).op(Op.I32Add).tee(Local.C);
+  e.loadState(State.Threshold).op(Op.I32GeU).if().get(TARGET).op(Op.Return).end();
+  f.get(Local.A).get(Local.C).access(Access.I32Store16, State.Heat);
+  arrive(e, TARGET);
   f.br(next).end().end();
-  f.get(BUDGET).i32(1).op(Op.I32Add).set(BUDGET);
-  truncate(f.get(Own.Start).get(Own.CodeBase).op(Op.I32Sub)).get(Own.CodeStart).op(Op.I32Or);
-  leaveWith(f.i32(INTERPRET).op(Op.I32Or));
+  addToBudget(e, 1);
+  e.loadState(State.InstructionAddress);
+  truncate(e.loadState(CODE_BASE).op(Op.I32Sub));
+  e.pushCodeStart().op(Op.I32Or).i32(INTERPRET).op(Op.I32Or);
   return tables;
 }

@@ -1,6 +1,6 @@
 import { Segment } from '../api.js';
 import type { Instruction } from '../instruction.js';
-import { SegmentField } from '../layout.js';
+import { SegmentField, State } from '../layout.js';
 import { Emitter, Local, localOf, segmentField, Use } from '../translator/emitter.js';
 import { Known, Value } from '../translator/known.js';
 import { pushLimit, truncate } from '../translator/operands.js';
@@ -10,13 +10,8 @@ import type { Template } from './templates.js';
 
 /** The fast interpreter's own locals, clear of any emitter's. esbuild cannot count on from another file's enum. */
 export enum Own {
-  /** The addresses in memory of the instruction, of its next unread byte, and of the code segment. */
-  Start = 36,
-  Cursor,
-  CodeBase,
-  /** The last address at which the longest instruction would still be within the limit. */
-  LastSafe,
-  CodeStart,
+  /** The address in memory of the next unread byte of code. */
+  Cursor = 36,
   /** The byte after the opcode, and the instruction's Row. */
   Modrm,
   Row,
@@ -29,7 +24,7 @@ export enum Own {
   End,
 }
 
-export const BUDGET = localOf(Value.Budget);
+export const CODE_BASE = State.Segments + Segment.CS * SegmentField.RecordSize + SegmentField.Base;
 
 export const advance = (f: FunctionBuilder, length: number): FunctionBuilder =>
   f.get(Own.Cursor).i32(length).op(Op.I32Add).set(Own.Cursor);
@@ -69,7 +64,7 @@ export class TemplateEmitter extends Emitter {
     const keep = (): FunctionBuilder => f.set(numbers++ === 0 ? Own.Immediate : Own.Extra);
     this.access = undefined;
     this.known = new Known();
-    this.learn(Value.Budget);
+
     this.hasModrm = form.hasModrm;
     for (const operand of form.operands) {
       const [kind, size] = operand;
@@ -129,7 +124,8 @@ export class TemplateEmitter extends Emitter {
   }
 
   pushNext(): FunctionBuilder {
-    return this.f.get(Own.Cursor).get(Own.CodeBase).op(Op.I32Sub);
+    this.f.get(Own.Cursor);
+    return this.loadState(CODE_BASE).op(Op.I32Sub);
   }
 
   pushCodeSize(): FunctionBuilder {
@@ -137,7 +133,7 @@ export class TemplateEmitter extends Emitter {
   }
 
   pushCodeStart(): FunctionBuilder {
-    return this.f.get(Own.CodeStart);
+    return this.loadState(State.CodeStart);
   }
 
   checkWrite(): void {}

@@ -1,6 +1,6 @@
 import { decode } from '../decoder.js';
 import { type Form, formOf, isGroup } from '../instruction-table.js';
-import { type Instruction, Place } from '../instruction.js';
+import { type Instruction, Place, Repeat } from '../instruction.js';
 import { isTranslatable } from '../translator/instructions.js';
 import { REPEAT_PREFIXES, ROWS_PER_PAGE } from './decode-tables.js';
 
@@ -27,13 +27,24 @@ const TRANSFERS = [
   'retf',
   'int',
 ];
+const ROTATIONS = ['rol', 'ror', 'rcl', 'rcr'];
+const RARE_ON_BYTES = ['adc', 'sbb', 'div', 'idiv', 'sar', 'cmps'];
+const SHIFT_BYTE_BY_IMMEDIATE = 0xc0;
 const FIRST_STRING_OPCODE = 0xa4;
 const LAST_STRING_OPCODE = 0xaf;
 const COMMONEST_ON_WORDS = ['mov', 'cmp', 'add', 'sub', 'push', 'inc', 'dec', 'or', 'les'];
 const COMMONEST_ON_BYTES = ['mov', 'cmp'];
 
+/** Each template adds to the time that V8 takes to compile them all, so some are not worth having. */
+function isRare({ mnemonic, opcode, size, repeat, immediate }: Instruction): boolean {
+  if (ROTATIONS.includes(mnemonic)) return size === 1 || immediate !== 1;
+  if (repeat !== Repeat.No) return size === 2 && (mnemonic === 'cmps' || mnemonic === 'scas');
+  return size === 1 && (opcode === SHIFT_BYTE_BY_IMMEDIATE || RARE_ON_BYTES.includes(mnemonic));
+}
+
 function hasTemplate(instruction: Instruction): boolean {
   const { mnemonic } = instruction;
+  if (isRare(instruction)) return false;
   return (
     TRANSFERS.includes(mnemonic) || (mnemonic !== 'esc' && mnemonic !== 'wait' && isTranslatable(instruction))
   );
@@ -55,8 +66,9 @@ export function listTemplates(): Template[] {
     const form = formOf(opcode, field << 3);
     const row = page * ROWS_PER_PAGE + opcode * 8 + field;
     if (page > 0 && form.operands[0][0] !== 'X') return;
-    // The members of a group, unlike other opcodes, are the same wherever their form is.
-    const key = isGroup(opcode) ? form : row;
+    // The members of a group are the same wherever their form is, as are MOVS and STOS under either repeat.
+    const isShared = isGroup(opcode) || (page > 0 && (form.mnemonic === 'movs' || form.mnemonic === 'stos'));
+    const key = isShared ? form : row;
     if (templates.get(key)?.rows.push(row)) return;
     sample[0] = REPEAT_PREFIXES[page - 1];
     sample[1] = opcode;

@@ -19,7 +19,6 @@ import type { RegionEmitter } from './region-emitter.js';
 // Verified, for code that has failed those checks: each few instructions compare their own bytes as they run.
 
 const IMPLICIT_WRITERS = ['push', 'enter', 'movs', 'stos'];
-const CODE_BASE = segmentField(Segment.CS, SegmentField.Base);
 
 export interface Span {
   start: number;
@@ -71,7 +70,7 @@ export function writeComparison(f: FunctionBuilder, region: Region, memory: Data
   const highestTarget = Math.max(...region.nodes.map(({ instruction }) => instruction.offset));
   const needed = Math.min(Math.max(highestTarget + 1, spans.at(-1)?.end ?? 0), text.size);
   const load = (address: number): FunctionBuilder => f.i32(0).access(Access.I32Load, address);
-  load(CODE_BASE).set(base);
+  load(segmentField(Segment.CS, SegmentField.Base)).set(base);
   load(segmentField(Segment.CS, Use.Read)).i32(needed).op(Op.I32LtU);
   for (const span of spans) {
     pushChanged(f, base, memory, text.base, span);
