@@ -16,7 +16,9 @@ function declarator(spelling: string, name: string): string {
 }
 
 function row({ name, args, result, number }: NamedRoutine): string {
-  const parameters = Object.entries(args).map(([parameter, { spelling }]) => declarator(spelling, parameter));
+  const parameters = Object.entries(args)
+    .filter(([, { spelling }]) => spelling)
+    .map(([parameter, { spelling }]) => declarator(spelling, parameter));
   return `| ${number} | \`${declarator(result.spelling, `${name}(${parameters.join(', ')})`)}\` |`;
 }
 

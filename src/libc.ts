@@ -5,3 +5,4 @@ export { ecvt, fcvt, gcvt } from './libc-shim/pure/decimal.js';
 export type { Decimal } from './libc-shim/pure/decimal.js';
 export { sprintf } from './libc-shim/pure/format.js';
 export { a64l, atof, atoi, atol, l3tol, l64a, ltol3, randomSequence } from './libc-shim/pure/numbers.js';
+export { readDbm } from './libc-shim/pure/dbm.js';

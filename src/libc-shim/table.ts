@@ -3,16 +3,24 @@ import * as accounts from './routines/accounts.js';
 import * as allocation from './routines/allocation.js';
 import * as characters from './routines/characters.js';
 import * as conversions from './routines/conversions.js';
+import * as cursesScreen from './routines/curses-screen.js';
+import * as cursesText from './routines/curses-text.js';
+import * as cursesWindows from './routines/curses-windows.js';
+import * as dbm from './routines/dbm.js';
 import * as defaults from './routines/defaults.js';
 import * as environment from './routines/environment.js';
 import * as errors from './routines/errors.js';
 import * as formatted from './routines/formatted.js';
 import * as jumps from './routines/jumps.js';
+import * as maths from './routines/maths.js';
 import * as names from './routines/names.js';
+import * as patterns from './routines/patterns.js';
 import * as processes from './routines/processes.js';
+import * as programs from './routines/programs.js';
 import * as searching from './routines/searching.js';
 import * as streams from './routines/streams.js';
 import * as strings from './routines/strings.js';
+import * as termcap from './routines/termcap.js';
 import * as terminals from './routines/terminals.js';
 import * as time from './routines/time.js';
 import * as transfers from './routines/transfers.js';
@@ -44,6 +52,12 @@ const SUBJECTS: Readonly<Record<string, Readonly<Record<string, Routine | Variab
     ...defaults,
     ...errors,
   },
+  Mathematics: maths,
+  curses: { ...cursesScreen, ...cursesWindows, ...cursesText },
+  termcap,
+  dbm,
+  'Regular expressions': patterns,
+  'Symbols and profiles': programs,
 };
 
 export const ROUTINES: readonly NamedRoutine[] = Object.entries(SUBJECTS).flatMap(([subject, members]) =>

@@ -1,4 +1,4 @@
-import { decodeUtf8 } from '../base/bytes.js';
+import { decodeUtf8, encodeUtf8 } from '../base/bytes.js';
 import type { ByteString } from '../base/bytes.js';
 import { InputError } from '../base/input-error.js';
 import type { ToolName, Tools } from '../host/tools.js';
@@ -37,6 +37,15 @@ function scratchWith(tools: Tools, ending: string, contents: ByteString): string
   return path;
 }
 
+/** bcc-cpp refuses a line that holds only "#", as old sources and yacc's output do, so it is given a copy. */
+function inputArguments(tools: Tools, path: string): string[] {
+  const source = tools.read(path);
+  const cleaned = source.replace(/^#[ \t]*$/gm, '');
+  if (cleaned === source) return [path];
+  const directory = path.replace(/[^/]*$/, '') || '.';
+  return [`-I${directory}`, scratchWith(tools, '.c', `#line 1 "${encodeUtf8(path)}"\n${cleaned}`)];
+}
+
 export function preprocess(tools: Tools, path: string, options: CompileOptions): ByteString {
   const { version, defines = [], undefines = [], includeDirectories = [] } = options;
   const marks = version === 'systemV' ? [...PREDEFINED, ...PREDEFINED_SYSTEM_V] : PREDEFINED;
@@ -49,7 +58,7 @@ export function preprocess(tools: Tools, path: string, options: CompileOptions):
   runTool(
     tools,
     'bcc-cpp',
-    [...(options.ansi ? ['-A'] : []), '-0', ...args, path, '-o', output],
+    [...(options.ansi ? ['-A'] : []), '-0', ...inputArguments(tools, path), ...args, '-o', output],
     `compile ${path}`,
   );
   return tools.read(output);

@@ -25,7 +25,7 @@ function byteLines(bytes: Uint8Array): string[] {
 }
 
 function definition({ number, symbol, size, initial }: Variable): string[] {
-  if (!initial) return size === undefined ? [] : [`.data\n${symbol}:\n.blkb ${size}`];
+  if (!initial) return size === undefined ? [] : [`.comm ${symbol},${size}`];
   const texts: string[] = [];
   const lines = initial().flatMap((value, index) => {
     if (value instanceof Uint8Array) return byteLines(value);

@@ -52,7 +52,7 @@ class Selection {
     if (this.defined.has(name) || (this.common.has(name) && !(piece && isData(piece)))) return;
     if (piece) {
       this.pieces.add(piece);
-      for (const label of labelsOf(piece.assembly)) this.defined.add(label);
+      for (const label of [name, ...labelsOf(piece.assembly)]) this.defined.add(label);
       for (const word of mentionsOf(piece)) this.need(word);
     } else if (source) {
       const object = assemble(

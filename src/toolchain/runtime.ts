@@ -46,7 +46,8 @@ export function loadRuntime(tools: Tools): Runtime {
     ...libraryPieces(),
     ...[...callStubs(), ...paragraphs].map((assembly) => ({ assembly })),
   ]) {
-    for (const label of labelsOf(piece.assembly)) pieces.set(label, piece);
+    const common = /^\.comm (\w+)/.exec(piece.assembly)?.slice(1) ?? [];
+    for (const symbol of [...labelsOf(piece.assembly), ...common]) pieces.set(symbol, piece);
   }
   const sources = new Map<string, string>();
   for (const path of paths.filter((path) => path.endsWith('.c'))) {

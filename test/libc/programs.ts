@@ -34,7 +34,9 @@ export function runFixture(name, { program = fixture(name), ...options } = {}) {
     '/bin/sh': { content: fixture('libc/shell/sh'), mode: 0o755 },
     '/tmp/program': { content: program, mode: 0o755 },
   };
-  const script = /run: terminal.*/.exec(sourceOf(name))?.[0];
+  const script = sourceOf(name)
+    .match(/run: terminal.*/g)
+    ?.join();
   return withSystem({ files }, async (system) => {
     const terminal = script === undefined ? undefined : system.terminal();
     const running = system.run('/tmp/program', { cwd: '/tmp', timeout: 60_000, terminal, ...options });

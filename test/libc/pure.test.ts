@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import * as libc from 'xrun/libc';
+import { besselJ, besselY, erf, erfc, logGamma } from '../../src/libc-shim/pure/special-functions.js';
 
 const SEEDED = { seed: 286, numRuns: 200 };
 
@@ -38,4 +39,19 @@ it('writes doubles that read back to thirteen digits', () => {
 it('names what is not a number', () => {
   expect(libc.sprintf('%f %5g %e', Infinity, -Infinity, NaN)).toBe('Inf  -Inf NaN');
   expect(libc.gcvt(-Infinity, 6)).toBe('-Inf');
+});
+
+it('keeps the identities of the special functions', () => {
+  fc.assert(
+    fc.property(fc.integer({ min: -20, max: 20 }), fc.integer({ min: 1, max: 60_000 }), (n, thousandths) => {
+      const x = thousandths / 1000;
+      const wronskian = besselJ(n + 1, x) * besselY(n, x) - besselJ(n, x) * besselY(n + 1, x);
+      expect((wronskian * Math.PI * x) / 2).toBeCloseTo(1, 11);
+      expect(logGamma(x + 1) - logGamma(x)).toBeCloseTo(Math.log(x), 11);
+      expect(erf(x / 20) + erfc(x / 20)).toBeCloseTo(1, 14);
+    }),
+    SEEDED,
+  );
+  expect(erf(1.5 - Number.EPSILON)).toBeCloseTo(erf(1.5), 14);
+  expect([besselJ(1, 1e-300), besselJ(3000, 1), besselY(3000, 1)]).toEqual([5e-301, 0, -Infinity]);
 });

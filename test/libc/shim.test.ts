@@ -9,6 +9,7 @@ it("has functions behind the macros, and does not repeat XENIX's mistakes", asyn
     'Mon Jan 18 17:14:07 2038',
     'others: zzzzz1 256 1.79769e+308 1.000000000000000e-01',
     'nested: cab bda zya mmb',
+    'maths: 0 0 0 1 33 1 34 0.988281 4.94066e-324',
     '',
   ]);
 });

@@ -80,6 +80,16 @@ describeWithCommand('bcc')('xtool cc', () => {
     expect(cc('-E --ansi p.c').stdout).toContain('"x"');
   });
 
+  it("takes a line with only #, and a variable of the program's that has the name of one of the library's", async () => {
+    const { cc, output } = project({
+      'sub/size.h': '#define SIZE 600\n',
+      'sub/p.c':
+        '#\n#include "size.h"\nchar UP[SIZE]; main() { tgoto("", 0, 0); printf("%s:%d %d", __FILE__, __LINE__, strlen(memset(UP, 1, SIZE - 1))); }\n',
+    });
+    expect(cc('sub/p.c')).toMatchObject({ status: 0, stderr: '' });
+    expect(await output('a.out')).toBe('sub/p.c:3 599');
+  });
+
   it('warns of a bit-field', () => {
     const { status, stderr } = project({ 'p.c': '\nstruct { unsigned a : 1; } b;\n' }).cc('-S p.c');
     expect([status, stderr]).toEqual([0, expect.stringMatching(/^p.c:2: warning: a bit-field/)]);

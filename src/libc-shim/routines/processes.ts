@@ -1,6 +1,6 @@
 import { offsetOf } from '../../abi/address.js';
 import { F_DUPFD } from '../../abi/flags.js';
-import { MAX_DESCRIPTORS } from '../../abi/limits.js';
+import { MAX_DESCRIPTORS_SYSTEM_V } from '../../abi/limits.js';
 import { SIG_IGN, SIGALRM, SIGHUP, SIGINT, SIGIOT, SIGQUIT } from '../../abi/signals.js';
 import type { ByteString } from '../../base/bytes.js';
 import type { Sleeping } from '../../base/wait-queue.js';
@@ -16,7 +16,7 @@ import { ENVIRON, variable } from '../variable.js';
 /** The program's own stub, so that parent and child both come back into the routine. */
 const FORK = variable({ number: 40, symbol: '_fork' });
 /** By descriptor. */
-const PIPED_CHILDREN = variable({ number: 41, symbol: 'popen_children', size: 2 * MAX_DESCRIPTORS });
+const PIPED_CHILDREN = variable({ number: 41, symbol: 'popen_children', size: 2 * MAX_DESCRIPTORS_SYSTEM_V });
 const NO_SHELL_STATUS = { system: 127, popen: 1 };
 
 function* becomeShell(guest: Guest, command: number, failureStatus: number): Sleeping<void> {

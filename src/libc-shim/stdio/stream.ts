@@ -36,7 +36,7 @@ const STREAMS = variable({
 });
 /** Not from the heap, so that a program that only prints never moves its break. */
 const OUTPUT_BUFFER = variable({ number: 13, symbol: '__sobuf', size: BUFFER_SIZE });
-/** A byte for each descriptor, which is the buffer of an unbuffered stream. */
+/** A byte for each stream, which is the buffer of an unbuffered stream. */
 const SMALL_BUFFERS = variable({ number: 14, symbol: 'stdio_small_buffers', size: STREAM_COUNT });
 const EXIT_HOOK = variable({ number: 15, symbol: 'exit_hook' });
 const CLEAN_UP = variable({ number: 16, symbol: '__cleanup' });
@@ -222,7 +222,8 @@ export class Stream {
     if (this.buffer !== NULL) return;
     if (!this.has(UNBUFFERED)) this.useBuffer(yield* allocate(this.guest, BUFFER_SIZE), OWNS_BUFFER);
     if (this.buffer !== NULL) return;
-    this.useBuffer(this.guest.addressOf(SMALL_BUFFERS) + (this.descriptor % STREAM_COUNT), UNBUFFERED);
+    const index = Math.floor(this.address / STREAM_SIZE) % STREAM_COUNT;
+    this.useBuffer(this.guest.addressOf(SMALL_BUFFERS) + index, UNBUFFERED);
   }
 
   private *fill(): Sleeping<boolean> {

@@ -1,0 +1,107 @@
+import { pointer, rest, text, textPointer } from '../c-types.js';
+import { NULL } from '../guest.js';
+import type { Guest } from '../guest.js';
+import { allocate, HEAP } from '../heap.js';
+import { parseExtended, translateBasic } from '../pure/patterns.js';
+import { routine } from '../routine.js';
+import { variable } from '../variable.js';
+
+// In both dialects the compiled form is the text of the pattern, after a byte that is never 0.
+const COMPILED_MARK = '\x01';
+const MAX_GROUPS = 9;
+
+const MATCH_START = variable({ number: 540, symbol: '___loc1', size: 2 });
+const START = variable({ number: 541, symbol: '_loc1', size: 2 });
+const END = variable({ number: 542, symbol: '_loc2', size: 2 });
+/** ed sets this to the end of the last match, so that a global substitution does not match there again. */
+const BARRED = variable({ number: 543, symbol: '_locs', size: 2 });
+const ANCHORED = variable({ number: 544, symbol: '_circf', size: 2 });
+const GROUP_COUNT = variable({ number: 545, symbol: '_nbra', size: 2 });
+const GROUP_STARTS = variable({ number: 546, symbol: '_braslist', size: 2 * MAX_GROUPS });
+const GROUP_ENDS = variable({ number: 547, symbol: '_braelist', size: 2 * MAX_GROUPS });
+
+export const regcmp = routine({
+  number: 540,
+  args: { parts: rest },
+  result: pointer,
+  uses: HEAP,
+  differs:
+    'The compiled form is our own, so the output of the regcmp command cannot be used. A repetition of a repetition is an error.',
+  *run(guest, { parts }) {
+    let pattern = '';
+    for (let at = parts; guest.word(at) !== NULL; at += 2) pattern += guest.text(guest.word(at));
+    const block = parseExtended(pattern) ? yield* allocate(guest, pattern.length + 2) : NULL;
+    return block && guest.setText(block, COMPILED_MARK + pattern);
+  },
+});
+
+export const regex = routine({
+  number: 541,
+  args: { compiled: text, subject: textPointer, groups: rest },
+  result: textPointer,
+  uses: [MATCH_START],
+  run(guest, { compiled, subject, groups }) {
+    const parsed = compiled.startsWith(COMPILED_MARK) ? parseExtended(compiled.slice(1)) : undefined;
+    const match = parsed?.expression.exec(guest.text(subject));
+    if (!parsed || !match) return NULL;
+    guest.set(MATCH_START, subject + match.index);
+    parsed.targets.forEach((target, index) => {
+      if (match[index + 1] !== undefined) guest.setText(guest.word(groups + 2 * target), match[index + 1]);
+    });
+    return subject + match.index + match[0].length;
+  },
+});
+
+/** What `compile` in regexp.h calls, once it has gathered the pattern. Gives 0 or the number of the error. */
+export const _compile = routine({
+  number: 542,
+  args: { compiled: text },
+  uses: [GROUP_COUNT],
+  differs:
+    'This is the inside of `compile`. Its compiled form is the pattern and two bytes, so error 50 comes at other sizes, and a group that is never closed is error 42.',
+  run(guest, { compiled }) {
+    const translated = translateBasic(compiled.slice(1));
+    if (typeof translated === 'number') return translated;
+    guest.set(GROUP_COUNT, translated.groups);
+    return 0;
+  },
+});
+
+/** Gives the address of the match, or nothing. */
+function match(guest: Guest, subject: number, compiled: string, anchored: boolean): number | undefined {
+  const barred = guest.get(BARRED) - subject;
+  const translated = translateBasic(compiled.slice(1), barred < 0 ? undefined : barred);
+  if (typeof translated === 'number') return undefined;
+  const found = new RegExp(translated.source, anchored ? 'dsy' : 'ds').exec(guest.text(subject));
+  if (!found?.indices) return undefined;
+  const [[start, end], ...groups] = found.indices.map((span) => span!.map((offset) => subject + offset));
+  guest.set(END, end);
+  [GROUP_STARTS, GROUP_ENDS].forEach((list, side) =>
+    guest.setWords(
+      guest.addressOf(list),
+      groups.map((span) => span[side]),
+    ),
+  );
+  return start;
+}
+
+const matching = {
+  args: { subject: textPointer, compiled: text },
+  uses: [START, END, BARRED, ANCHORED, GROUP_STARTS, GROUP_ENDS],
+};
+
+export const step = routine({
+  ...matching,
+  number: 543,
+  run(guest, { subject, compiled }) {
+    const start = match(guest, subject, compiled, guest.get(ANCHORED) !== 0);
+    if (start !== undefined) guest.set(START, start);
+    return start !== undefined;
+  },
+});
+
+export const advance = routine({
+  ...matching,
+  number: 544,
+  run: (guest, { subject, compiled }) => match(guest, subject, compiled, true) !== undefined,
+});
