@@ -88,6 +88,9 @@ describe.each(ENGINES)('%s', (engine) => {
       const { run, cpu } = start(`9a 0000 ${word(FAR_CODE - 3)} cd05`, {
         farCode: bytes(`8cc8 cb ${PADDING}`),
       });
+      // Twice, as the first call only brings the selector into the cache.
+      expect(run()).toEqual(trap(7));
+      cpu.ip = 0;
       expect(run()).toEqual(trap(7));
       expect([cpu.get(AX), cpu.selector(Segment.CS)]).toEqual([FAR_CODE, CODE]);
     });

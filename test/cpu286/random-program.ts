@@ -15,6 +15,8 @@ export function randomSource(seed) {
   return { below, pick, value };
 }
 
+/** The fast interpreter leaves a segment's last few bytes to the reference one. */
+const PADDING = Array(8).fill(0x90);
 const word = (value) => [value & 0xff, (value >> 8) & 0xff];
 /** Stand for the bytes of a piece's offset, which is known only once all are laid out. */
 const absolute = (piece) => [{ piece, add: 0 }, 0];
@@ -120,5 +122,9 @@ export function randomProgram(random) {
     ...Array.from({ length: functions }, () => pick(bodies)()),
   ];
   const { code, starts } = layOut(pieces);
-  return { code, starts: starts.slice(0, length), farCode: Uint8Array.from([...several(4), 0xcb]) };
+  return {
+    code,
+    starts: starts.slice(0, length),
+    farCode: Uint8Array.from([...several(4), 0xcb, ...PADDING]),
+  };
 }

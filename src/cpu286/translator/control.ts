@@ -73,10 +73,10 @@ export function pushReturnAddress(e: Emitter, instruction: Instruction): void {
   if (isFar(instruction)) {
     e.loadState(segmentField(Segment.CS, SegmentField.Selector)).set(Local.A);
     pushLocal(e, Local.A);
-    commitSelector(e, Segment.CS);
   }
   e.pushNext(instruction).set(Local.A);
   pushLocal(e, Local.A);
+  if (isFar(instruction)) commitSelector(e, Segment.CS);
 }
 
 function popReturnAddress(e: Emitter, instruction: Instruction): void {
