@@ -2,7 +2,7 @@ import { expect } from 'vitest';
 import { O_RDONLY, O_RDWR } from 'xrun';
 import { fails, gives, holds } from '../cases.js';
 import { put } from '../steps.js';
-import { other, root, start, system, USER, user } from '../world.js';
+import { fixture, other, root, start, system, USER, user } from '../world.js';
 
 fails('EINVAL', 'a call that does not exist', () => user.trap(50));
 fails('EINVAL', 'a sub-call of 40 that does not exist', () => user.trap(0x6328));
@@ -35,3 +35,13 @@ gives({ size: 12 }, 'dot, dot-dot and doubled slashes', () => user.stat('.//dir/
 gives({ size: 12 }, 'dot-dot of the root is the root', () => user.stat('/../../work/mine'));
 gives({ size: 12 }, 'dot-dot leaves a mounted file system', () => user.stat('/ro/../work/mine'));
 gives(0, 'the hook of XENIX-NET does nothing', () => user.trap(0x1528, 0, 0, 0));
+for (const [title, name, errno] of [
+  ['EDOM: the square root of -1', 'sqrt', 33],
+  ['ERANGE: exp overflows', 'exp', 34],
+  ['a function that succeeds leaves errno as it was', 'cos', 0],
+]) {
+  holds(title, async () => {
+    const { status } = await system.run(fixture('maths'), { ...USER, args: [name] });
+    expect(status).toBe(errno);
+  });
+}
