@@ -5,6 +5,7 @@ checkout=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 unset XRUN_ROOT
+PATH=./node_modules/.bin:$PATH
 
 check() {
   mkdir "$work/$1" && cd "$work/$1"
@@ -12,12 +13,12 @@ check() {
   npm install --silent --no-audit --no-fund "$2" typescript vitest@4
   cp "$checkout"/scripts/package-user/* .
 
-  npx xrun --help | grep -c Examples >/dev/null
-  npx xrun --demo | grep -c XENIX >/dev/null
-  npx xtool cc -o hello hello.c
-  test "$(npx xrun ./hello)" = 'hello, 1.414'
-  npx tsc --noEmit --strict --module nodenext --target es2022 --skipLibCheck user.test.ts
-  npx vitest run --reporter=dot >vitest.log 2>&1 || { cat vitest.log; exit 1; }
+  xrun --help | grep -c Examples >/dev/null
+  xrun --demo | grep -c XENIX >/dev/null
+  xtool cc -o hello hello.c
+  test "$(xrun ./hello)" = 'hello, 1.414'
+  tsc --noEmit --strict --module nodenext --target es2022 --skipLibCheck user.test.ts
+  vitest run --reporter=dot >vitest.log 2>&1 || { cat vitest.log; exit 1; }
   echo "the package works from $1"
 }
 
