@@ -13,6 +13,7 @@ import type { OpenFile } from '../vfs/open-file.js';
 import type { Viewpoint } from '../vfs/path-walk.js';
 import { SUPER_USER } from '../vfs/permissions.js';
 import { findCommand, LaunchError, type Command } from './find-program.js';
+import { passTimeUntil } from './guest-waiting.js';
 import type { Installation } from './installation.js';
 import type { ProcessOptions } from './options.js';
 import { userName } from './skeleton.js';
@@ -128,14 +129,8 @@ export function launchJob(installation: Installation, job: Job, launch: Launch):
 
 /** Resolves with how the leader ended, once the last process has. */
 export async function jobEnd(installation: Installation, job: Job): Promise<Ending> {
-  const stopWaiting = installation.kernel.scheduler.letTimePass();
-  try {
-    return await installation.watch(
-      new Promise((resolve) => (job.onExit = () => job.members.size === 0 && resolve(job.ending!))),
-    );
-  } finally {
-    stopWaiting();
-  }
+  await passTimeUntil(installation, (done) => (job.onExit = () => job.members.size === 0 && done()));
+  return job.ending!;
 }
 
 export function signalJob(job: Job, signal: number): void {

@@ -7,9 +7,8 @@ import { nodeClock } from '../host/node/clock.js';
 import { Job, type CallEvent, type TraceEvent as KernelEvent } from '../process/job.js';
 import type { Terminal } from '../tty/terminal.js';
 import { checkOptions, checkValue, PROCESS_RULES, refuse, type OptionRules } from './guest-checks.js';
-import { passTimeUntil } from './guest-waiting.js';
 import type { Installation } from './installation.js';
-import { exitStatus, launchJob, signalJob, type Stream } from './launch.js';
+import { exitStatus, jobEnd, launchJob, signalJob, type Stream } from './launch.js';
 import { toBytes } from './marshalling.js';
 import type { ProcessOptions } from './options.js';
 import type { ErrnoName } from './outcome.js';
@@ -128,8 +127,7 @@ export async function runProgram(
   options.signal?.addEventListener('abort', abort);
   if (options.signal?.aborted) abort();
   try {
-    await passTimeUntil(installation, (done) => (job.onExit = () => job.members.size === 0 && done()));
-    const ending = job.ending!;
+    const ending = await jobEnd(installation, job);
     const [stdoutBytes, stderrBytes] = [pipes[1].bytes, pipes[2].bytes];
     const [stdout, stderr] = [stdoutBytes, stderrBytes].map((bytes) => new TextDecoder().decode(bytes));
     const signal = SIGNAL_NAMES[ending.signal - 1];
