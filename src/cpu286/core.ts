@@ -3,7 +3,7 @@ import type { Code } from './code.js';
 import { DescriptorTable, type Mapping } from './descriptor-table.js';
 import { Accelerator } from './fpu/accelerator.js';
 import { type Instruction, Place } from './instruction.js';
-import { byteRegisterAddress, Slot, State } from './layout.js';
+import { byteRegisterAddress, Slot, StackStretch, State } from './layout.js';
 
 /** Thrown by an instruction that cannot finish. It is not an Error, as a stack trace costs too much. */
 export class Fault {
@@ -68,6 +68,7 @@ export class Core {
     state[Slot.Base + record] = mapping.base;
     state[Slot.ReadSize + record] = mapping.readSize;
     state[Slot.WriteSize + record] = mapping.writeSize;
+    if (segment === Segment.SS) state[Slot.StackRoom] = Math.max(mapping.writeSize - StackStretch.Size, 0);
     if (segment === Segment.CS) this.code = mapping.code;
   }
 

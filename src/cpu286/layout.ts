@@ -13,8 +13,9 @@ export enum State {
   /** Four records of SegmentField. */
   Segments = 32,
   FloatingPoint = 96,
-  /** All that comes before this belongs to one process. */
-  ProcessEnd = 352,
+  /** A StackStretch is within the limit if it starts at an offset below this. */
+  StackRoom = 352,
+  /** All that comes before this belongs to one process. */ ProcessEnd = 356,
   Budget = 368,
   /** What translated code asks of the interpreter as it leaves. */
   Request = 372,
@@ -68,9 +69,16 @@ export enum Slot {
   Budget = State.Budget / 4,
   Request = State.Request / 4,
   Ip = State.Ip / 4,
+  StackRoom = State.StackRoom / 4,
   Epoch = State.Epoch / 4,
   Threshold = State.Threshold / 4,
   Privilege = State.Privilege / 4,
+}
+
+/** The bytes around SP that WebAssembly code checks against the limit all at once. */
+export enum StackStretch {
+  Below = 64,
+  Size = 74,
 }
 
 export const BLOCK_SIZE = 0x10000;

@@ -22,6 +22,8 @@ export interface Tuning {
 const LONGEST_STAY = 500_000;
 /** Nested calls on the host's stack. Deeper ones unwind it and go on from the top. */
 const DEEPEST = 700;
+/** What one instruction in the reference interpreter costs, in those of the fast one. */
+const REFERENCE_STEP_COST = 60;
 const NEVER_EXPECTED = -2;
 
 /** Counted across machines, as they share the fast interpreter. */
@@ -85,7 +87,10 @@ export class Tiers implements Runner {
     core.ip = location & 0xffff;
     core.findCode();
     const mayRetry = location & INTERPRET ? this.grantRequest() : this.translateHere();
-    if (!mayRetry) interpret(core, 1);
+    if (!mayRetry) {
+      interpret(core, 1);
+      if (this.untilTranslating > 0) this.untilTranslating -= REFERENCE_STEP_COST;
+    }
     state[Slot.Ip] = core.ip;
     return core.interrupted || this.runtime!.isFull ? STOPPED : this.here();
   };

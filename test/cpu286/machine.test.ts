@@ -1,5 +1,4 @@
-import { execFileSync } from 'node:child_process';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { Register, Segment, Stop } from '../../src/cpu286/api.js';
 import { createMachine } from '../../src/cpu286/machine.js';
 import { bytes, CODE, DATA, ENGINES, machineOf, processOf, startProcess } from './process.js';
@@ -151,11 +150,9 @@ it('starts afresh when it has seen more code segments than it can name', () => {
 });
 
 it('runs without WebAssembly', () => {
-  const script = `
-    const { processOf } = await import('./test/cpu286/process.ts');
-    const { run, cpu } = processOf('translator', 'b9e803 40 e2fd cd05');
-    console.log(run().vector, cpu.get(0));`;
-  const hide = 'data:text/javascript,delete globalThis.WebAssembly';
-  const options = ['--import', 'tsx', '--import', hide, '--input-type=module', '-e', script];
-  expect(execFileSync(process.execPath, options, { encoding: 'utf8', env: {} })).toBe('5 1000\n');
+  onTestFinished(() => void vi.unstubAllGlobals());
+  vi.stubGlobal('WebAssembly', undefined);
+  const { run, cpu, machine } = processOf('translator', 'b9e803 40 e2fd cd05');
+  expect([run().vector, cpu.get(AX)]).toEqual([5, 1000]);
+  expect(machine.memory.buffer).toBeInstanceOf(ArrayBuffer);
 });

@@ -16,6 +16,7 @@ export enum Heat {
   Unreachable = 0x20000,
 }
 
+const COOLING_LOG = 3;
 const WORDS = (State.HeatEnd - State.Heat) / 2;
 
 /** Replaces a location with the address of its word, less State.Heat. */
@@ -40,6 +41,16 @@ export class HeatMap {
 
   isCalled(location: number): boolean {
     return (this.words[location & (WORDS - 1)] & Heat.Called) !== 0;
+  }
+
+  /**
+   * For an instruction that is now translated. It must not look hot to an interpreter that passes by, nor cold
+   * to a later translation, though nothing is counted there any more.
+   */
+  markCovered(location: number): void {
+    const at = location & (WORDS - 1);
+    this.words[at] =
+      (this.words[at] & Heat.Called) | (Math.max(this.arrivals(location) >> COOLING_LOG, 1) * Heat.Arrival);
   }
 
   markTranslated(location: number): void {

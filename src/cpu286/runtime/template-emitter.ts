@@ -11,7 +11,7 @@ import type { Template } from './templates.js';
 /** The fast interpreter's own locals, clear of any emitter's. esbuild cannot count on from another file's enum. */
 export enum Own {
   /** The address in memory of the next unread byte of code. */
-  Cursor = 36,
+  Cursor = 38,
   /** The byte after the opcode, and the instruction's Row. */
   Modrm,
   Row,

@@ -28,7 +28,7 @@ const TRANSFERS = [
   'int',
 ];
 const ROTATIONS = ['rol', 'ror', 'rcl', 'rcr'];
-const RARE_ON_BYTES = ['adc', 'sbb', 'div', 'idiv', 'sar', 'cmps'];
+const RARE_ON_BYTES = ['adc', 'sbb', 'div', 'idiv', 'cmps'];
 const SHIFT_BYTE_BY_IMMEDIATE = 0xc0;
 const FIRST_STRING_OPCODE = 0xa4;
 const LAST_STRING_OPCODE = 0xaf;

@@ -142,7 +142,7 @@ export const arithmetic = {
     write(e, instruction, Local.Result, false);
   },
   cbw(e) {
-    truncate(e.get(Register.AX).op(Op.I32Extend8S));
+    truncate(readRegister(e, Register.AX, 1).op(Op.I32Extend8S));
     e.set(Register.AX);
   },
   cwd(e) {

@@ -1,6 +1,6 @@
 import { Segment } from '../api.js';
-import { decode } from '../decoder.js';
-import { type Instruction, NO_REGISTER, Place } from '../instruction.js';
+
+import { NO_REGISTER, Place } from '../instruction.js';
 import {
   type Context,
   Flow,
@@ -11,13 +11,11 @@ import {
   type Text,
   Trust,
 } from './graph.js';
-import { isTranslatable } from './instructions.js';
+import { argumentsPoppedBy, flowOf, instructionAt, isSmallLeaf, type Program } from './reading.js';
 
 const MOST_NODES = 1500;
-/** Of code that has not run yet. Some is taken in, as it soon may; more would only keep V8's compiler busy. */
-const MOST_COLD_NODES = 40;
 const MOST_NODES_TO_GO_ON_INLINING = 500;
-const LARGEST_INLINED = 40;
+
 /** A branch that is taken on fewer than one of this many runs of a function is left out of its copies. */
 const RARELY = 64;
 const LARGEST_TABLE = 256;
@@ -27,42 +25,8 @@ const BOUND_DISTANCE = 24;
 const WIDEST_OPERAND = 10;
 const NEVER_GO_ON = ['invalid', 'overrun', 'hlt', 'iret', 'jmp'];
 
-export interface Program {
-  readonly memory: Uint8Array;
-  /** How often a branch has arrived there, taken or not. */
-  arrivals(text: Text, offset: number): number;
-  /** The code segment that `selector` now stands for. */
-  textOf(selector: number): Text | undefined;
-}
-
 function newContext(text: Text, returnsTo: Node | undefined, fewestArrivals: number): Context {
   return { text, nodes: new Map(), returnsTo, fewestArrivals, frameStart: 0, frameEnd: 0 };
-}
-
-function flowOf(instruction: Instruction, { trust, size }: Text): Flow {
-  const direct = instruction.first === Place.Immediate;
-  const pastLimit = direct && trust !== Trust.Verified && instruction.immediate >= size;
-  switch (instruction.mnemonic) {
-    case 'jmp':
-    case 'jcc':
-    case 'jcxz':
-    case 'loop':
-    case 'loope':
-    case 'loopne':
-      return pastLimit ? Flow.Interpreted : direct ? Flow.Jump : Flow.Computed;
-    case 'call':
-      return pastLimit ? Flow.Interpreted : Flow.Call;
-    case 'callf':
-      return Flow.Call;
-    case 'ret':
-    case 'retf':
-    case 'jmpf':
-      return Flow.Computed;
-    case 'int':
-      return Flow.Interrupt;
-    default:
-      return isTranslatable(instruction) ? Flow.Plain : Flow.Interpreted;
-  }
 }
 
 /** Follows the flow of control from one instruction, to find a region. */
@@ -79,10 +43,10 @@ class Explorer {
 
   constructor(private readonly program: Program) {}
 
-  explore(text: Text, offset: number): Region {
+  explore(text: Text, offset: number, coldNodes: number): Region {
     const root = this.nodeAt(newContext(text, undefined, 1), offset, true);
     for (const node of this.warm) this.follow(node, MOST_NODES);
-    const limit = Math.min(this.followed.size + MOST_COLD_NODES, MOST_NODES);
+    const limit = Math.min(this.followed.size + coldNodes, MOST_NODES);
     this.isPastWarm = true;
     for (const node of this.cold) this.follow(node, node.context === root.context ? limit : 0);
     return {
@@ -93,20 +57,17 @@ class Explorer {
     };
   }
 
-  private instructionAt({ base, size }: Text, offset: number): Instruction {
-    return decode(this.program.memory, base, offset, size);
-  }
-
   private nodeAt(context: Context, offset: number, isWarm: boolean): Node {
     let node = context.nodes.get(offset);
     if (node === undefined) {
       node = {
         context,
-        instruction: this.instructionAt(context.text, offset),
+        instruction: instructionAt(this.program, context.text, offset),
         flow: Flow.Outside,
         successors: [],
         predecessors: [],
         callee: undefined,
+        argumentsPopped: undefined,
         isEntry: false,
         entryNumber: 0,
         order: -1,
@@ -205,33 +166,14 @@ class Explorer {
       const isFixed = text.trust === Trust.Fixed && context.text.trust === Trust.Fixed;
       const isSafe = isFixed || (text.trust === Trust.Guarded && instruction.mnemonic === 'call');
       const isUsed = program.arrivals(context.text, instruction.next) > 0;
-      if (hasRoom && isSafe && isUsed && this.isSmallLeaf(copy, offset)) {
+      if (hasRoom && isSafe && isUsed && isSmallLeaf(program, copy, offset)) {
         node.flow = Flow.InlinedCall;
         this.link(node, this.nodeAt(copy, offset, true));
         return;
       }
     }
+    node.argumentsPopped = node.callee ? argumentsPoppedBy(program, node.callee.text, offset) : 0;
     this.link(node, returnSite).isEntry = true;
-  }
-
-  private isSmallLeaf({ text, fewestArrivals }: Context, start: number): boolean {
-    const offsets = new Set([start]);
-    const addIfUsual = (offset: number): unknown =>
-      this.program.arrivals(text, offset) >= fewestArrivals && offsets.add(offset);
-    let returns = false;
-    for (const offset of offsets) {
-      const instruction = this.instructionAt(text, offset);
-      const flow = flowOf(instruction, text);
-      if (offsets.size > LARGEST_INLINED) return false;
-      if (flow === Flow.Plain) offsets.add(instruction.next);
-      else if (flow === Flow.Computed && instruction.first !== Place.Memory) returns = true;
-      else if (flow !== Flow.Jump) return false;
-      else {
-        addIfUsual(instruction.immediate);
-        if (instruction.mnemonic !== 'jmp') addIfUsual(instruction.next);
-      }
-    }
-    return returns;
   }
 
   /** A compiled `switch`. Its size is only a guess from the comparison before it, but any guess is safe. */
@@ -259,6 +201,6 @@ class Explorer {
   }
 }
 
-export function findRegion(program: Program, text: Text, offset: number): Region {
-  return new Explorer(program).explore(text, offset);
+export function findRegion(program: Program, text: Text, offset: number, coldNodes: number): Region {
+  return new Explorer(program).explore(text, offset, coldNodes);
 }

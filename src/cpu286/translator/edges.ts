@@ -15,6 +15,7 @@ interface Convention {
 }
 
 const IN_MEMORY: Convention = { held: 0, unsaved: 0 };
+const AFTER_CALL: Convention = { held: (1 << Register.SP) | (1 << Register.BP), unsaved: 0 };
 const READ_ONLY = ['cmp', 'test', 'push'];
 
 export function isMeetingPoint({ predecessors, isEntry }: Node): boolean {
@@ -113,7 +114,7 @@ export class Edges {
     const { e } = this;
     const isHeader = target.loop?.header === target;
     const isBare = !isHeader && isOnlyReturnedTo(target);
-    const { held, unsaved } = isBare ? IN_MEMORY : this.conventionAt(target);
+    const { held, unsaved } = isBare ? AFTER_CALL : this.conventionAt(target);
     if (isHeader || e.links.exactBudget) e.charge();
     e.store(~unsaved);
     e.known.unsaved &= unsaved;

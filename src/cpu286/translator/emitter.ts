@@ -109,6 +109,7 @@ export abstract class Emitter {
     this.f.set(localOf(value));
     known.held |= bit(value);
     known.unsaved |= bit(value);
+    if (value <= Register.BX) this.forget(Value.LowByte + value);
     if (value === Register.BP) this.forget(Value.Frame);
     if (value === Register.SP) this.forget(Value.Stack);
   }

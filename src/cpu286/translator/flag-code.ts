@@ -152,6 +152,14 @@ function pushSign(e: Emitter): FunctionBuilder {
   return takeBit(f, 8 * e.known.flagSize - 1);
 }
 
+export function pushAdjust(e: Emitter): FunctionBuilder {
+  const { f } = e;
+  makePair(e);
+  f.get(Local.Left).get(Local.Result).op(Op.I32Xor);
+  f.i32(12).i32(4).get(Local.Left).i32(Lazy.Byte).op(Op.I32And).op(Op.Select);
+  return f.op(Op.I32ShrU).i32(1).op(Op.I32And);
+}
+
 function pushParity(e: Emitter): FunctionBuilder {
   const { f } = e;
   makePair(e);

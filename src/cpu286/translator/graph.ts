@@ -63,6 +63,8 @@ export interface Node {
   readonly predecessors: Node[];
   /** For a direct call: its target. */
   callee: { readonly text: Text; readonly offset: number } | undefined;
+  /** For a call: how many bytes the callee probably pops besides its return address, if there is any telling. */
+  argumentsPopped: number | undefined;
   /** Whether the dispatcher may enter the region here, and by which number. */
   isEntry: boolean;
   entryNumber: number;

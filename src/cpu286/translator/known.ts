@@ -16,7 +16,9 @@ export enum Value {
   Forward = 16,
   /** The 80287 has no error pending. */
   NoError = 17,
-  Count = 18,
+  /** The first of four: AL, CL, DL or BL as it was last written, without its other half. */
+  LowByte = 18,
+  Count = 22,
 }
 
 export const bit = (value: number): number => 1 << value;

@@ -3,7 +3,7 @@ import { Condition, Flag, Lazy } from '../flags.js';
 import { type Instruction, Place } from '../instruction.js';
 import { Access, Op } from '../wasm/opcodes.js';
 import { type Emitter, Local, Use } from './emitter.js';
-import { pushCondition, setFlagSource } from './flag-code.js';
+import { pushAdjust, pushCondition, setFlagSource } from './flag-code.js';
 import type { Translation } from './instructions.js';
 import { FlagSource } from './known.js';
 import {
@@ -109,6 +109,17 @@ export const moves = {
     e.set(Register.SP);
     e.f.get(Local.Address).access(Access.I32Load16U);
     e.set(Register.BP);
+  },
+  lahf(e) {
+    const flags = [
+      [Condition.Below, Flag.Carry],
+      [Condition.Parity, Flag.Parity],
+      [Condition.Equal, Flag.Zero],
+      [Condition.Sign, Flag.Sign],
+    ];
+    pushAdjust(e).i32(Flag.Adjust).op(Op.I32Mul).i32(Flag.AlwaysSet).op(Op.I32Or);
+    for (const [condition, flag] of flags) pushCondition(e, condition).i32(flag).op(Op.I32Mul).op(Op.I32Or);
+    writeRegister(e, AH, 1);
   },
   /** Builds the pair that `writeFlags` would. */
   sahf(e) {

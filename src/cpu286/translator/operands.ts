@@ -1,14 +1,10 @@
 import { Register, Segment } from '../api.js';
 import { type Instruction, Place } from '../instruction.js';
-import { SegmentField } from '../layout.js';
+import { SegmentField, StackStretch, State } from '../layout.js';
 import type { FunctionBuilder } from '../wasm/function-builder.js';
 import { Access, Op } from '../wasm/opcodes.js';
 import { type Emitter, Local, localOf, segmentField, Use } from './emitter.js';
 import { Value } from './known.js';
-
-/** One check covers this much of the stack below SP and above it. */
-const STACK_BELOW = 64;
-const STACK_ABOVE = 10;
 
 export const truncate = (f: FunctionBuilder, size = 2): FunctionBuilder =>
   f.i32(size === 2 ? 0xffff : 0xff).op(Op.I32And);
@@ -34,19 +30,24 @@ export function checkOffset(e: Emitter, segment: Segment, size: number, use: Use
 /** Makes safe the stack from SP to SP plus `reach`, which is negative for pushes, and some more besides. */
 export function checkStack(e: Emitter, reach: number): void {
   const end = e.known.stackDepth + reach;
-  if (e.holds(Value.Stack) && end >= 0 && end <= STACK_BELOW + STACK_ABOVE) return;
-  truncate(e.get(Register.SP).i32(STACK_BELOW).op(Op.I32Sub)).tee(Local.StackOffset);
-  checkOffset(e, Segment.SS, STACK_BELOW + STACK_ABOVE, Use.Write, localOf(Value.Stack));
+  if (e.holds(Value.Stack) && end >= 0 && end <= StackStretch.Size) return;
+  e.get(Register.SP).i32(StackStretch.Below).op(Op.I32Sub).tee(Local.StackOffset);
+  e.loadState(State.StackRoom).op(Op.I32GeU);
+  e.exitIf();
+  e.base(Segment.SS).get(Local.StackOffset).op(Op.I32Add).set(localOf(Value.Stack));
+  e.checkWrite(localOf(Value.Stack), () => e.f.i32(StackStretch.Size));
   e.learn(Value.Stack);
-  e.known.stackDepth = STACK_BELOW;
+  e.known.stackDepth = StackStretch.Below;
 }
 
 /** Adds to SP, which must be within a checked stretch. */
 export function moveStack(e: Emitter, distance: number): void {
   const depth = (e.known.stackDepth += distance);
-  truncate(e.f.get(Local.StackOffset).i32(depth).op(Op.I32Add));
+  const isInside = depth >= 0 && depth <= StackStretch.Size;
+  e.f.get(Local.StackOffset).i32(depth).op(Op.I32Add);
+  if (!isInside) truncate(e.f);
   e.set(Register.SP);
-  if (depth >= 0 && depth <= STACK_BELOW + STACK_ABOVE) e.learn(Value.Stack);
+  if (isInside) e.learn(Value.Stack);
 }
 
 /** `op` adds or subtracts. */
@@ -82,12 +83,13 @@ export function loadOperand(e: Emitter, size: number, distance = 0): FunctionBui
 export function readRegister(e: Emitter, register: number, size: number): FunctionBuilder {
   if (register === Place.Field) return e.f.get(Local.Field).access(loadOf(size));
   if (size === 2) return e.get(register);
-  return register < 4
-    ? truncate(e.get(register), 1)
-    : e
-        .get(register - 4)
-        .i32(8)
-        .op(Op.I32ShrU);
+  if (register >= 4)
+    return e
+      .get(register - 4)
+      .i32(8)
+      .op(Op.I32ShrU);
+  const low = Value.LowByte + register;
+  return e.holds(low) ? e.f.get(localOf(low)) : truncate(e.get(register), 1);
 }
 
 /** Pushes an operand, once `prepare` has run. */
@@ -105,13 +107,18 @@ export function writeRegister(e: Emitter, register: number, size: number): void 
     return;
   }
   if (size === 2) return e.set(register);
-  const isHigh = register >= 4;
-  if (isHigh) e.f.i32(8).op(Op.I32Shl);
-  e.get(register & 3)
-    .i32(isHigh ? 0x00ff : 0xff00)
-    .op(Op.I32And)
-    .op(Op.I32Or);
-  e.set(register & 3);
+  const whole = register & 3;
+  const low = Value.LowByte + whole;
+  if (register === whole) {
+    e.f.tee(localOf(low));
+    e.get(whole).i32(0xff00).op(Op.I32And);
+  } else {
+    e.f.i32(8).op(Op.I32Shl);
+    readRegister(e, whole, 1).tee(localOf(low));
+  }
+  e.f.op(Op.I32Or);
+  e.set(whole);
+  e.learn(low);
 }
 
 /** Writes a local to the first operand. Unless it `fits`, it may have bits beyond the operand's size. */

@@ -1,3 +1,4 @@
+import { Register } from '../api.js';
 import { Op } from '../wasm/opcodes.js';
 import {
   findTarget,
@@ -9,10 +10,11 @@ import {
 } from './control.js';
 import { checkEpoch } from './changeable.js';
 import type { Edges } from './edges.js';
-import { Local } from './emitter.js';
+import { Local, localOf } from './emitter.js';
 import { Flow, locationOfNode, type Node, Trust } from './graph.js';
 import { Known, Value } from './known.js';
 import { INTERPRET, locationOf, STOPPED } from './location.js';
+import { truncate } from './operands.js';
 import { Parameter, type RegionEmitter } from './region-emitter.js';
 
 /** Does all of a call but go to TARGET. Returns that location if it is sure to be the same each time. */
@@ -30,6 +32,21 @@ function beginCall(e: RegionEmitter, { instruction, callee }: Node): number | un
   return expected;
 }
 
+/**
+ * Takes SP and BP to be C and D, and leaves if they are not. The host then runs ahead on the guess, where it
+ * would have waited for values that have been through memory four times.
+ */
+function expectUsualStack(e: RegionEmitter): void {
+  const { f } = e;
+  const guesses = [
+    [Register.SP, Local.C],
+    [Register.BP, Local.D],
+  ];
+  for (const [register, guess] of guesses) e.get(register).get(guess).op(Op.I32Xor);
+  f.op(Op.I32Or).if().get(TARGET).op(Op.Return).end();
+  for (const [register, guess] of guesses) f.get(guess).set(localOf(register));
+}
+
 /** A real call. Whatever location it returns, the dispatcher goes on from there until the expected one. */
 function call(e: RegionEmitter, edges: Edges, node: Node): void {
   const { f, links } = e;
@@ -38,6 +55,17 @@ function call(e: RegionEmitter, edges: Edges, node: Node): void {
   const target = beginCall(e, node);
   const direct = target === undefined ? undefined : links.region(target);
   const uncharged = links.exactBudget ? 0 : e.known.uncharged;
+  const returnSize = node.instruction.mnemonic === 'callf' ? 4 : 2;
+  const { argumentsPopped } = node;
+  if (argumentsPopped !== undefined) {
+    truncate(
+      e
+        .get(Register.SP)
+        .i32(returnSize + argumentsPopped)
+        .op(Op.I32Add),
+    ).set(Local.C);
+    e.get(Register.BP).set(Local.D);
+  }
   e.saveAll(false);
   const returned = f.block();
   if (direct !== undefined) {
@@ -48,6 +76,7 @@ function call(e: RegionEmitter, edges: Edges, node: Node): void {
   f.tee(TARGET).i32(expected).op(Op.I32Eq).brIf(returned).get(TARGET).op(Op.Return).end();
   e.known = new Known();
   e.known.uncharged = uncharged;
+  if (argumentsPopped !== undefined) expectUsualStack(e);
   e.node = returnSite;
   checkEpoch(e);
   e.node = node;

@@ -6,21 +6,30 @@ import { State } from '../layout.js';
 import type { Runtime } from '../runtime/runtime.js';
 import { ModuleBuilder } from '../wasm/module-builder.js';
 import { type Span, spansOf, translatedSpanAddress, writeComparison } from './changeable.js';
-import { findRegion, type Program } from './discovery.js';
+import { findRegion } from './discovery.js';
 import { Flow, locationOfNode, type Region, type Text, Trust } from './graph.js';
 import { COMPARISON, DISPATCH, FAST_ESCAPE, locationOf, REGION, SLOW_ESCAPE } from './location.js';
+import type { Program } from './reading.js';
 import { type Guard, type Links, RegionEmitter } from './region-emitter.js';
 import { writeRegion } from './region-writer.js';
 
 const MOST_NODES_IN_MODULE = 4000;
 /** A callee that has run this often is translated along with its caller, which can then call it directly. */
 const WARM = 200;
+/**
+ * How much code that has not run yet goes into a region. Some soon may; more would only keep V8's compiler busy.
+ * Each new version of a region takes in more, so that there are few.
+ */
+const COLD_NODES = 40;
+const COLD_GROWTH = 3;
 /** How far before a hot place the start of its function is looked for. */
 const LONGEST_FUNCTION = 8192;
 
 interface Translated {
   readonly run: CallableFunction;
-  /** The offsets at which it, or an earlier translation from the same root, leaves for code that had not run. */
+  /** How many times its root has been translated. */
+  readonly version: number;
+  /** The offsets at which it, or an earlier version, leaves for code that had not run. */
   readonly gaps: readonly number[];
 }
 
@@ -29,8 +38,11 @@ const nameOf = ({ root }: Region): string => `guest_${hex(locationOfNode(root))}
 /** Chooses the regions around a hot place, and turns them into a WebAssembly module. */
 export class Translator implements Program {
   readonly memory: Uint8Array;
+  readonly poppedByCallee = new Map<number, number | undefined>();
   /** By the location of its entry 0. */
   private readonly functions = new Map<number, Translated>();
+  /** For each location in a region or at its edge, the offset of the root. */
+  private readonly roots = new Map<number, number>();
   /** Of guarded code, by identity. */
   private readonly translatedSpans = new Map<number, Span>();
   private guardedRegions = 0;
@@ -55,10 +67,10 @@ export class Translator implements Program {
   translate(offset: number): void {
     const { core, entries } = this.runtime;
     const text = this.textOf(core.selector(Segment.CS))!;
-    const whole = this.functionAround(text, offset);
+    const whole = this.eager ? undefined : this.regionAround(text, offset);
     if (whole !== undefined) this.installWithCallees(whole);
     if (!entries.has(locationOf(text.identity, offset)))
-      this.installWithCallees(findRegion(this, text, offset));
+      this.installWithCallees(findRegion(this, text, offset, COLD_NODES));
   }
 
   private installWithCallees(first: Region): void {
@@ -71,7 +83,7 @@ export class Translator implements Program {
         const location = locationOf(callee.text.identity, callee.offset);
         if (roots.has(location) || this.functions.has(location)) continue;
         if (this.arrivals(callee.text, callee.offset) < WARM) continue;
-        const region = findRegion(this, callee.text, callee.offset);
+        const region = findRegion(this, callee.text, callee.offset, COLD_NODES);
         roots.add(location);
         regions.push(region);
         size += region.nodes.length;
@@ -80,15 +92,20 @@ export class Translator implements Program {
     this.install(regions);
   }
 
-  private functionAround(text: Text, offset: number): Region | undefined {
-    const { heat } = this.runtime;
-    const hot = locationOf(text.identity, offset);
-    const lowest = hot - (this.eager ? 0 : Math.min(offset, LONGEST_FUNCTION));
-    let start = hot;
-    while (start >= lowest && !heat.isCalled(start)) start--;
-    if (start < lowest) return undefined;
-    const whole = findRegion(this, text, start & 0xffff);
-    return this.open(whole, offset) ? whole : undefined;
+  /** A new version of the region that has `offset`, or else the function that it seems to be in. */
+  private regionAround(text: Text, offset: number): Region | undefined {
+    const root = this.roots.get(locationOf(text.identity, offset)) ?? this.lastCalled(text, offset);
+    if (root === undefined) return undefined;
+    const version = this.functions.get(locationOf(text.identity, root))?.version ?? 0;
+    const region = findRegion(this, text, root, COLD_NODES * COLD_GROWTH ** version);
+    return this.open(region, offset) ? region : undefined;
+  }
+
+  private lastCalled({ identity }: Text, offset: number): number | undefined {
+    for (let start = offset; start >= Math.max(offset - LONGEST_FUNCTION, 0); start--) {
+      if (this.runtime.heat.isCalled(locationOf(identity, start))) return start;
+    }
+    return undefined;
   }
 
   /** Makes `offset` an entry, if it is in the region. */
@@ -105,28 +122,34 @@ export class Translator implements Program {
     const indexes = new Map<number, number>();
     const links = this.importLinks(module, regions, indexes);
     const builders = regions.map((region) => module.define(REGION, nameOf(region)));
-    const earlierGaps = regions.map((region, number) => {
+    regions.forEach((region, number) => {
       const location = locationOfNode(region.root);
       indexes.set(location, builders[number].index);
-      // Callers of an earlier translation still use it, and come here through its gaps.
-      const gaps = functions.get(location)?.gaps ?? [];
-      for (const offset of gaps) this.open(region, offset);
-      return gaps;
+      // Callers of an earlier version still use it, and come here through its gaps.
+      for (const offset of functions.get(location)?.gaps ?? []) this.open(region, offset);
     });
     const entries = regions.map((region, number) =>
       writeRegion(new RegionEmitter(builders[number], region, links, this.guardFor(module, region))),
     );
     const exported = module.instantiate();
-    entries.forEach((locations, number) => {
-      const run = exported[nameOf(regions[number])] as CallableFunction;
-      const outside = [...regions[number].root.context.nodes.values()].filter(
-        ({ flow }) => flow === Flow.Outside,
-      );
-      const gaps = new Set([...earlierGaps[number], ...outside.map(({ instruction }) => instruction.offset)]);
-      functions.set(locations[0], { run, gaps: [...gaps] });
-      runtime.entries.add(run, locations);
-      for (const location of locations) if (location !== 0) runtime.heat.markTranslated(location);
-    });
+    regions.forEach((region, number) =>
+      this.register(region, exported[nameOf(region)] as CallableFunction, entries[number]),
+    );
+  }
+
+  private register({ root }: Region, run: CallableFunction, locations: readonly number[]): void {
+    const { entries, heat } = this.runtime;
+    const earlier = this.functions.get(locations[0]);
+    const gaps = new Set(earlier?.gaps);
+    for (const node of root.context.nodes.values()) {
+      const location = locationOfNode(node);
+      if (node.flow === Flow.Outside) gaps.add(node.instruction.offset);
+      else heat.markCovered(location);
+      this.roots.set(location, root.instruction.offset);
+    }
+    this.functions.set(locations[0], { run, version: (earlier?.version ?? 0) + 1, gaps: [...gaps] });
+    entries.add(run, locations);
+    for (const location of locations) if (location !== 0) heat.markTranslated(location);
   }
 
   private guardFor(module: ModuleBuilder, region: Region): Guard | undefined {
