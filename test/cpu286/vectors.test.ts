@@ -10,6 +10,8 @@ import { GENERAL, RealModeBoard } from './real-mode.js';
 
 const folder = process.env.XRUN_CPU_VECTORS ?? '';
 const PRIVILEGED = /^(6[C-F]|E[4-7C-F]|F4|FA|FB)$/;
+/** Fills unused memory, so that the translator stops wherever a jump lands. */
+const HLT = 0xf4;
 const ALL_FLAGS = 0xffff;
 
 /** The cases that user mode cannot run as real mode did. */
@@ -60,7 +62,7 @@ function differences(board, { initial, final, exception }, after, flagsMask) {
   for (const [address, value] of new Map([...initial.ram, ...final.ram])) {
     const mask = address === pushedFlags ? flagsMask : address === pushedFlags + 1 ? flagsMask >> 8 : 0xff;
     compare(`[${address.toString(16)}]`, board.ram[address], value, mask & 0xff);
-    board.ram[address] = 0;
+    board.ram[address] = HLT;
   }
   compare('vector', after.vector ?? -1, exception?.vector ?? -1, -1);
   return found;
@@ -74,7 +76,7 @@ describeNeeding('XRUN_CPU_VECTORS', folder && existsSync(join(folder, 'metadata.
 
     describe.each(ENGINES)('%s', (engine) => {
       const board = new RealModeBoard(engine);
-      const blank = new Uint8Array(board.ram.length);
+      const blank = new Uint8Array(board.ram.length).fill(HLT);
       const counts = new Map();
       const count = (outcome) => counts.set(outcome, (counts.get(outcome) ?? 0) + 1);
 
@@ -82,7 +84,7 @@ describeNeeding('XRUN_CPU_VECTORS', folder && existsSync(join(folder, 'metadata.
         const opcode = file.replace(/\.MOO.*/, '');
         const flagsMask = definedFlags(metadata, opcode);
         const failures = [];
-        board.ram.fill(0);
+        board.ram.set(blank);
         for (const vector of readCases(join(folder, file))) {
           const rule = exclusion(opcode, vector);
           if (rule !== undefined) {
