@@ -1,0 +1,91 @@
+// Starts every distinct 16-bit program in XENIX_MEDIA, and runs the tasks of test/real.
+import { readdirSync } from 'node:fs';
+import { posix } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import yargs from 'yargs';
+import type { SystemOptions, TraceEvent } from '../src/index.js';
+import { floppiesOf } from '../test/real/media.js';
+import { recordedOutput, runTask, TASKS, type Task } from '../test/real/tasks.js';
+import { explain } from './survey/explanations.js';
+import { programsOn, type FoundProgram } from './survey/programs.js';
+import {
+  percentSound,
+  sections,
+  writeSections,
+  type Compared,
+  type Findings,
+  type Started,
+} from './survey/report.js';
+import { startProgram } from './survey/start.js';
+
+const LEAST_PERCENT_SOUND = 99;
+const PAGE = fileURLToPath(new URL('../docs/compatibility.md', import.meta.url));
+
+const settings = yargs(process.argv.slice(2))
+  .scriptName('npm run survey --')
+  .options({
+    only: { type: 'string', describe: 'A pattern for RELEASE/PATH and RELEASE/TASK' },
+    engine: { choices: ['auto', 'interpreter', 'translator'] as const, describe: 'As for xrun' },
+    write: { type: 'boolean', conflicts: 'only', describe: 'Put the tables in docs/compatibility.md' },
+  })
+  .check(() => Boolean(process.env.XENIX_MEDIA) || 'set XENIX_MEDIA: see docs/compatibility.md')
+  .strict()
+  .version(false)
+  .parseSync();
+const media = process.env.XENIX_MEDIA!;
+const wanted = new RegExp(settings.only ?? '');
+
+function complain(message: string): void {
+  console.error(message);
+  process.exitCode = 1;
+}
+
+function pathsExecuted(trace: readonly TraceEvent[]): Set<unknown> {
+  const calls = trace.filter((event) => event.type === 'call');
+  const executions = calls.filter(({ name, errno }) => name === 'execve' && errno === undefined);
+  return new Set(executions.map(({ args }) => String(Object.values(args)[0]).slice(1, -1)));
+}
+
+async function compare(
+  task: Task,
+  options: SystemOptions,
+  shipped: readonly FoundProgram[],
+): Promise<Compared> {
+  const { output, trace } = await runTask(task, { ...options, trace: true });
+  const agrees = output === recordedOutput(task);
+  if (!agrees) complain(`${task.release}/${task.name}: not the output of the real kernel`);
+  const executed = pathsExecuted(trace);
+  const programs = shipped.flatMap(({ paths, digest }) =>
+    paths.filter((path) => executed.has(path)).map((path) => ({ name: posix.basename(path), digest })),
+  );
+  return { name: task.name, agrees, programs };
+}
+
+async function survey(release: string, seen: Set<string>): Promise<Findings> {
+  const options = { roots: floppiesOf(media, release), engine: settings.engine };
+  const shipped = await programsOn(options.roots);
+  const fresh = shipped.filter(({ paths, digest }) => !seen.has(digest) && wanted.test(release + paths[0]));
+  for (const { digest } of fresh) seen.add(digest);
+  const started: Started[] = [];
+  for (const path of fresh.filter(({ locked }) => !locked).map(({ paths }) => paths[0])) {
+    const start = await startProgram(path, options);
+    for (const fault of start.faults)
+      if (!explain(release + path, fault)) complain(`${release}${path}: ${fault.kind}: ${fault.detail}`);
+    started.push({ path, ...start });
+  }
+  const compared: Compared[] = [];
+  for (const task of TASKS.filter(
+    (each) => each.release === release && wanted.test(`${release}/${each.name}`),
+  ))
+    compared.push(await compare(task, options, shipped));
+  console.error(`${release}: ${started.length} programs started, ${compared.length} tasks run`);
+  return { release, shipped: shipped.length, locked: fresh.length - started.length, started, compared };
+}
+
+const seen = new Set<string>();
+const findings: Findings[] = [];
+for (const release of readdirSync(media).sort()) findings.push(await survey(release, seen));
+console.log(Object.values(sections(findings)).join('\n\n'));
+if (settings.write) await writeSections(PAGE, findings);
+if (!settings.only && percentSound(findings) < LEAST_PERCENT_SOUND)
+  complain(`fewer than ${LEAST_PERCENT_SOUND}% of the programs are free of xrun's faults`);

@@ -1,0 +1,50 @@
+import { createHash } from 'node:crypto';
+import { ANY_EXECUTE_BIT, isDirectory, isRegular } from '../../src/abi/file-modes.js';
+import { toByteString } from '../../src/base/bytes.js';
+import { createSystem, type GuestFiles } from '../../src/index.js';
+import { ENVIRONMENT, is16BitIntel, readHeader } from '../../src/loader/header.js';
+import { looksLikeProgram } from '../../src/loader/load.js';
+
+/** A locked file opens with a shell command that says so, in place of its header. */
+const LOCK_NOTICE = /^echo .* not been serialized/;
+
+export interface FoundProgram {
+  /** Its links and copies. */
+  readonly paths: readonly string[];
+  /** Scrambled until the installer is given a serial number. */
+  readonly locked: boolean;
+  /** The same for every copy, in any release. */
+  readonly digest: string;
+}
+
+function* regularFiles(files: GuestFiles, directory = ''): Generator<string> {
+  for (const name of files.list(`${directory}/`)) {
+    const path = `${directory}/${name}`;
+    const { mode } = files.stat(path)!;
+    if (isDirectory(mode)) yield* regularFiles(files, path);
+    else if (isRegular(mode)) yield path;
+  }
+}
+
+/** By its header alone, so that a program which the loader refuses is counted, as a fault. */
+function isUserProgram(bytes: Uint8Array): boolean {
+  if (!looksLikeProgram(bytes)) return false;
+  const { cpu, flags } = readHeader(bytes);
+  return is16BitIntel(cpu) && (flags & ENVIRONMENT.executable) !== 0 && !(flags & ENVIRONMENT.standAlone);
+}
+
+/** The distinct 16-bit user programs on a set of floppies. */
+export async function programsOn(floppies: readonly string[]): Promise<FoundProgram[]> {
+  const system = await createSystem({ roots: floppies });
+  const found = new Map<string, FoundProgram>();
+  for (const path of regularFiles(system.files)) {
+    const bytes = system.files.bytes(path);
+    const executable = (system.files.stat(path)!.mode & ANY_EXECUTE_BIT) !== 0;
+    const locked = executable && LOCK_NOTICE.test(toByteString(bytes.subarray(0, 64)));
+    if (!locked && !isUserProgram(bytes)) continue;
+    const digest = createHash('sha256').update(bytes).digest('hex');
+    found.set(digest, { paths: [...(found.get(digest)?.paths ?? []), path], locked, digest });
+  }
+  await system.close();
+  return [...found.values()];
+}

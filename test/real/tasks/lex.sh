@@ -1,0 +1,1 @@
+lex $IN/sums.l; sum lex.yy.c

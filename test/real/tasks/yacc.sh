@@ -1,0 +1,1 @@
+yacc -v $IN/sums.y; sum y.tab.c y.output
