@@ -5,14 +5,20 @@ import { BLOCK_SIZE, State } from './layout.js';
 
 /** Texts that nobody runs are kept for their translations, but a long-lived system must not hoard them. */
 const MOST_IDLE_TEXTS = 512;
+const MOST_CHANGEABLE_CODES = 64;
 const FINGERPRINT_SAMPLES = 64;
+/** Changeable code is told by its start, as its data follows in the same segment. */
+const CHANGEABLE_PREFIX = 1024;
 
 class CountedBlock implements Block {
   users = 1;
   /** For a shared text: its length, and its Code for each segment size that it has been given. */
   text: { length: number; fingerprint: number; codes: Map<number, Code> } | undefined = undefined;
 
-  constructor(readonly base: number) {}
+  constructor(
+    readonly base: number,
+    readonly pool: BlockPool,
+  ) {}
 }
 
 function fingerprintOf(text: Uint8Array): number {
@@ -22,11 +28,12 @@ function fingerprintOf(text: Uint8Array): number {
   return hash;
 }
 
-/** Undefined unless `block` is a shared text, whose bytes never change. */
-export function sharedCode(block: Block, size: number): Code | undefined {
-  const codes = (block as CountedBlock).text?.codes;
-  if (codes !== undefined && !codes.has(size)) codes.set(size, new Code(false));
-  return codes?.get(size);
+/** What is known of the code in a segment of `size` bytes over `block`. */
+export function codeOf(block: Block, size: number): Code {
+  const { text, pool, base } = block as CountedBlock;
+  if (text === undefined) return pool.changeableCode(base, size);
+  if (!text.codes.has(size)) text.codes.set(size, new Code(false));
+  return text.codes.get(size)!;
 }
 
 /** Hands out a machine's blocks, and finds the texts that are already there. */
@@ -37,6 +44,8 @@ export class BlockPool {
   private readonly texts = new Map<number, CountedBlock[]>();
   /** Oldest first. */
   private readonly idleTexts = new Set<CountedBlock>();
+  /** By fingerprint, oldest first. */
+  private readonly changeableCodes = new Map<number, Code>();
 
   constructor(
     private readonly memory: Uint8Array,
@@ -46,11 +55,11 @@ export class BlockPool {
   allocate(): CountedBlock | undefined {
     if (this.freed.length === 0 && this.untouched < this.memory.length) {
       this.untouched += BLOCK_SIZE;
-      return new CountedBlock(this.untouched - BLOCK_SIZE);
+      return new CountedBlock(this.untouched - BLOCK_SIZE, this);
     }
     if (this.freed.length === 0) this.evictOldestText();
     const base = this.freed.pop();
-    return base === undefined ? undefined : new CountedBlock(base);
+    return base === undefined ? undefined : new CountedBlock(base, this);
   }
 
   shareText(text: Uint8Array): Block | undefined {
@@ -68,6 +77,16 @@ export class BlockPool {
     block.text = { length: text.length, fingerprint, codes: new Map() };
     this.texts.set(fingerprint, [...(this.texts.get(fingerprint) ?? []), block]);
     return block;
+  }
+
+  /** Nothing that is known of changeable code is trusted, so a likeness is reason enough to share it. */
+  changeableCode(base: number, size: number): Code {
+    const { changeableCodes } = this;
+    const fingerprint = fingerprintOf(this.memory.subarray(base, base + Math.min(size, CHANGEABLE_PREFIX)));
+    const code = changeableCodes.get(fingerprint) ?? new Code(true);
+    const [oldest] = changeableCodes.set(fingerprint, code).keys();
+    if (changeableCodes.size > MOST_CHANGEABLE_CODES) changeableCodes.delete(oldest);
+    return code;
   }
 
   retain(block: Block): void {

@@ -1,6 +1,6 @@
 import { type Descriptor, Segment } from './api.js';
-import { sharedCode } from './blocks.js';
-import { Code } from './code.js';
+import { codeOf } from './blocks.js';
+import type { Code } from './code.js';
 import { Flag } from './flags.js';
 import { State } from './layout.js';
 
@@ -37,7 +37,7 @@ export class DescriptorTable {
       base: descriptor.block.base,
       readSize: descriptor.size,
       writeSize: descriptor.kind === 'data' ? descriptor.size : 0,
-      code: descriptor.kind === 'code' ? this.codeFor(selector, descriptor) : undefined,
+      code: undefined,
       descriptor,
     };
   }
@@ -45,29 +45,20 @@ export class DescriptorTable {
   /** What loading `selector` into `segment` gives, or undefined where that faults. */
   resolve(segment: Segment, selector: number): Mapping | undefined {
     const entry = this.entry(selector);
-    if (segment === Segment.CS) return entry?.code && entry;
+    if (segment === Segment.CS) {
+      if (entry?.descriptor.kind !== 'code') return undefined;
+      // Not when it is described, as the block may be filled after that.
+      entry.code ??= codeOf(entry.descriptor.block, entry.readSize);
+      return entry;
+    }
     if (segment !== Segment.SS) return selector <= PRIVILEGE_BITS ? NULL_MAPPING : entry;
     return (selector & PRIVILEGE_BITS) === PRIVILEGE_BITS && entry?.descriptor.kind === 'data'
       ? entry
       : undefined;
   }
 
-  /** A forked child's changeable code starts as a copy of its parent's, so the same guesses serve. */
-  inheritCode(parent: DescriptorTable): void {
-    this.entries.forEach((entry, index) => {
-      const inherited = parent.entries[index]?.code;
-      if (entry?.code?.changeable && inherited?.changeable) entry.code = inherited;
-    });
-  }
-
   private entry(selector: number): Entry | undefined {
     const index = selector >> 3;
     return selector & LOCAL_TABLE_BIT && index < this.entries.length ? this.entries[index] : undefined;
-  }
-
-  private codeFor(selector: number, { block, size }: Descriptor): Code {
-    const earlier = this.entry(selector);
-    if (earlier?.code?.changeable && earlier.descriptor.block === block) return earlier.code;
-    return sharedCode(block, size) ?? new Code(true);
   }
 }

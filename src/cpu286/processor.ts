@@ -83,7 +83,7 @@ export class Processor implements Cpu {
     const parent = other as Processor;
     this.ip = parent.ip;
     this.saved = parent.core().processState.slice();
-    this.table.inheritCode(parent.table);
+
     this.reloadSegments();
   }
 

@@ -107,6 +107,18 @@ describe.each([...ENGINES, 'translator of hot code'])('%s', (engine) => {
       expect(cpu.get(DX)).toBe(2500);
     });
 
+    it('from one program to another that starts alike', () => {
+      const machine = machineOf(engine);
+      const sums = [1, 2, 1].map((step) => {
+        // 1,024 times nop; mov cx, 1000; again: add dx, N; loop again
+        const code = bytes(`${'90'.repeat(1024)} b9e803 83c20${step} e2fb cd05 ${PADDING}`);
+        const { run, cpu } = startProcess(machine, code, { impure: true });
+        run();
+        return cpu.get(DX);
+      });
+      expect(sums).toEqual([1000, 2000, 1000]);
+    });
+
     it('in a forked child, and not in its parent', () => {
       const { machine, run, cpu, block } = start('b9e803 83c201 e2fb cd05 ebf4', { impure: true });
       run();
@@ -138,9 +150,9 @@ describe.each([...ENGINES, 'translator of hot code'])('%s', (engine) => {
 it('starts afresh when it has seen more code segments than it can name', () => {
   const machine = machineOf('translator of hot code');
   const counter = startProcess(machine, bytes(`b9e803 40 e2fd cd05 ebf6 ${PADDING}`));
-  const { cpu, block } = startProcess(machine, bytes(`cd05 ${PADDING}`), { impure: true });
+  const { cpu, block, data } = startProcess(machine, bytes(`cd05 ${PADDING}`), { impure: true });
   for (let round = 1; round <= 20_000; round++) {
-    cpu.describe(CODE, undefined);
+    data.set([round & 0xff, round >> 8], 2);
     cpu.describe(CODE, { block, size: 16, kind: 'code' });
     cpu.ip = 0;
     expect(cpu.run(10)).toBe(Stop.Interrupt);
