@@ -15,10 +15,29 @@ const command: BuildOptions = {
 };
 const banner = { js: `#!/usr/bin/env node\n'use strict';` };
 
+/** Imported in the ordinary way, but called by few runs, or only by those that are not over at once. */
+const DEFERRED = {
+  runtime: [
+    'src/cpu286/runtime/runtime.ts',
+    'src/cpu286/translator/translator.ts',
+    'src/cpu286/fpu/instruction-set.ts',
+    'src/cpu286/fpu/fast/fast-unit.ts',
+    'src/cpu286/wasm/module-builder.ts',
+  ],
+  disks: ['src/media/xenix-fs/mount.ts'],
+  rare: [
+    'src/cpu286/disassemble.ts',
+    'src/cli/calendar-parse.ts',
+    'src/process/core-file.ts',
+    'src/loader/symbols.ts',
+    'src/syscalls/trace.ts',
+  ],
+};
+
 rmSync('dist', { recursive: true, force: true });
 await Promise.all([
   // XRUN_DEBUG keeps the names, for stack traces and profiles.
-  bundleInParts('src/cli/xrun.ts', 'dist/parts', { ...command, minify: !process.env.XRUN_DEBUG }),
+  bundleInParts('src/cli/xrun.ts', 'dist/parts', DEFERRED, { ...command, minify: !process.env.XRUN_DEBUG }),
   build({ ...command, entryPoints: ['src/cli/xrun-launcher.ts'], outfile: 'dist/xrun.cjs', banner }),
   build({ ...command, entryPoints: ['src/cli/xtool.ts'], outfile: 'dist/xtool.cjs', banner }),
   build({
@@ -36,11 +55,13 @@ await Promise.all([
 ]);
 for (const path of ['dist/xrun.cjs', 'dist/xtool.cjs']) chmodSync(path, 0o755);
 
-// A cache holds the functions that have run, so the runs that fill it do what most runs do.
-for (const program of ['fixtures/toolchain/calls.x3']) {
+/** A cache holds the functions that have run, and takes the longer to read the more it holds. */
+function fillCaches(...args: string[]): void {
   const env = { ...process.env, XRUN_WRITE_CODE_CACHE: '1', XRUN_ROOT: 'fixtures' };
-  execFileSync(process.execPath, ['dist/xrun.cjs', '--cwd', '/tmp', program], {
-    env,
-    stdio: ['ignore', 'pipe', 'inherit'],
-  });
+  execFileSync(process.execPath, ['dist/xrun.cjs', ...args], { env, input: 'text', stdio: 'pipe' });
 }
+
+fillCaches('--demo');
+fillCaches('fixtures/command/box', 'put', '/tmp/file');
+rmSync('dist/parts/main.js.cache');
+fillCaches('fixtures/command/box', 'cat', 'package.json');

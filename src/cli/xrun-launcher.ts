@@ -5,6 +5,7 @@ import { Script } from 'node:vm';
 // code cache, which spares most of the time that compiling would take. A Node other than the one that
 // built a cache ignores it.
 
+const offered = new Map<string, () => unknown>();
 const known = new Map<string, unknown>();
 
 function readCache(path: string): Buffer | undefined {
@@ -15,14 +16,14 @@ function readCache(path: string): Buffer | undefined {
   }
 }
 
-function share(path: string, exports: unknown): void {
-  known.set(`shared:${path}`, exports);
+function share(path: string, exports: () => unknown): void {
+  offered.set(`shared:${path}`, exports);
 }
 
 function runPart(name: string): unknown {
   const filename = `${__dirname}/parts/${name}.js`;
   const cachePath = `${filename}.cache`;
-  const script = new Script(readFileSync(filename, 'utf8'), { filename, cachedData: readCache(cachePath) });
+  const script = new Script(readFileSync(filename, 'latin1'), { filename, cachedData: readCache(cachePath) });
   if (process.env.XRUN_WRITE_CODE_CACHE)
     process.on('exit', () => writeFileSync(cachePath, script.createCachedData()));
   const module = { exports: {} };
@@ -30,10 +31,15 @@ function runPart(name: string): unknown {
   return module.exports;
 }
 
+function find(id: string): unknown {
+  if (id.startsWith('part:')) return runPart(id.slice('part:'.length));
+  return offered.get(id)?.() ?? require(id);
+}
+
 function load(id: string): unknown {
   // The real one brings in Node's whole ES module loader.
   if (id === 'node:module') return { createRequire: () => require };
-  if (!known.has(id)) known.set(id, id.startsWith('part:') ? runPart(id.slice('part:'.length)) : require(id));
+  if (!known.has(id)) known.set(id, find(id));
   return known.get(id);
 }
 
