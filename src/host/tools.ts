@@ -1,6 +1,6 @@
 import type { ByteString } from '../base/bytes.js';
 
-export type ToolName = 'bcc-cpp' | 'bcc-cc1' | 'copt' | 'as86' | 'ld86' | 'nm86';
+export type ToolName = 'bcc-cpp' | 'bcc-cc1' | 'as86' | 'ld86' | 'nm86';
 
 export interface ToolResult {
   readonly succeeded: boolean;
@@ -12,8 +12,6 @@ export interface ToolResult {
 export interface Tools {
   /** Our own headers and start-up code. */
   readonly runtimeDirectory: string;
-  /** Where bcc keeps its passes and the optimiser's rules. */
-  readonly bccDirectory: string;
   run(tool: ToolName, args: readonly string[]): ToolResult;
   /** A new name for a file that goes when the build ends. */
   scratchFile(ending: string): string;

@@ -73,6 +73,7 @@ export class Guest {
 
   /** The guest's own bytes, not a copy. */
   bytes(address: number, size: number): Uint8Array {
+    if (size < 0) throw EFAULT;
     return this.memory.bytes(this.far(address), size, 'write');
   }
 

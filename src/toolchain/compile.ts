@@ -1,7 +1,7 @@
 import { decodeUtf8, encodeUtf8 } from '../base/bytes.js';
 import type { ByteString } from '../base/bytes.js';
 import { InputError } from '../base/input-error.js';
-import type { ToolName, Tools } from '../host/tools.js';
+import type { ToolName, ToolResult, Tools } from '../host/tools.js';
 import type { XenixVersion } from '../loader/program.js';
 import { repairAssembly } from './repair-assembly.js';
 import { rewrite } from './rewrite/rewrite.js';
@@ -12,7 +12,6 @@ export interface CompileOptions {
   readonly version: XenixVersion;
   /** Otherwise, as on XENIX, a macro's parameters are replaced inside its strings too. */
   readonly ansi?: boolean;
-  readonly optimise?: boolean;
   readonly includeDirectories?: readonly string[];
   /** Each is NAME or NAME=VALUE. */
   readonly defines?: readonly string[];
@@ -24,11 +23,14 @@ const PREDEFINED = 'M_XENIX M_SYS3 M_I86 M_I8086 M_I286 M_I86SM M_SDATA M_STEXT 
 const PREDEFINED_SYSTEM_V = ['M_SYSV', 'M_SYS5'];
 
 /** Gives the tool's output. What it says on the side is a warning, or the reason for an InputError. */
-export function runTool(tools: Tools, tool: ToolName, args: readonly string[], subject: string): ByteString {
-  const { succeeded, output, errors } = tools.run(tool, args);
+function checked(tools: Tools, { succeeded, output, errors }: ToolResult, subject: string): ByteString {
   if (!succeeded) throw new InputError(`cannot ${subject}:\n${decodeUtf8(errors + output).trimEnd()}`);
   if (errors) tools.warn(errors);
   return output;
+}
+
+export function runTool(tools: Tools, tool: ToolName, args: readonly string[], subject: string): ByteString {
+  return checked(tools, tools.run(tool, args), subject);
 }
 
 function scratchWith(tools: Tools, ending: string, contents: ByteString): string {
@@ -37,31 +39,28 @@ function scratchWith(tools: Tools, ending: string, contents: ByteString): string
   return path;
 }
 
-/** bcc-cpp refuses a line that holds only "#", as old sources and yacc's output do, so it is given a copy. */
-function inputArguments(tools: Tools, path: string): string[] {
-  const source = tools.read(path);
-  const cleaned = source.replace(/^#[ \t]*$/gm, '');
-  if (cleaned === source) return [path];
-  const directory = path.replace(/[^/]*$/, '') || '.';
-  return [`-I${directory}`, scratchWith(tools, '.c', `#line 1 "${encodeUtf8(path)}"\n${cleaned}`)];
-}
-
 export function preprocess(tools: Tools, path: string, options: CompileOptions): ByteString {
   const { version, defines = [], undefines = [], includeDirectories = [] } = options;
   const marks = version === 'systemV' ? [...PREDEFINED, ...PREDEFINED_SYSTEM_V] : PREDEFINED;
+  // bcc-cpp refuses a line that holds only "#", as old sources and yacc's output do, so it may get a copy.
+  const source = tools.read(path);
+  const cleaned = source.replace(/^#[ \t]*$/gm, '');
+  const input = cleaned === source ? path : scratchWith(tools, '.c', cleaned);
+  const beside = input === path ? [] : [path.replace(/\/?[^/]*$/, '') || '.'];
+  const rename = (text: ByteString): ByteString => text.replaceAll(encodeUtf8(input), () => encodeUtf8(path));
   const output = tools.scratchFile('.i');
-  const args = [
+  const result = tools.run('bcc-cpp', [
+    ...(options.ansi ? ['-A'] : []),
+    '-0',
     ...[...marks, '__XTOOL__', ...defines].map((definition) => `-D${definition}`),
     ...undefines.map((name) => `-U${name}`),
-    ...[...includeDirectories, `${tools.runtimeDirectory}/include`].map((directory) => `-I${directory}`),
-  ];
-  runTool(
-    tools,
-    'bcc-cpp',
-    [...(options.ansi ? ['-A'] : []), '-0', ...inputArguments(tools, path), ...args, '-o', output],
-    `compile ${path}`,
-  );
-  return tools.read(output);
+    ...[...beside, ...includeDirectories, `${tools.runtimeDirectory}/include`].map((folder) => `-I${folder}`),
+    input,
+    '-o',
+    output,
+  ]);
+  checked(tools, { ...result, errors: rename(result.errors) }, `compile ${path}`);
+  return rename(tools.read(output));
 }
 
 function rewriteOrExplain(path: string, source: ByteString): Rewritten {
@@ -79,11 +78,7 @@ export function compile(tools: Tools, path: string, options: CompileOptions): By
   const input = scratchWith(tools, '.i', source);
   const remarks = warnings + runTool(tools, 'bcc-cc1', ['-0', input, '-o', output], `compile ${path}`);
   if (remarks) tools.warn(remarks);
-  const assembly = repairAssembly(tools.read(output), staticDoubles);
-  if (!options.optimise) return assembly;
-  const rules = ['-c!', `-d${tools.bccDirectory}`, 'rules.start', 'rules.86', 'rules.end'];
-  runTool(tools, 'copt', [scratchWith(tools, '.s', assembly), '-o', output, ...rules], `optimise ${path}`);
-  return tools.read(output);
+  return repairAssembly(tools.read(output), staticDoubles);
 }
 
 /** Gives the path of the object file. `name` is what messages and the link map call it. */

@@ -17,6 +17,7 @@ it("has functions behind the macros, and does not repeat XENIX's mistakes", asyn
 it.each([
   ['pointer', 'SIGSEGV', /bad pointer or full stack in strlen/],
   ['stream', 'SIGSEGV', /in fclose/],
+  ['window', 'SIGSEGV', /in box/],
   ['recursion', 'SIGSEGV', /full stack in qsort/],
   ['number', 'SIGSYS', /routine 9999, which needs a later xrun/],
 ])('ends a program that gives it a bad %s', async (misuse, signal, fault) => {
@@ -55,7 +56,7 @@ describe('works through the calls of the program', () => {
   });
 });
 
-it.each(['sorting', 'accounts', 'streams', 'dates'])(
+it.each(['sorting', 'accounts', 'streams', 'dates', 'children', 'patterns', 'windows'])(
   'still runs %s as release 0.1.0 built it',
   async (name) => {
     const { report } = await runFixture(`libc/${name}`, { program: fixture(`releases/0.1.0/${name}`) });

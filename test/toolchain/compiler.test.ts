@@ -11,16 +11,11 @@ import { programFor, randomCases, valueOfLine } from './expressions.js';
 const CASES_IN_A_PROGRAM = 350;
 
 describeWithCommand('bcc')('random expressions', () => {
-  it.each([
-    { seed: 1, optimise: false },
-    { seed: 2, optimise: false },
-    { seed: 3, optimise: false },
-    { seed: 4, optimise: true },
-  ])('have the values that C gives them: %o', async ({ seed, optimise }) => {
+  it.each([1, 2, 3, 4])('have the values that C gives them, from seed %i', async (seed) => {
     const cases = randomCases(seed, CASES_IN_A_PROGRAM);
     const directory = scratchFolder();
     writeFileSync(join(directory, 'random.c'), programFor(cases));
-    const options = { version: 'xenix3', advisoryLocks: false, stackSize: DEFAULT_STACK_SIZE, optimise };
+    const options = { version: 'xenix3', advisoryLocks: false, stackSize: DEFAULT_STACK_SIZE };
     const program = withTools({ directory, warn() {} }, (tools) =>
       buildProgram(tools, ['random.c'], options),
     );

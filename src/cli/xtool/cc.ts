@@ -18,7 +18,7 @@ interface Request extends BuildOptions {
 const OPTIONS_HELP = `Options:
   -o FILE           name the output (a.out)
   -c, -S, -E        stop at object files, assembly, or preprocessed text
-  -O                optimise
+  -O                accepted, and changes nothing
   -I DIR            look for headers there too
   -D NAME[=VALUE]   define a macro; -U NAME removes one
   -l NAME, -L DIR   link libNAME.a from DIR; c, m, x, curses, termcap and dbm are built in
@@ -28,8 +28,8 @@ const OPTIONS_HELP = `Options:
   --system-v        mark the program System V, not XENIX 3; the headers follow
   --advisory-locks  ask for advisory locks; implies --system-v`;
 
-/** What XENIX makefiles pass that changes nothing here: the small model, separate text, no stack probes. */
-const WITHOUT_EFFECT = /^-(?:i|K|g|w|n|M[s0-2e]+)$/;
+/** What XENIX makefiles pass that changes nothing here. bcc's optimiser is left out, as it makes wrong code. */
+const WITHOUT_EFFECT = /^-(?:O|i|K|g|w|n|M[s0-2e]+)$/;
 
 function stackSizeOf(text: string): number {
   if (/^(0x)?[\da-f]{1,4}$/i.test(text) && parseInt(text, 16) > 0) return parseInt(text, 16);
@@ -48,7 +48,7 @@ function parseRequest(words: readonly string[]): Request {
       const value = word.slice(2) || rest.shift();
       if (!value) throw new InputError(`${word} needs a value`);
       values[word[1]].push(value);
-    } else if (/^-(?:[cSEOs]|-ansi|-system-v|-advisory-locks)$/.test(word)) flags.add(word);
+    } else if (/^-(?:[cSEs]|-ansi|-system-v|-advisory-locks)$/.test(word)) flags.add(word);
     else if (word.startsWith('-M') && !WITHOUT_EFFECT.test(word))
       throw new InputError(`${word}: only the small model is built`);
     else if (!WITHOUT_EFFECT.test(word)) throw new InputError(`unknown option ${word}; see xtool cc --help`);
@@ -60,7 +60,6 @@ function parseRequest(words: readonly string[]): Request {
     output: values.o.at(-1),
     stopAfter: (['E', 'S', 'c'] as const).find((stage) => flags.has(`-${stage}`)),
     ansi: flags.has('--ansi'),
-    optimise: flags.has('-O'),
     strip: flags.has('-s'),
     version: advisoryLocks || flags.has('--system-v') ? 'systemV' : 'xenix3',
     advisoryLocks,

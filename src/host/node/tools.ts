@@ -54,7 +54,6 @@ export function withTools<Result>({ directory, warn }: ToolOptions, work: (tools
   try {
     return work({
       runtimeDirectory: join(packageRoot(), 'runtime'),
-      bccDirectory,
       warn,
       run(tool, args) {
         const options = { cwd: directory, encoding: 'latin1', maxBuffer: MAX_OUTPUT } as const;

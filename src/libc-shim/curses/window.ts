@@ -143,7 +143,11 @@ export class Window {
   }
 
   blank(row: number, column = 0): void {
-    this.write(row, column, new Uint8Array(this.get('width')).fill(BLANK));
+    this.write(
+      row,
+      column,
+      this.cells(row).map(() => BLANK),
+    );
   }
 
   erase(): void {

@@ -138,7 +138,12 @@ export const box = routine({
     const corner = !window.option('scroll') && window.get('flags') & IN_LAST_CORNER ? BLANK : vertical;
     for (let row = 0; row < height; row++) {
       const isEdge = row === 0 || row === height - 1;
-      if (isEdge) window.write(row, 0, new Uint8Array(width).fill(horizontal));
+      if (isEdge)
+        window.write(
+          row,
+          0,
+          window.cells(row).map(() => horizontal),
+        );
       for (const column of [0, width - 1]) window.write(row, column, [isEdge ? corner : vertical]);
     }
     window.touchRows();

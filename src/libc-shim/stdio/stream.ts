@@ -11,7 +11,7 @@ import { isTerminal } from '../terminal.js';
 import { variable } from '../variable.js';
 
 export const EOF = -1;
-export const BUFFER_SIZE = 512;
+const BUFFER_SIZE = 512;
 export const STREAM_COUNT = 20;
 const STREAM_SIZE = 8;
 const NEWLINE = 10;
@@ -19,7 +19,7 @@ const NEWLINE = 10;
 /** The bits of _flag, as runtime/include/stdio.h has them. */
 export const READING = 0o1;
 export const WRITING = 0o2;
-export const UNBUFFERED = 0o4;
+const UNBUFFERED = 0o4;
 const OWNS_BUFFER = 0o10;
 export const AT_END = 0o20;
 export const IN_ERROR = 0o40;

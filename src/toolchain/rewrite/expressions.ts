@@ -11,6 +11,7 @@ import {
   isAddress,
   isArithmetic,
   isFloating,
+  isUnsigned,
   pointerTo,
   sizeOf,
   targetOf,
@@ -106,7 +107,9 @@ export class Expressions {
     const result = commonType(type, INT);
     if (value === undefined) return this.ending(first, result);
     const folded = operator.text === '~' ? ~value : operator.text === '-' ? -value : value;
-    return this.ending(first, result, convert(folded, result));
+    const constant = this.ending(first, result, convert(folded, result));
+    if (isUnsigned(result)) this.repairs.fold(constant, result);
+    return constant;
   }
 
   private cast(first: number): Operand {

@@ -77,6 +77,8 @@ export class Repairs {
   }
 
   cast(operand: Operand, { kind }: Type): void {
+    // A cast from char to int would be dropped as needless.
+    if (kind === 'int') this.widen(operand);
     if (kind === 'long' && operand.value === undefined && isFloating(operand.type)) this.truncate(operand);
   }
 
