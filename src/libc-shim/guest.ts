@@ -2,7 +2,7 @@ import { farAddress } from '../abi/address.js';
 import { EFAULT, EINTR, Errno } from '../abi/errno.js';
 import { fromByteString, toByteString, viewOf } from '../base/bytes.js';
 import type { ByteString } from '../base/bytes.js';
-import type { Sleeping } from '../base/wait-queue.js';
+import { WaitQueue, type Sleeping } from '../base/wait-queue.js';
 import { Register, Segment } from '../cpu286/api.js';
 import type { AddressSpace } from '../process/address-space.js';
 import type { Process } from '../process/process.js';
@@ -174,6 +174,16 @@ export class Guest {
       throw error;
     } finally {
       this.lowestUsed = lowestUsed;
+    }
+  }
+
+  /** Lets the rest of the system run at each pause in `work`. A signal throws EINTR, which starts the routine again. */
+  *takingTurns<Result>(work: Generator<void, Result>): Sleeping<Result> {
+    for (let step = work.next(); ; step = work.next()) {
+      if (step.done) return step.value;
+      const turn = new WaitQueue();
+      this.process.kernel.steady.after(1, () => turn.wakeAll());
+      yield turn;
     }
   }
 

@@ -1,4 +1,4 @@
-import { EFAULT } from '../abi/errno.js';
+import { EFAULT, EINTR } from '../abi/errno.js';
 import { SIGSEGV, SIGSYS } from '../abi/signals.js';
 import type { Sleeping } from '../base/wait-queue.js';
 import { Register } from '../cpu286/api.js';
@@ -99,8 +99,9 @@ export function* libraryTrap(process: Process): Sleeping<void> {
     if (routine) yield* serve(guest, routine, frame);
     else raiseAt(process, SIGSYS, `library routine ${asked}, which needs a later xrun,`, stub);
   } catch (error) {
-    if (error !== EFAULT) throw error;
+    if (error !== EFAULT && error !== EINTR) throw error;
     process.cpu.ip = stub;
-    raiseAt(process, SIGSEGV, `bad pointer or full stack in ${routine?.name ?? 'a library stub'}`);
+    if (error === EFAULT)
+      raiseAt(process, SIGSEGV, `bad pointer or full stack in ${routine?.name ?? 'a library stub'}`);
   }
 }

@@ -63,3 +63,10 @@ it.each(['sorting', 'accounts', 'streams', 'dates', 'children', 'patterns', 'win
     expect(report).toBe(fixture(`releases/0.1.0/${name}.out`).toString());
   },
 );
+
+it('takes signals during a match that would never end', async () => {
+  const { stdout } = await withSystem({ deterministic: false }, (system) =>
+    system.run(fixture('libc/own/slowmatch')),
+  );
+  expect(stdout).toBe('left after 2 alarms\n');
+});

@@ -1,32 +1,43 @@
-/** The two dialects of regular expression, as JavaScript's. All three back up from the longest match. */
-import { hex } from '../../base/bytes.js';
+/** Reads the two dialects of regular expression. */
 import type { ByteString } from '../../base/bytes.js';
+import type { Pattern } from './matching.js';
 
 /** As a count, it means no limit. */
 const ENDLESS = 255;
+const ANY: Pattern = { kind: 'character', accepts: () => true };
 
-function literal(character: ByteString): string {
-  return `\\x${hex(character.charCodeAt(0), 2)}`;
+function literal(wanted: ByteString): Pattern {
+  return { kind: 'character', accepts: (character) => character === wanted };
 }
 
 /** `inside` is what stands between the brackets. A range that runs backwards holds only its ends. */
-function characterClass(inside: ByteString): string {
-  const negation = inside.startsWith('^') ? '^' : '';
-  const members = inside
-    .slice(negation.length)
-    .replace(/([^])-([^])|[^]/g, (whole, low = whole, high = whole) => {
-      return literal(low) + (low < high ? '-' : '') + literal(high);
-    });
-  return `[${negation}${members}]`;
+function characterClass(inside: ByteString): Pattern {
+  const negated = inside.startsWith('^');
+  const members = [...inside.slice(Number(negated)).matchAll(/([^])-([^])|[^]/g)];
+  const holds = (character: ByteString): boolean =>
+    members.some(
+      ([whole, low = whole, high = whole]) =>
+        character === low || character === high || (character > low && character < high),
+    );
+  return { kind: 'character', accepts: (character) => holds(character) !== negated };
 }
 
-function counts(least: string, most: string | undefined): string {
-  return `{${Number(least)},${most === '' || Number(most ?? least) === ENDLESS ? '' : Number(most ?? least)}}`;
+/** Makes the last item repeat. `most` is empty for no limit, and absent for an exact count. */
+function repeatLast(items: Pattern[], least: string, most: string | undefined): void {
+  const limit = most === '' ? ENDLESS : Number(most ?? least);
+  items.push({
+    kind: 'repetition',
+    item: items.pop()!,
+    least: Number(least),
+    most: limit === ENDLESS ? Infinity : limit,
+  });
 }
+
+type Group = Extract<Pattern, { kind: 'group' }>;
 
 export interface Extended {
-  readonly expression: RegExp;
-  /** For each group that is handed back, in order, which argument gets it. */
+  readonly items: Pattern[];
+  /** For each group that is handed back, from number 1 on, which argument gets it. */
   readonly targets: readonly number[];
 }
 
@@ -34,37 +45,35 @@ const EXTENDED_PART = /\\([^])|\[((?:\^|(?!\^))[^][^\]]*)\]|\{(\d+)(?:,(\d*))?\}
 
 /** regcmp's: ed's, with `+`, bare counts, groups, and `(...)$n`. Nothing if it is malformed. */
 export function parseExtended(pattern: ByteString): Extended | undefined {
-  const parts: string[] = [];
-  const open: number[] = [];
-  const handedBack: [position: number, target: number][] = [];
+  const open: Group[] = [{ kind: 'group', items: [] }];
+  const targets: number[] = [];
   let mayRepeat = false;
   for (const match of pattern.matchAll(EXTENDED_PART)) {
     const [whole, escaped, inside, least, most, target] = match;
+    const { items } = open.at(-1)!;
     const isRepetition = whole === '*' || whole === '+' || least !== undefined;
     if (isRepetition ? !mayRepeat : ['\\', '[', '{', ')$'].includes(whole)) return undefined;
     mayRepeat = !isRepetition && whole !== '(' && target === undefined;
     if (least !== undefined) {
       if (Number(least) > Number(most || ENDLESS) || Number(most) > ENDLESS) return undefined;
-      parts.push(counts(least, most));
-    } else if (whole === '(') open.push(parts.push('(?:') - 1);
+      repeatLast(items, least, most);
+    } else if (isRepetition) repeatLast(items, whole === '+' ? '1' : '0', '');
+    else if (whole === '(') open.push({ kind: 'group', items: [] });
     else if (whole.startsWith(')')) {
-      const start = open.pop();
-      if (start === undefined) return undefined;
-      if (target !== undefined) handedBack.push([start, Number(target)]);
-      parts[start] = target === undefined ? '(?:' : '(';
-      parts.push(')');
+      const group = open.pop()!;
+      if (open.length === 0) return undefined;
+      if (target !== undefined) group.group = targets.push(Number(target));
+      open.at(-1)!.items.push(group);
     } else if (
       (whole === '^' && match.index === 0) ||
       (whole === '$' && match.index === pattern.length - 1)
     ) {
-      parts.push(whole);
+      items.push({ kind: whole === '^' ? 'start' : 'end' });
       mayRepeat = false;
-    } else if (inside !== undefined) parts.push(characterClass(inside));
-    else parts.push(isRepetition || whole === '.' ? whole : literal(escaped ?? whole));
+    } else if (inside !== undefined) items.push(characterClass(inside));
+    else items.push(whole === '.' ? ANY : literal(escaped ?? whole));
   }
-  if (pattern === '' || open.length > 0) return undefined;
-  const targets = handedBack.sort(([left], [right]) => left - right).map(([, target]) => target);
-  return { expression: new RegExp(parts.join(''), 's'), targets };
+  return pattern === '' || open.length > 1 ? undefined : { items: open[0].items, targets };
 }
 
 /** The numbers that regexp.h passes to ERROR. */
@@ -90,16 +99,10 @@ function countError([, least, most, third, closing]: RegExpMatchArray): number |
   return most && Number(most) < Number(least) ? ERROR.order : undefined;
 }
 
-/**
- * ed's, without its leading `^`. Gives the source of an expression, or the number of the error.
- * No repetition may end `barred` characters into the subject.
- */
-export function translateBasic(
-  pattern: ByteString,
-  barred?: number,
-): { source: string; groups: number } | number {
-  const afterRepetition = barred === undefined ? '' : `(?<!^.{${barred}})`;
-  let [source, groups, closed, mayRepeat] = ['', 0, 0, false];
+/** ed's, without its leading `^`. Gives the pattern, or the number of the error. */
+export function parseBasic(pattern: ByteString): { items: Pattern[]; groups: number } | number {
+  const outermost: Pattern[] = [];
+  let [items, groups, closed, mayRepeat] = [outermost, 0, 0, false];
   for (const match of pattern.matchAll(BASIC_PART)) {
     const [whole, least, most, , , escaped, inside] = match;
     const couldRepeat: boolean = mayRepeat;
@@ -109,24 +112,26 @@ export function translateBasic(
       const error = least === undefined ? undefined : countError(match);
       if (error) return error;
       if (whole === '*' && pattern[match.index + 1] === '*') continue;
-      source += (least === undefined ? '*' : counts(least, most)) + afterRepetition;
+      repeatLast(items, least ?? '0', least === undefined ? '' : most);
       mayRepeat = false;
     } else if (escaped === '(' || escaped === ')') {
       if (escaped === '(' && ++groups > MAX_GROUPS) return ERROR.groups;
       // XENIX's groups do not nest.
       if (escaped === ')' && ++closed !== groups) return ERROR.unbalanced;
-      source += escaped;
+      items = escaped === '(' ? [] : outermost;
+      if (escaped === '(') outermost.push({ kind: 'group', group: groups, items });
       mayRepeat = false;
     } else if (escaped >= '1' && escaped <= '9') {
       if (Number(escaped) > closed) return ERROR.reference;
-      source += `(?:\\${escaped})`;
+      items.push({ kind: 'reference', group: Number(escaped) });
     } else if (inside !== undefined)
-      source += characterClass(inside.replace(/\\([^])/g, (_, next: string) => (next === 'n' ? '\n' : next)));
-    else if (whole === '.' || (whole === '$' && match.index === pattern.length - 1)) source += whole;
-    else
-      source += Array.from(escaped === 'n' ? '\n' : escaped || whole.replace(/\\(?=.)/g, ''), literal).join(
-        '',
+      items.push(
+        characterClass(inside.replace(/\\([^])/g, (_, next: string) => (next === 'n' ? '\n' : next))),
       );
+    else if (whole === '.') items.push(ANY);
+    else if (whole === '$' && match.index === pattern.length - 1) items.push({ kind: 'end' });
+    else
+      items.push(...Array.from(escaped === 'n' ? '\n' : escaped || whole.replace(/\\(?=.)/g, ''), literal));
   }
-  return closed === groups ? { source, groups } : ERROR.unbalanced;
+  return closed === groups ? { items: outermost, groups } : ERROR.unbalanced;
 }

@@ -1,8 +1,10 @@
+import type { Sleeping } from '../../base/wait-queue.js';
 import { pointer, rest, text, textPointer } from '../c-types.js';
 import { NULL } from '../guest.js';
 import type { Guest } from '../guest.js';
 import { allocate, HEAP } from '../heap.js';
-import { parseExtended, translateBasic } from '../pure/patterns.js';
+import { findMatch } from '../pure/matching.js';
+import { parseBasic, parseExtended } from '../pure/patterns.js';
 import { routine } from '../routine.js';
 import { variable } from '../variable.js';
 
@@ -40,15 +42,19 @@ export const regex = routine({
   args: { compiled: text, subject: textPointer, groups: rest },
   result: textPointer,
   uses: [MATCH_START],
-  run(guest, { compiled, subject, groups }) {
+  *run(guest, { compiled, subject, groups }) {
     const parsed = compiled.startsWith(COMPILED_MARK) ? parseExtended(compiled.slice(1)) : undefined;
-    const match = parsed?.expression.exec(guest.text(subject));
-    if (!parsed || !match) return NULL;
-    guest.set(MATCH_START, subject + match.index);
+    const searched = guest.text(subject);
+    const spans =
+      parsed && (yield* guest.takingTurns(findMatch(parsed.items, { subject: searched, anchored: false })));
+    if (!parsed || !spans) return NULL;
+    const [start, end] = spans[0]!;
+    guest.set(MATCH_START, subject + start);
     parsed.targets.forEach((target, index) => {
-      if (match[index + 1] !== undefined) guest.setText(guest.word(groups + 2 * target), match[index + 1]);
+      const span = spans[index + 1];
+      if (span) guest.setText(guest.word(groups + 2 * target), searched.slice(...span));
     });
-    return subject + match.index + match[0].length;
+    return subject + end;
   },
 });
 
@@ -60,21 +66,26 @@ export const _compile = routine({
   differs:
     'This is the inside of `compile`. Its compiled form is the pattern and two bytes, so error 50 comes at other sizes, and a group that is never closed is error 42.',
   run(guest, { compiled }) {
-    const translated = translateBasic(compiled.slice(1));
-    if (typeof translated === 'number') return translated;
-    guest.set(GROUP_COUNT, translated.groups);
+    const parsed = parseBasic(compiled.slice(1));
+    if (typeof parsed === 'number') return parsed;
+    guest.set(GROUP_COUNT, parsed.groups);
     return 0;
   },
 });
 
 /** Gives the address of the match, or nothing. */
-function match(guest: Guest, subject: number, compiled: string, anchored: boolean): number | undefined {
-  const barred = guest.get(BARRED) - subject;
-  const translated = translateBasic(compiled.slice(1), barred < 0 ? undefined : barred);
-  if (typeof translated === 'number') return undefined;
-  const found = new RegExp(translated.source, anchored ? 'dsy' : 'ds').exec(guest.text(subject));
-  if (!found?.indices) return undefined;
-  const [[start, end], ...groups] = found.indices.map((span) => span!.map((offset) => subject + offset));
+function* match(
+  guest: Guest,
+  subject: number,
+  compiled: string,
+  anchored: boolean,
+): Sleeping<number | undefined> {
+  const parsed = parseBasic(compiled.slice(1));
+  if (typeof parsed === 'number') return undefined;
+  const search = { subject: guest.text(subject), anchored, barred: guest.get(BARRED) - subject };
+  const spans = yield* guest.takingTurns(findMatch(parsed.items, search));
+  if (!spans) return undefined;
+  const [[start, end], ...groups] = spans.map((span) => span!.map((offset) => subject + offset));
   guest.set(END, end);
   [GROUP_STARTS, GROUP_ENDS].forEach((list, side) =>
     guest.setWords(
@@ -93,8 +104,8 @@ const matching = {
 export const step = routine({
   ...matching,
   number: 543,
-  run(guest, { subject, compiled }) {
-    const start = match(guest, subject, compiled, guest.get(ANCHORED) !== 0);
+  *run(guest, { subject, compiled }) {
+    const start = yield* match(guest, subject, compiled, guest.get(ANCHORED) !== 0);
     if (start !== undefined) guest.set(START, start);
     return start !== undefined;
   },
@@ -103,5 +114,7 @@ export const step = routine({
 export const advance = routine({
   ...matching,
   number: 544,
-  run: (guest, { subject, compiled }) => match(guest, subject, compiled, true) !== undefined,
+  *run(guest, { subject, compiled }) {
+    return (yield* match(guest, subject, compiled, true)) !== undefined;
+  },
 });

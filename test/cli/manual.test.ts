@@ -1,0 +1,36 @@
+import { spawnSync } from 'node:child_process';
+import { copyFileSync, existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, it } from 'vitest';
+import { OPTIONS } from '../../src/cli/xrun/option-table.js';
+import { projectPath, scratchFolder, XRUN } from '../support/cli.js';
+import { BOX } from './support.js';
+
+const PAGES = ['README.md', ...readdirSync(projectPath('docs')).map((name) => `docs/${name}`)];
+const textOf = (page) => readFileSync(projectPath(page), 'utf8');
+
+const sessions = [...textOf('docs/running.md').matchAll(/```console\n(.*?)```/gs)].map((match) => match[1]);
+
+it.each(sessions)('prints what the manual shows for %s', (session) => {
+  const cwd = scratchFolder();
+  copyFileSync(BOX, join(cwd, 'box'));
+  const lines = session.split('\n');
+  const commands = lines.filter((line) => line.startsWith('$ ')).map((line) => line.slice(2));
+  const script = ['exec 2>&1', `xrun() { '${process.execPath}' '${XRUN}' "$@"; }`, ...commands].join('\n');
+  const { stdout } = spawnSync('bash', ['-c', script], {
+    cwd,
+    encoding: 'utf8',
+    env: { ...process.env, XRUN_ROOT: '' },
+  });
+  expect(stdout).toBe(lines.filter((line) => !line.startsWith('$ ')).join('\n'));
+});
+
+it('mentions every option in some page', () => {
+  const manual = PAGES.map(textOf).join('\n');
+  expect(Object.keys(OPTIONS).filter((name) => !manual.includes(`--${name}`))).toEqual([]);
+});
+
+it.each(PAGES)('%s links only to files that exist', (page) => {
+  const targets = [...textOf(page).matchAll(/\]\(([\w./-]+\.\w+)(?:#[\w-]+)?\)/g)].map((match) => match[1]);
+  expect(targets.filter((target) => !existsSync(join(dirname(projectPath(page)), target)))).toEqual([]);
+});
