@@ -4,6 +4,8 @@ import { Access, Op, Type } from '../wasm/opcodes.js';
 
 const SLOTS = (State.EntriesEnd - State.Entries) / 8;
 const MOST_ENTRIES = SLOTS / 2;
+/** Each may be a module, with memory mappings of its own, and hosts allow only so many of those. */
+const MOST_FUNCTIONS = 10_000;
 /** Keeps one segment's entries in order, for the cache's sake, and apart from the next one's. */
 const SEGMENT_SPREAD = 0x9e37;
 const ENTRY_NUMBER_BITS = 12;
@@ -19,7 +21,7 @@ export class EntryTable {
 
   /** One more module of translations always fits. */
   get isFull(): boolean {
-    return this.entryCount >= MOST_ENTRIES || this.functionCount >= MOST_ENTRIES;
+    return this.entryCount >= MOST_ENTRIES || this.functionCount >= MOST_FUNCTIONS;
   }
 
   has(location: number): boolean {

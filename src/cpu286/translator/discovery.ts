@@ -13,9 +13,8 @@ import {
 } from './graph.js';
 import { argumentsPoppedBy, flowOf, instructionAt, isSmallLeaf, type Program } from './reading.js';
 
-const MOST_NODES = 1500;
-const MOST_NODES_TO_GO_ON_INLINING = 500;
-
+/** How much of a region's room may be used up with callees still being copied in. */
+const SHARE_FOR_INLINING = 1 / 3;
 /** A branch that is taken on fewer than one of this many runs of a function is left out of its copies. */
 const RARELY = 64;
 const LARGEST_TABLE = 256;
@@ -44,9 +43,10 @@ class Explorer {
   constructor(private readonly program: Program) {}
 
   explore(text: Text, offset: number, coldNodes: number): Region {
+    const { mostNodes } = this.program;
     const root = this.nodeAt(newContext(text, undefined, 1), offset, true);
-    for (const node of this.warm) this.follow(node, MOST_NODES);
-    const limit = Math.min(this.followed.size + coldNodes, MOST_NODES);
+    for (const node of this.warm) this.follow(node, mostNodes);
+    const limit = Math.min(this.followed.size + coldNodes, mostNodes);
     this.isPastWarm = true;
     for (const node of this.cold) this.follow(node, node.context === root.context ? limit : 0);
     return {
@@ -162,7 +162,7 @@ class Explorer {
     if (instruction.first === Place.Immediate && text !== undefined && offset < text.size) {
       node.callee = { text, offset };
       const copy = newContext(text, returnSite, Math.max(program.arrivals(text, offset) / RARELY, 1));
-      const hasRoom = !this.isPastWarm && this.nodes.length < MOST_NODES_TO_GO_ON_INLINING;
+      const hasRoom = !this.isPastWarm && this.nodes.length < program.mostNodes * SHARE_FOR_INLINING;
       const isFixed = text.trust === Trust.Fixed && context.text.trust === Trust.Fixed;
       const isSafe = isFixed || (text.trust === Trust.Guarded && instruction.mnemonic === 'call');
       const isUsed = program.arrivals(context.text, instruction.next) > 0;

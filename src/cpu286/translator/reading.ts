@@ -12,6 +12,8 @@ const LONGEST_SEARCH_FOR_RETURN = 300;
 
 export interface Program {
   readonly memory: Uint8Array;
+  /** The size of the largest region. */
+  readonly mostNodes: number;
   /** How often a branch has arrived there, taken or not. */
   arrivals(text: Text, offset: number): number;
   /** Remembers `argumentsPoppedBy`, by location. */

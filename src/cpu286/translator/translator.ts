@@ -13,7 +13,11 @@ import type { Program } from './reading.js';
 import { type Guard, type Links, RegionEmitter } from './region-emitter.js';
 import { writeRegion } from './region-writer.js';
 
-const MOST_NODES_IN_MODULE = 4000;
+const MOST_NODES = 1500;
+/** At first sight there is no telling what will run, and most of a large region never would. */
+const MOST_NODES_AT_FIRST_SIGHT = 100;
+/** Callees join a module until they amount to this many of the largest regions. */
+const MODULE_SIZE = 2;
 /** A callee that has run this often is translated along with its caller, which can then call it directly. */
 const WARM = 200;
 /**
@@ -38,6 +42,7 @@ const nameOf = ({ root }: Region): string => `guest_${hex(locationOfNode(root))}
 /** Chooses the regions around a hot place, and turns them into a WebAssembly module. */
 export class Translator implements Program {
   readonly memory: Uint8Array;
+  readonly mostNodes: number;
   readonly poppedByCallee = new Map<number, number | undefined>();
   /** By the location of its entry 0. */
   private readonly functions = new Map<number, Translated>();
@@ -53,6 +58,7 @@ export class Translator implements Program {
     private readonly exactBudget: boolean,
   ) {
     this.memory = runtime.core.memory;
+    this.mostNodes = eager ? MOST_NODES_AT_FIRST_SIGHT : MOST_NODES;
   }
 
   textOf(selector: number): Text | undefined {
@@ -79,7 +85,7 @@ export class Translator implements Program {
     let size = 0;
     for (const { nodes } of regions) {
       for (const { flow, callee } of nodes) {
-        if (flow !== Flow.Call || callee === undefined || size > MOST_NODES_IN_MODULE) continue;
+        if (flow !== Flow.Call || callee === undefined || size > MODULE_SIZE * this.mostNodes) continue;
         const location = locationOf(callee.text.identity, callee.offset);
         if (roots.has(location) || this.functions.has(location)) continue;
         if (this.arrivals(callee.text, callee.offset) < WARM) continue;
