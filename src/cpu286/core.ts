@@ -58,7 +58,7 @@ export class Core {
   }
 
   size(segment: Segment): number {
-    return this.state[Slot.ReadSize + segment * Slot.PerSegment];
+    return this.state[Slot.ReadLimit + segment * Slot.PerSegment] + 1;
   }
 
   map(segment: Segment, selector: number, mapping: Mapping): void {
@@ -66,8 +66,8 @@ export class Core {
     const record = segment * Slot.PerSegment;
     state[Slot.Selector + record] = selector;
     state[Slot.Base + record] = mapping.base;
-    state[Slot.ReadSize + record] = mapping.readSize;
-    state[Slot.WriteSize + record] = mapping.writeSize;
+    state[Slot.ReadLimit + record] = mapping.readSize - 1;
+    state[Slot.WriteLimit + record] = mapping.writeSize - 1;
     if (segment === Segment.SS) state[Slot.StackRoom] = Math.max(mapping.writeSize - StackStretch.Size, 0);
     if (segment === Segment.CS) this.code = mapping.code;
   }
@@ -89,14 +89,14 @@ export class Core {
   readable(segment: Segment, offset: number, size: number): number {
     const { state } = this;
     const record = segment * Slot.PerSegment;
-    if (offset + size > state[Slot.ReadSize + record]) limitFault(segment);
+    if (offset + size - 1 > state[Slot.ReadLimit + record]) limitFault(segment);
     return state[Slot.Base + record] + offset;
   }
 
   writable(segment: Segment, offset: number, size: number): number {
     const { state } = this;
     const record = segment * Slot.PerSegment;
-    if (offset + size > state[Slot.WriteSize + record]) limitFault(segment);
+    if (offset + size - 1 > state[Slot.WriteLimit + record]) limitFault(segment);
     return state[Slot.Base + record] + offset;
   }
 
@@ -152,7 +152,7 @@ export class Core {
 
   /** A near target, checked against the code segment's limit. */
   target(offset: number): number {
-    if (offset >= this.state[Slot.ReadSize + Segment.CS * Slot.PerSegment]) fault(Exception.Protection);
+    if (offset >= this.size(Segment.CS)) fault(Exception.Protection);
     return offset;
   }
 }

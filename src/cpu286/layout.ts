@@ -51,8 +51,9 @@ export enum SegmentField {
   /** In the descriptor cache this place holds the identity of the segment's translated code, or 0. */
   Selector = 0,
   Base = 4,
-  ReadSize = 8,
-  WriteSize = 12,
+  /** The last offset that may be read, or -1. Then one comparison checks either a byte or a word. */
+  ReadLimit = 8,
+  WriteLimit = 12,
   RecordSize = 16,
 }
 
@@ -63,8 +64,8 @@ export enum Slot {
   ControlFlags = State.ControlFlags / 4,
   Selector = (State.Segments + SegmentField.Selector) / 4,
   Base = (State.Segments + SegmentField.Base) / 4,
-  ReadSize = (State.Segments + SegmentField.ReadSize) / 4,
-  WriteSize = (State.Segments + SegmentField.WriteSize) / 4,
+  ReadLimit = (State.Segments + SegmentField.ReadLimit) / 4,
+  WriteLimit = (State.Segments + SegmentField.WriteLimit) / 4,
   PerSegment = SegmentField.RecordSize / 4,
   Budget = State.Budget / 4,
   Request = State.Request / 4,
@@ -78,7 +79,7 @@ export enum Slot {
 /** The bytes around SP that WebAssembly code checks against the limit all at once. */
 export enum StackStretch {
   Below = 64,
-  Size = 74,
+  Size = 82,
 }
 
 export const BLOCK_SIZE = 0x10000;

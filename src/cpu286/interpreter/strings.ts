@@ -47,7 +47,8 @@ function repeatInBulk(core: Core, { mnemonic, size, segment }: Instruction): boo
   const { registers, memory, state } = core;
   const length = registers[Register.CX] * size;
   if (state[Slot.ControlFlags] & (Flag.Direction | Flag.Trap)) return false;
-  if (registers[Register.DI] + length > state[Slot.WriteSize + Segment.ES * Slot.PerSegment]) return false;
+  if (registers[Register.DI] + length - 1 > state[Slot.WriteLimit + Segment.ES * Slot.PerSegment])
+    return false;
   const to = core.base(Segment.ES) + registers[Register.DI];
   if (mnemonic === 'movs') {
     const from = core.base(segment) + registers[Register.SI];

@@ -24,10 +24,6 @@ export class EntryTable {
     return this.entryCount >= MOST_ENTRIES || this.functionCount >= MOST_FUNCTIONS;
   }
 
-  has(location: number): boolean {
-    return this.state[this.slotOf(location)] !== 0;
-  }
-
   /** `locations` are the function's entries by number, with 0 for any to pass over. They replace earlier ones. */
   add(region: CallableFunction, locations: readonly number[]): void {
     const { state, functions } = this;

@@ -13,6 +13,7 @@ import { Local, Use } from '../translator/emitter.js';
 import { saveFlags } from '../translator/flag-code.js';
 import { translationOf } from '../translator/instructions.js';
 
+import { Known } from '../translator/known.js';
 import { INTERPRET, STOPPED } from '../translator/location.js';
 import { truncate } from '../translator/operands.js';
 import type { FunctionBuilder, Label } from '../wasm/function-builder.js';
@@ -160,6 +161,7 @@ function writeCases(e: TemplateEmitter, exits: Exits): Uint8Array {
     for (const mode of modes) {
       const { size, use } = accessOf(template);
       f.end();
+      e.known = new Known();
       writeShortCut(e, mode, size, use);
       f.br(own[number]);
     }

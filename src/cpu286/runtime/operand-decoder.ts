@@ -1,7 +1,7 @@
 import { Register, Segment } from '../api.js';
-import { SegmentField, State } from '../layout.js';
-import { Local, segmentField, type Use } from '../translator/emitter.js';
-import { pushLimit, truncate } from '../translator/operands.js';
+import { State } from '../layout.js';
+import { Local, type Use } from '../translator/emitter.js';
+import { checkOffset, truncate } from '../translator/operands.js';
 import type { FunctionBuilder } from '../wasm/function-builder.js';
 import { Access, Op, Type } from '../wasm/opcodes.js';
 import { addressOf, FIRST_REGISTER_MODRM, Mode, Modrm, Row, ROWS_PER_PAGE, Table } from './decode-tables.js';
@@ -58,7 +58,7 @@ function writeMemoryOperand(e: TemplateEmitter): void {
   truncate(field(Modrm.Index).access(Access.I32Load16U).op(Op.I32Add)).tee(Own.Offset);
   pushFourthByte(f).op(Op.I32Add);
   field(Modrm.Segment);
-  pushThirdByte(e.chooseSegment()).op(Op.I32Add).access(Access.I32Load).op(Op.I32GtU).if();
+  pushThirdByte(e.chooseSegment()).op(Op.I32Add).access(Access.I32Load).i32(1).op(Op.I32Add).op(Op.I32GtU).if();
   testRow(f, Row.NoAccess).op(Op.I32Eqz).brIf(e.slow).end();
   e.findAddress();
 }
@@ -90,7 +90,5 @@ export function writeShortCut(e: TemplateEmitter, mode: Mode, size: number, use:
     f.i32(0).access(Access.I32Load16U, State.Registers + 2 * Register.BP);
     advance(truncate(f.get(Own.Cursor).access(Access.I32Load8S, 1).op(Op.I32Add)), 2);
   } else advance(f.get(Own.Cursor).access(Access.I32Load16U, 1), 3);
-  f.tee(Local.Address).i32(size).op(Op.I32Add);
-  pushLimit(e, segment, use).op(Op.I32GtU).brIf(e.slow);
-  e.loadState(segmentField(segment, SegmentField.Base)).get(Local.Address).op(Op.I32Add).set(Local.Address);
+  checkOffset(e, segment, size, use, Local.Address);
 }

@@ -75,8 +75,8 @@ export class Runtime {
     const record = State.DescriptorCache + selector * SegmentField.RecordSize;
     view.setInt32(record + SegmentField.Selector, this.textOf(selector)?.identity ?? 0, true);
     view.setInt32(record + SegmentField.Base, mapping.base, true);
-    view.setInt32(record + SegmentField.ReadSize, mapping.readSize, true);
-    view.setInt32(record + SegmentField.WriteSize, mapping.writeSize, true);
+    view.setInt32(record + SegmentField.ReadLimit, mapping.readSize - 1, true);
+    view.setInt32(record + SegmentField.WriteLimit, mapping.writeSize - 1, true);
     this.cachedSelectors.push(selector);
     return true;
   }

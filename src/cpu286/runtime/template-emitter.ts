@@ -3,7 +3,7 @@ import type { Instruction } from '../instruction.js';
 import { SegmentField, State } from '../layout.js';
 import { Emitter, Local, localOf, segmentField, Use } from '../translator/emitter.js';
 import { Known, Value } from '../translator/known.js';
-import { pushLimit, truncate } from '../translator/operands.js';
+import { pushSize, truncate } from '../translator/operands.js';
 import type { FunctionBuilder, Label } from '../wasm/function-builder.js';
 import { Access, Op, Type } from '../wasm/opcodes.js';
 import type { Template } from './templates.js';
@@ -106,7 +106,12 @@ export class TemplateEmitter extends Emitter {
       return;
     }
     this.f.i32(segmentField(Segment.DS, SegmentField.Selector));
-    this.chooseSegment().access(Access.I32Load, use).get(Own.Offset).i32(size).op(Op.I32Add).op(Op.I32LtU);
+    this.chooseSegment()
+      .access(Access.I32Load, use)
+      .get(Own.Offset)
+      .i32(size - 1)
+      .op(Op.I32Add)
+      .op(Op.I32LtS);
     this.exitIf();
     this.findAddress();
   }
@@ -129,7 +134,7 @@ export class TemplateEmitter extends Emitter {
   }
 
   pushCodeSize(): FunctionBuilder {
-    return pushLimit(this, Segment.CS, Use.Read);
+    return pushSize(this, Segment.CS, Use.Read);
   }
 
   pushCodeStart(): FunctionBuilder {
@@ -137,6 +142,8 @@ export class TemplateEmitter extends Emitter {
   }
 
   checkWrite(): void {}
+
+  startFrame(): void {}
 
   changeCode(): void {}
 

@@ -7,7 +7,7 @@ import { localOf, segmentField, Use } from './emitter.js';
 import { Flow, isRunHere, type Node, type Region, straightRun } from './graph.js';
 import { Value } from './known.js';
 import { Request } from './location.js';
-import { pushLimit } from './operands.js';
+import { pushSize } from './operands.js';
 import type { RegionEmitter } from './region-emitter.js';
 
 // Code that can be written to is translated in one of two ways, and in neither need anyone else, the kernel
@@ -71,7 +71,7 @@ export function writeComparison(f: FunctionBuilder, region: Region, memory: Data
   const needed = Math.min(Math.max(highestTarget + 1, spans.at(-1)?.end ?? 0), text.size);
   const load = (address: number): FunctionBuilder => f.i32(0).access(Access.I32Load, address);
   load(segmentField(Segment.CS, SegmentField.Base)).set(base);
-  load(segmentField(Segment.CS, Use.Read)).i32(needed).op(Op.I32LtU);
+  load(segmentField(Segment.CS, Use.Read)).i32(needed - 1).op(Op.I32LtS);
   for (const span of spans) {
     pushChanged(f, base, memory, text.base, span);
     f.op(Op.I32Or);
@@ -119,7 +119,7 @@ export function verifyBytes(e: RegionEmitter): void {
     const { flow, instruction: last } = run.at(-1)!;
     const span = { start: node.instruction.offset, end: last.offset + last.length };
     const needed = flow === Flow.Jump ? Math.max(span.end, last.immediate + 1) : span.end;
-    pushLimit(e, Segment.CS, Use.Read).i32(needed).op(Op.I32LtU);
+    pushSize(e, Segment.CS, Use.Read).i32(needed).op(Op.I32LtU);
     e.base(Segment.CS).op(Op.Drop);
     pushChanged(e.f, localOf(Value.SegmentBase + Segment.CS), e.links.memory, node.context.text.base, span);
     e.f.op(Op.I32Or);

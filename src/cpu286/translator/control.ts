@@ -37,8 +37,8 @@ function farTarget(e: Emitter): void {
   const { f } = e;
   lookUpSelector(e);
   f.tee(TARGET);
-  pushCached(e, SegmentField.ReadSize);
-  f.op(Op.I32GeU);
+  pushCached(e, SegmentField.ReadLimit);
+  f.op(Op.I32GtS);
   pushCached(e, SegmentField.Selector);
   f.tee(Local.C).op(Op.I32Eqz).op(Op.I32Or);
   e.exitIf();

@@ -31,8 +31,8 @@ export enum Local {
 
 /** What is done to a memory operand, as the field that limits it. */
 export enum Use {
-  Read = SegmentField.ReadSize,
-  Write = SegmentField.WriteSize,
+  Read = SegmentField.ReadLimit,
+  Write = SegmentField.WriteLimit,
 }
 
 export const localOf = (value: number): number => Local.FirstValue + value;
@@ -71,6 +71,8 @@ export abstract class Emitter {
   abstract pushCodeStart(): FunctionBuilder;
   /** Bytes at the local `address` are about to be written. */
   abstract checkWrite(address: number, pushLength: () => void): void;
+  /** BP has just been set to SP. */
+  abstract startFrame(): void;
   /** CS has just been loaded. */
   abstract changeCode(): void;
   /** Leaves the instruction to the reference interpreter. */

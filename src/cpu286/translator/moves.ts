@@ -58,8 +58,10 @@ export const moves = {
   nop() {},
   mov(e, instruction) {
     prepare(e, instruction, Use.Write);
-    read(e, instruction, instruction.second);
+    const { first, second, size } = instruction;
+    read(e, instruction, second);
     writeAny(e, instruction);
+    if (first === Register.BP && second === Register.SP && size === 2) e.startFrame();
   },
   xchg(e, instruction) {
     prepare(e, instruction, Use.Write);
@@ -100,6 +102,7 @@ export const moves = {
     pushLocal(e, Local.A);
     e.get(Register.SP);
     e.set(Register.BP);
+    e.startFrame();
     moveStackByImmediate(e, instruction, Op.I32Sub);
   },
   leave(e) {

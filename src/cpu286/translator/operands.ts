@@ -12,16 +12,16 @@ export const truncate = (f: FunctionBuilder, size = 2): FunctionBuilder =>
 export const loadOf = (size: number): Access => (size === 2 ? Access.I32Load16U : Access.I32Load8U);
 export const storeOf = (size: number): Access => (size === 2 ? Access.I32Store16 : Access.I32Store8);
 
-export function pushLimit(e: Emitter, segment: Segment, use: Use): FunctionBuilder {
-  return e.loadState(segmentField(segment, use));
+export function pushSize(e: Emitter, segment: Segment, use: Use): FunctionBuilder {
+  return e.loadState(segmentField(segment, use)).i32(1).op(Op.I32Add);
 }
 
 /** Pops an offset, leaves unless `size` bytes there are within the limit, and puts their address in `to`. */
 export function checkOffset(e: Emitter, segment: Segment, size: number, use: Use, to: number): void {
   const { f } = e;
   f.tee(to);
-  if (size > 1) f.i32(size - 1).op(Op.I32Add);
-  pushLimit(e, segment, use).op(Op.I32GeU);
+  if (size > 2) f.i32(size - 2).op(Op.I32Add);
+  e.loadState(segmentField(segment, use)).op(size > 1 ? Op.I32GeS : Op.I32GtS);
   e.exitIf();
   e.base(segment).get(to).op(Op.I32Add).set(to);
   if (use === Use.Write) e.checkWrite(to, () => f.i32(size));

@@ -1,16 +1,16 @@
 import { Register, Segment } from '../api.js';
 import type { Escape } from '../fpu/api.js';
 import { type Instruction, NO_REGISTER } from '../instruction.js';
-import { State } from '../layout.js';
+import { StackStretch, State } from '../layout.js';
 import type { FunctionBuilder } from '../wasm/function-builder.js';
 import { Access, Op } from '../wasm/opcodes.js';
 import { advanceEpoch } from './changeable.js';
-import { Emitter, Local, localOf, Use } from './emitter.js';
+import { Emitter, Local, localOf, segmentField, Use } from './emitter.js';
 import { saveFlags } from './flag-code.js';
 import { isAbsolute, isInFrame, locationOfNode, type Node, type Region, Trust } from './graph.js';
 import { bit, Value } from './known.js';
 import { INTERPRET, locationOf, Request } from './location.js';
-import { checkOffset, pushLimit, truncate } from './operands.js';
+import { checkOffset, pushSize, truncate } from './operands.js';
 
 export enum Parameter {
   Entry,
@@ -96,7 +96,7 @@ export class RegionEmitter extends Emitter {
 
   pushCodeSize(): FunctionBuilder {
     const { trust, size } = this.node.context.text;
-    return trust !== Trust.Fixed ? pushLimit(this, Segment.CS, Use.Read) : this.f.i32(size);
+    return trust !== Trust.Fixed ? pushSize(this, Segment.CS, Use.Read) : this.f.i32(size);
   }
 
   pushCodeStart(): FunctionBuilder {
@@ -116,6 +116,19 @@ export class RegionEmitter extends Emitter {
     this.requestIf(Request.Retranslation);
   }
 
+  startFrame(): void {
+    const { frameStart, frameEnd } = this.node.context;
+    const { stackDepth } = this.known;
+    if (!this.holds(Value.Stack) || stackDepth + frameStart < 0 || stackDepth + frameEnd > StackStretch.Size)
+      return;
+    this.f
+      .get(localOf(Value.Stack))
+      .i32(stackDepth + frameStart)
+      .op(Op.I32Add)
+      .set(localOf(Value.Frame));
+    this.learn(Value.Frame);
+  }
+
   changeCode(): void {
     if (this.guard !== undefined) advanceEpoch(this.f);
   }
@@ -133,7 +146,9 @@ export class RegionEmitter extends Emitter {
   checkData(): void {
     if (this.holds(Value.Data)) return;
     const { dataStart, dataEnd } = this.region;
-    pushLimit(this, Segment.DS, Use.Write).i32(dataEnd).op(Op.I32LtU);
+    this.loadState(segmentField(Segment.DS, Use.Write))
+      .i32(dataEnd - 1)
+      .op(Op.I32LtS);
     this.exitIf();
     if (this.guard !== undefined) {
       this.base(Segment.DS).i32(dataStart).op(Op.I32Add).set(Local.Address);

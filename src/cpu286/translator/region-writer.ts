@@ -123,9 +123,7 @@ class RegionWriter {
     e.node = root;
     checkEpoch(e);
     if (nodes.some(({ flow }) => flow === Flow.Call)) {
-      e.f.get(Parameter.Depth).i32(0).op(Op.I32LtS);
-      e.exitIf();
-      e.get(Value.Budget).i32(0).op(Op.I32LeS);
+      e.get(Value.Budget).get(Parameter.Depth).op(Op.I32Or).i32(0).op(Op.I32LtS);
       e.exitIf();
     }
     this.edges.enter(root);

@@ -31,11 +31,11 @@ export function commitSelector(e: Emitter, segment: Segment): void {
   pushCached(e, SegmentField.Base);
   f.tee(Local.FirstValue + Value.SegmentBase + segment);
   f.access(Access.I32Store, segmentField(segment, SegmentField.Base));
-  // Both sizes at once.
+  // Both limits at once.
   f.i32(0)
     .get(RECORD)
-    .access(Access.I64Load, State.DescriptorCache + SegmentField.ReadSize);
-  f.access(Access.I64Store, segmentField(segment, SegmentField.ReadSize));
+    .access(Access.I64Load, State.DescriptorCache + SegmentField.ReadLimit);
+  f.access(Access.I64Store, segmentField(segment, SegmentField.ReadLimit));
   e.learn(Value.SegmentBase + segment);
   if (segment === Segment.CS) e.changeCode();
   if (segment === Segment.DS) e.forget(Value.Data);

@@ -6,7 +6,7 @@ import { type Emitter, Local, Use } from './emitter.js';
 import { makePair, pushCarry, replaceCarry, setFlagSource, signExtension, takeBit } from './flag-code.js';
 import type { Translation } from './instructions.js';
 import { FlagSource } from './known.js';
-import { prepare, read, truncate, write } from './operands.js';
+import { prepare, read, readRegister, truncate, write } from './operands.js';
 
 /** Pushes the result, with the last bit shifted out just above it, from the locals A (value) and B (count). */
 type Shift = (e: Emitter, size: number) => unknown;
@@ -74,7 +74,10 @@ function translate(
   prepare(e, instruction, Use.Write);
   if (!varies && (immediate & 31) === 0) return;
   read(e, instruction, instruction.first).tee(Local.A).set(Local.D);
-  (isImmediate ? e.pushImmediate(instruction) : e.get(Register.CX)).i32(31).op(Op.I32And).set(Local.B);
+  (isImmediate ? e.pushImmediate(instruction) : readRegister(e, Register.CX, 1))
+    .i32(31)
+    .op(Op.I32And)
+    .set(Local.B);
   // A count of zero changes nothing, so the old value and flags are kept to choose from.
   if (varies || rotates) makePair(e);
   if (varies) f.get(Local.Result).get(Local.Left);

@@ -8,15 +8,7 @@ import { type Emitter, Local, Use } from './emitter.js';
 import { setFlagSource } from './flag-code.js';
 import type { Translation } from './instructions.js';
 import { FlagSource, Value } from './known.js';
-import {
-  checkOffset,
-  loadOf,
-  pushLimit,
-  readRegister,
-  storeOf,
-  truncate,
-  writeRegister,
-} from './operands.js';
+import { checkOffset, loadOf, pushSize, readRegister, storeOf, truncate, writeRegister } from './operands.js';
 
 /** Below this many bytes, a loop is quicker than the call that a bulk instruction makes. */
 const SHORTEST_BULK = 24;
@@ -77,7 +69,7 @@ function finish(e: Emitter, instruction: Instruction): void {
 
 /** Pushes how many bytes there are from the index to the limit. */
 function pushRoom(e: Emitter, segment: Segment, index: Register, use: Use): void {
-  pushLimit(e, segment, use);
+  pushSize(e, segment, use);
   e.get(index).op(Op.I32Sub);
 }
 

@@ -39,6 +39,12 @@ interface Translated {
 
 const nameOf = ({ root }: Region): string => `guest_${hex(locationOfNode(root))}`;
 
+/** Makes `offset` an entry, if it is in the region. */
+function open({ root }: Region, offset: number): void {
+  const node = root.context.nodes.get(offset);
+  if (node !== undefined && node !== root && node.flow !== Flow.Outside) node.isEntry = true;
+}
+
 /** Chooses the regions around a hot place, and turns them into a WebAssembly module. */
 export class Translator implements Program {
   readonly memory: Uint8Array;
@@ -48,6 +54,10 @@ export class Translator implements Program {
   private readonly functions = new Map<number, Translated>();
   /** For each location in a region or at its edge, the offset of the root. */
   private readonly roots = new Map<number, number>();
+  /** How often each location has been found hot. It becomes part of a region, then an entry, then a root. */
+  private readonly attempts = new Map<number, number>();
+  /** The roots whose translations other translated code calls without the dispatcher. */
+  private readonly calledDirectly = new Set<number>();
   /** Of guarded code, by identity. */
   private readonly translatedSpans = new Map<number, Span>();
   private guardedRegions = 0;
@@ -69,14 +79,11 @@ export class Translator implements Program {
     return this.eager ? WARM : this.runtime.heat.arrivals(locationOf(identity, offset));
   }
 
-  /** Makes `offset` of the running code an entry, by translating its function and the warm ones that it calls. */
+  /** Translates the function around `offset` of the running code, and the warm ones that it calls. */
   translate(offset: number): void {
-    const { core, entries } = this.runtime;
-    const text = this.textOf(core.selector(Segment.CS))!;
-    const whole = this.eager ? undefined : this.regionAround(text, offset);
-    if (whole !== undefined) this.installWithCallees(whole);
-    if (!entries.has(locationOf(text.identity, offset)))
-      this.installWithCallees(findRegion(this, text, offset, COLD_NODES));
+    const text = this.textOf(this.runtime.core.selector(Segment.CS))!;
+    const around = this.eager ? undefined : this.regionAround(text, offset);
+    this.installWithCallees(around ?? findRegion(this, text, offset, COLD_NODES));
   }
 
   private installWithCallees(first: Region): void {
@@ -100,11 +107,17 @@ export class Translator implements Program {
 
   /** A new version of the region that has `offset`, or else the function that it seems to be in. */
   private regionAround(text: Text, offset: number): Region | undefined {
-    const root = this.roots.get(locationOf(text.identity, offset)) ?? this.lastCalled(text, offset);
-    if (root === undefined) return undefined;
+    const location = locationOf(text.identity, offset);
+    const root = this.roots.get(location) ?? this.lastCalled(text, offset);
+    const attempts = this.attempts.get(location) ?? 0;
+    this.attempts.set(location, attempts + 1);
+    if (root === undefined || attempts > 1) return undefined;
     const version = this.functions.get(locationOf(text.identity, root))?.version ?? 0;
     const region = findRegion(this, text, root, COLD_NODES * COLD_GROWTH ** version);
-    return this.open(region, offset) ? region : undefined;
+    if ((region.root.context.nodes.get(offset)?.flow ?? Flow.Outside) === Flow.Outside) return undefined;
+    // Not at first: an entry slows the loops around it, and the interpreter usually comes to another soon.
+    if (attempts > 0) open(region, offset);
+    return region;
   }
 
   private lastCalled({ identity }: Text, offset: number): number | undefined {
@@ -112,14 +125,6 @@ export class Translator implements Program {
       if (this.runtime.heat.isCalled(locationOf(identity, start))) return start;
     }
     return undefined;
-  }
-
-  /** Makes `offset` an entry, if it is in the region. */
-  private open({ root }: Region, offset: number): boolean {
-    const node = root.context.nodes.get(offset);
-    if (node === undefined || node.flow === Flow.Outside) return false;
-    if (node !== root) node.isEntry = true;
-    return true;
   }
 
   private install(regions: readonly Region[]): void {
@@ -132,7 +137,8 @@ export class Translator implements Program {
       const location = locationOfNode(region.root);
       indexes.set(location, builders[number].index);
       // Callers of an earlier version still use it, and come here through its gaps.
-      for (const offset of functions.get(location)?.gaps ?? []) this.open(region, offset);
+      if (!this.calledDirectly.has(location)) return;
+      for (const offset of functions.get(location)?.gaps ?? []) open(region, offset);
     });
     const entries = regions.map((region, number) =>
       writeRegion(new RegionEmitter(builders[number], region, links, this.guardFor(module, region))),
@@ -202,7 +208,10 @@ export class Translator implements Program {
       slowEscape: fastEscapes.size > 0 ? module.importFunction(SLOW_ESCAPE, this.slowEscape) : -1,
       heatOf: ({ context, instruction }) => this.arrivals(context.text, instruction.offset),
       fastEscape: (escape) => fastEscapes.get(escape),
-      region: (location) => indexes.get(location),
+      region: (location) => {
+        if (indexes.has(location)) this.calledDirectly.add(location);
+        return indexes.get(location);
+      },
     };
   }
 
