@@ -8,6 +8,7 @@ import { isDirectory, isRegular } from '../src/abi/file-modes.js';
 import { createSystem, type GuestFiles, type TraceEvent } from '../src/index.js';
 import { floppiesOf } from '../test/real/media.js';
 import { recordingPath, runTask, taskCommand, taskFiles, TASKS, type Task } from '../test/real/tasks.js';
+import { tracedPaths } from './survey/traced-paths.js';
 
 /** Of a 1,200 KiB floppy. The rest is for what the tasks write. */
 const KIBIBYTES_PER_BOOT = 880;
@@ -25,11 +26,8 @@ interface Boot {
 }
 
 function pathsIn(trace: readonly TraceEvent[]): string[] {
-  const calls = trace.filter((event) => event.type === 'call');
-  const named = (events: typeof calls): string[] =>
-    events.flatMap(({ args }) => /^"([^"]+)"$/.exec(String(Object.values(args)[0]))?.[1] ?? []);
-  const directories = ['/', ...new Set(named(calls.filter(({ name }) => name === 'chdir')))];
-  return [...new Set(named(calls))].flatMap((path) =>
+  const directories = ['/', ...tracedPaths(trace, ({ name }) => name === 'chdir')];
+  return tracedPaths(trace, () => true).flatMap((path) =>
     directories.map((from) => posix.resolve('/', from, path)),
   );
 }

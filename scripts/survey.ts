@@ -3,7 +3,7 @@ import { readdirSync } from 'node:fs';
 import { posix } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import yargs from 'yargs';
-import type { SystemOptions, TraceEvent } from '../src/index.js';
+import type { SystemOptions } from '../src/index.js';
 import { floppiesOf } from '../test/real/media.js';
 import { recordedOutput, runTask, TASKS, type Task } from '../test/real/tasks.js';
 import { explain } from './survey/explanations.js';
@@ -17,6 +17,7 @@ import {
   type Started,
 } from './survey/report.js';
 import { startProgram } from './survey/start.js';
+import { tracedPaths } from './survey/traced-paths.js';
 
 const LEAST_PERCENT_SOUND = 99;
 const PAGE = fileURLToPath(new URL('../docs/compatibility.md', import.meta.url));
@@ -40,12 +41,6 @@ function complain(message: string): void {
   process.exitCode = 1;
 }
 
-function pathsExecuted(trace: readonly TraceEvent[]): Set<unknown> {
-  const calls = trace.filter((event) => event.type === 'call');
-  const executions = calls.filter(({ name, errno }) => name === 'execve' && errno === undefined);
-  return new Set(executions.map(({ args }) => String(Object.values(args)[0]).slice(1, -1)));
-}
-
 async function compare(
   task: Task,
   options: SystemOptions,
@@ -54,9 +49,9 @@ async function compare(
   const { output, trace } = await runTask(task, { ...options, trace: true });
   const agrees = output === recordedOutput(task);
   if (!agrees) complain(`${task.release}/${task.name}: not the output of the real kernel`);
-  const executed = pathsExecuted(trace);
+  const executed = tracedPaths(trace, ({ name, errno }) => name === 'execve' && errno === undefined);
   const programs = shipped.flatMap(({ paths, digest }) =>
-    paths.filter((path) => executed.has(path)).map((path) => ({ name: posix.basename(path), digest })),
+    paths.filter((path) => executed.includes(path)).map((path) => ({ name: posix.basename(path), digest })),
   );
   return { name: task.name, agrees, programs };
 }

@@ -16,7 +16,7 @@ const EXPLANATIONS: readonly Explanation[] = [
     fault: /^SIGSEGV: protection fault at 003f:00[01]. \((cli|mov ss, ax)\)$/,
     ours: false,
     evidence:
-      'Real-mode boot code under the header of a user program. It holds no `int 5`, and within its first 32 bytes it turns interrupts off or loads a paragraph number into SS, which no user process may.',
+      'Real-mode boot code under the header of a user program. It holds no `int 5`, and within its first 32 bytes it turns interrupts off or makes its code segment the stack, which no user process may.',
   },
   {
     program: /^sco-286-2.3.2d\/etc\/uuinstall$/,

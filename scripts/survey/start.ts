@@ -22,13 +22,16 @@ const REAL_MILLISECONDS = 60_000;
 const ANSWERS = ['\n', '\x04'];
 /** These count even when a program sends them to itself, as it does when it is out of stack. */
 const CRASH_SIGNALS = /^SIG(ILL|TRAP|IOT|EMT|FPE|BUS|SEGV|SYS)$/;
+/** How programs ask whether a file is a terminal. On the real kernel too, /dev/null answers EINVAL. */
+const TCGETA = '0x5401';
 
 function kindOf(event: TraceEvent): Fault['kind'] | undefined {
   if (event.type === 'signal' && CRASH_SIGNALS.test(event.signal))
     return event.signal === 'SIGILL' ? 'bad instruction' : 'signal';
   if (event.type !== 'call') return undefined;
   if (event.name === 'unknown') return 'unknown call';
-  return event.name === 'ioctl' && event.errno === 'EINVAL' ? 'unknown ioctl' : undefined;
+  const refused = event.name === 'ioctl' && event.errno === 'EINVAL';
+  return refused && event.args.command !== TCGETA ? 'unknown ioctl' : undefined;
 }
 
 function faultsIn(trace: readonly TraceEvent[]): Fault[] {

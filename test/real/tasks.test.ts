@@ -5,11 +5,11 @@ import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { projectPath, xrun } from '../support/cli.js';
 import { describeWithMedia, media, releaseRoot } from '../support/needs.js';
 import { floppiesOf } from './media.js';
-import { recordedOutput, runTask, taskCommand, TASKS } from './tasks.js';
+import { recordedOutput, runTask, taskCommand, TASKS, TIME_LIMIT_MILLISECONDS } from './tasks.js';
 
 describeWithMedia('real programs print what they print on the real kernel', () => {
   describe.each(['interpreter', 'translator'] as const)('from the floppies, under the %s', (engine) => {
-    it.each(TASKS)('$release $name', async (task) => {
+    it.each(TASKS)('$release $name', { timeout: TIME_LIMIT_MILLISECONDS }, async (task) => {
       const { output } = await runTask(task, { roots: floppiesOf(media, task.release), engine });
       expect(output).toBe(recordedOutput(task));
     });

@@ -48,7 +48,8 @@ export function taskCommand({ name }: Task): string {
   ].join('; ');
 }
 
-const TIME_LIMIT_MILLISECONDS = 100_000;
+/** Generous: translating a whole compiler at first sight is slow. */
+export const TIME_LIMIT_MILLISECONDS = 300_000;
 /** Later than any file on the floppies. */
 const DATE = new Date('1992-06-01T12:00:00Z');
 
