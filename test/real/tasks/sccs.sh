@@ -8,4 +8,4 @@ get -s s.ledger; what ledger; grep -c Itoh ledger
 get -s -p -r1.1 s.ledger | grep glue
 prs -e -r1.2 -d':I: :Li:/:Ld:/:Lu:' s.ledger
 val s.ledger; echo status $?
-rmdel -r1.2 s.ledger; get -s -p s.ledger | sed 1q
+rmdel -r1.2 s.ledger; get -s -p s.ledger | sed -n "1s/^....//p"
