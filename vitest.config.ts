@@ -18,6 +18,7 @@ export default defineConfig({
     env: {
       XRUN_CPU_VECTORS: process.env.XRUN_CPU_VECTORS ?? (existsSync(VECTORS_BESIDE) ? VECTORS_BESIDE : ''),
     },
+    maxWorkers: '100%',
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },

@@ -73,6 +73,8 @@ export interface Cpu {
   /** Takes effect at once, in loaded segment registers too. A removed DS or ES becomes null. */
   describe(selector: number, descriptor: Descriptor | undefined): void;
 
+  /** As FNINIT does, which masks every exception. A new Cpu has three of them unmasked. */
+  initializeFloatingPoint(): void;
   /** The 94 bytes of FSAVE, without its reset. */
   saveFloatingPoint(): Uint8Array;
   /** Registers and 80287, for fork. The descriptors must already be in place. */

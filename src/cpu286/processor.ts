@@ -6,6 +6,8 @@ import { fpu } from './fpu/fpu.js';
 import { stepWithTrap } from './interpreter/interpreter.js';
 import { Slot, State } from './layout.js';
 
+const FNINIT = [0xdb, 0xe3] as const;
+
 /** Runs the core until its budget is spent or it is interrupted. */
 export interface Runner {
   run(): void;
@@ -73,6 +75,10 @@ export class Processor implements Cpu {
   describe(selector: number, descriptor: Descriptor | undefined): void {
     this.table.describe(selector, descriptor);
     if (this.saved !== undefined || this.seat.occupant === this) this.reloadSegments();
+  }
+
+  initializeFloatingPoint(): void {
+    fpu.decode(...FNINIT)!.execute(this.core().view, State.FloatingPoint, 0);
   }
 
   saveFloatingPoint(): Uint8Array {

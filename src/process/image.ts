@@ -88,6 +88,8 @@ export function buildImage(machine: Machine, program: Program, invocation: Invoc
   }
   for (const segment of [Segment.DS, Segment.ES, Segment.SS]) cpu.loadSelector(segment, memory.near);
   cpu.ip = program.entry.offset;
+  // IBM's XENIX 3 kernel does no more for a real 80287, and its awk counts on that past 2 ** 31.
+  if (program.version === 'xenix3') cpu.initializeFloatingPoint();
   cpu.set(Register.SP, writeFrame(memory, program, invocation));
   cpu.set(Register.AX, memory.stackTop);
   cpu.set(Register.BX, memory.lastData);

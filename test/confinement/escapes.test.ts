@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, beforeEach, describe, expect, it } from 'vitest';
-import { createSystem, O_RDONLY, O_RDWR, S_IFBLK, S_IFCHR, S_IFDIR, S_IFIFO, SIGKILL } from 'xrun';
+import { createSystem, O_RDONLY, O_RDWR, S_IFBLK, S_IFCHR, S_IFDIR, S_IFIFO } from 'xrun';
 import 'xrun/vitest';
 import { scratchFolder } from '../support/cli.js';
 import { fencedFolder } from './fenced-folder.js';
@@ -98,8 +98,8 @@ describe('the super-user of a guest', () => {
     const ended = new Promise((resolve) => bystander.on('exit', (...ending) => resolve(ending)));
     // The guest's pids have 15 bits, and one could be the bystander's by chance.
     if (bystander.pid < 0x8000 && bystander.pid !== root.pid)
-      expect(await root.kill(bystander.pid, SIGKILL)).toFailWith('ESRCH');
-    expect(await root.kill(-1, SIGKILL)).toBeKilledBy('SIGKILL');
+      expect(await root.kill(bystander.pid, 'SIGKILL')).toFailWith('ESRCH');
+    expect(await root.kill(-1, 'SIGKILL')).toBeKilledBy('SIGKILL');
     bystander.stdin.end();
     expect(await ended).toEqual([0, null]);
   });
