@@ -72,7 +72,7 @@ export function saveFlags(e: Emitter): void {
 }
 
 /** Pushes FlagResult and FlagOperands. */
-export function pushPair(e: Emitter): void {
+function pushPair(e: Emitter): void {
   sourceInLocals(e);
   pushPairResult(e);
   pushPairOperands(e);
