@@ -115,16 +115,22 @@ export function findCommand(
   searchPath: ByteString,
 ): Command {
   const name = typeof program === 'string' ? program : 'a.out';
+  let file: ProgramFile | undefined;
   try {
-    const file =
+    file =
       typeof program === 'string'
         ? (findInGuest(installation.kernel.vfs, from, name, searchPath) ?? findOnHost(name))
         : { path: name, bytes: program };
     if (file) return commandFor(installation, from, name, file);
   } catch (error) {
-    if (error instanceof NotRunnable || error instanceof Errno)
-      throw new LaunchError('cannot run', name, error.message);
-    throw error;
+    if (!(error instanceof NotRunnable || error instanceof Errno)) throw error;
+    // Someone who asks for /bin/sh means XENIX's, and would wonder whose file is being refused.
+    const isHosts = file && !file.inode && /^(\/usr)?\/bin\//.test(name);
+    throw new LaunchError(
+      'cannot run',
+      name,
+      `${isHosts ? "is not in the guest, and the host's " : ''}${error.message}`,
+    );
   }
   const where = name.includes('/') ? 'in the guest' : `on the guest's PATH (${searchPath})`;
   throw new LaunchError('not found', name, `not found ${where} or on the host`);

@@ -56,5 +56,5 @@ export function refusalOf(file: Uint8Array): NotRunnable {
   if (isOmfObject(file)) return foreign('an object file', LINK_IT);
   if (text)
     return new NotRunnable('script', `is ${file.length > 0 ? 'text' : 'empty'}, not a compiled program`);
-  return foreign('data with no program header');
+  return foreign('data with no program header', 'if it is a disk image, give it a --root of its own');
 }

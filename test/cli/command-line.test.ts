@@ -42,6 +42,7 @@ describe('PROGRAM', () => {
   it.each([
     ['a script with no shell', 'echo hi\n', /is a script, and the guest has no \/bin\/sh/],
     ['an ELF file', `\x7fELF${'\0'.repeat(60)}`, /ELF/],
+    ['a disk image', new Uint8Array(4096), /give it a --root/],
     ['a truncated program', readFileSync(BOX).subarray(0, 300), /truncated/],
   ])('gives 126 and the reason for %s', (_, content, reason) => {
     const cwd = scratchFolder();
@@ -54,6 +55,13 @@ describe('PROGRAM', () => {
     expect(box(`args ${'x'.repeat(5200)}`)).toMatchObject({
       status: 126,
       stderr: expect.stringContaining('5120 bytes'),
+    });
+  });
+
+  it('says whose /bin/sh it refuses', () => {
+    expect(xrun(['/bin/sh'])).toMatchObject({
+      status: 126,
+      stderr: expect.stringContaining("not in the guest, and the host's is"),
     });
   });
 

@@ -55,6 +55,10 @@ export async function explainUsage(args: readonly string[]): Promise<void> {
     .alias('help', 'h')
     .wrap(Math.min(MAX_HELP_WIDTH, process.stdout.columns || MAX_HELP_WIDTH))
     .exitProcess(false);
+  // yargs has had this since 17.7, and its type declarations have not.
+  (parser as unknown as { usageConfiguration(settings: object): void }).usageConfiguration({
+    'hide-types': true,
+  });
   if (name === 'completion') parser.showCompletionScript();
   else await parser.parseAsync();
 }
