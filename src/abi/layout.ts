@@ -33,7 +33,8 @@ function writeField(bytes: Uint8Array, view: DataView, at: number, type: FieldTy
 /** A C structure as the 286 compilers lay it out: all but chars on even offsets. */
 export function layout<const F extends Fields>(fields: F): Layout<Values<F>> {
   let end = 0;
-  const placed = Object.entries(fields).map(([name, type]) => {
+  const placed = Object.keys(fields).map((name) => {
+    const type = fields[name];
     const size = typeof type === 'number' ? type : SIZES[type];
     const at = typeof type === 'number' || size === 1 ? end : end + (end & 1);
     end = at + size;

@@ -23,7 +23,7 @@ function share(path: string, exports: () => unknown): void {
 function runPart(name: string): unknown {
   const filename = `${__dirname}/parts/${name}.js`;
   const cachePath = `${filename}.cache`;
-  const script = new Script(readFileSync(filename, 'latin1'), { filename, cachedData: readCache(cachePath) });
+  const script = new Script(readFileSync(filename, 'utf8'), { filename, cachedData: readCache(cachePath) });
   if (process.env.XRUN_WRITE_CODE_CACHE)
     process.on('exit', () => writeFileSync(cachePath, script.createCachedData()));
   const module = { exports: {} };

@@ -6,8 +6,6 @@ import { fpu } from './fpu/fpu.js';
 import { stepWithTrap } from './interpreter/interpreter.js';
 import { Slot, State } from './layout.js';
 
-const FNINIT = [0xdb, 0xe3] as const;
-
 /** Runs the core until its budget is spent or it is interrupted. */
 export interface Runner {
   run(): void;
@@ -78,7 +76,7 @@ export class Processor implements Cpu {
   }
 
   initializeFloatingPoint(): void {
-    fpu.decode(...FNINIT)!.execute(this.core().view, State.FloatingPoint, 0);
+    fpu.initialize(this.core().view, State.FloatingPoint);
   }
 
   saveFloatingPoint(): Uint8Array {

@@ -3,7 +3,7 @@ import { MAX_PID } from '../abi/limits.js';
 import { SIGKILL } from '../abi/signals.js';
 import { InputError } from '../base/input-error.js';
 import { createMachine } from '../cpu286/machine.js';
-import { deferToEventLoop, nodeClock } from '../host/node/clock.js';
+import { createDeferrer, nodeClock } from '../host/node/clock.js';
 import { CalendarClock, VirtualClock } from '../process/clocks.js';
 import { Kernel, type KernelOptions } from '../process/kernel.js';
 import { sendSignal } from '../process/signals.js';
@@ -80,7 +80,7 @@ export class Installation {
         clock,
         calendar,
         hostClock: nodeClock,
-        defer: deferToEventLoop,
+        defer: createDeferrer(),
         seed: options.seed,
         // Programs name their temporary files by pid, so two commands in one folder should not start alike.
         firstPid:

@@ -23,43 +23,48 @@ import * as time from './calls/time.js';
 import * as transfer from './calls/transfer.js';
 import type { Syscall } from './declaration.js';
 
-const DECLARED = {
-  ...accounting,
-  ...attributes,
-  ...debugging,
-  ...descriptors,
-  ...directories,
-  ...identity,
-  ...locks,
-  ...machine,
-  ...memory,
-  ...messages,
-  ...mounts,
-  ...names,
-  ...opening,
-  ...processes,
-  ...readiness,
-  ...semaphoreSets,
-  ...semaphores,
-  ...sharedData,
-  ...sharedMemory,
-  ...signals,
-  ...time,
-  ...transfer,
-} satisfies Record<string, Syscall>;
+const SUBJECTS = [
+  accounting,
+  attributes,
+  debugging,
+  descriptors,
+  directories,
+  identity,
+  locks,
+  machine,
+  memory,
+  messages,
+  mounts,
+  names,
+  opening,
+  processes,
+  readiness,
+  semaphoreSets,
+  semaphores,
+  sharedData,
+  sharedMemory,
+  signals,
+  time,
+  transfer,
+] satisfies Record<string, Syscall>[];
 
-export type CallName = keyof typeof DECLARED;
+type NamesOf<Subject> = Subject extends unknown ? keyof Subject : never;
+export type CallName = NamesOf<(typeof SUBJECTS)[number]>;
 
 export interface NamedCall extends Syscall {
   readonly name: CallName;
 }
 
 /** Every call, by the name it is exported under. */
-export const CALLS = Object.fromEntries(
-  Object.entries(DECLARED).map(([name, call]) => [name, { ...call, name }]),
-) as Readonly<Record<CallName, NamedCall>>;
+export const CALLS = {} as Record<CallName, NamedCall>;
+const BY_NUMBER = new Map<number, NamedCall>();
+for (const subject of SUBJECTS as Record<string, Syscall>[]) {
+  for (const name of Object.keys(subject) as CallName[]) {
+    CALLS[name] = Object.assign(subject[name], { name });
+    BY_NUMBER.set(CALLS[name].number, CALLS[name]);
+  }
+}
 
-const BY_NUMBER = new Map(Object.values(CALLS).map((call) => [call.number, call]));
 /** The values of AL under which AH picks the call. Elsewhere AH is ignored. */
 const FAMILIES = [40, 57];
 

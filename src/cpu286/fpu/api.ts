@@ -20,6 +20,8 @@ export interface Fpu {
   decode(opcode: number, modrm: number): Escape | undefined;
   /** To the state in which a program starts. */
   reset(memory: DataView, state: number): void;
+  /** FNINIT. */
+  initialize(memory: DataView, state: number): void;
   statusWord(memory: DataView, state: number): number;
   errorPending(memory: DataView, state: number): boolean;
   /** The 94 bytes of FSAVE, without its reset. */

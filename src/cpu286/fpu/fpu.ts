@@ -58,6 +58,7 @@ export const fpu: Fpu = {
     initialize(unit);
     unit.control = STARTING_CONTROL;
   },
+  initialize: (memory, state) => initialize(new Unit(memory, state)),
   statusWord,
   errorPending: (memory, state) => (statusWord(memory, state) & ERROR_PENDING) !== 0,
   snapshot(memory, state) {

@@ -11,6 +11,15 @@ export const nodeClock: Clock = {
   },
 };
 
-export function deferToEventLoop(action: () => void): void {
-  setImmediate(action);
+/**
+ * Gives a function that runs actions after Node's own events. Its first one does not wait for them, so that
+ * a short program ends before the event loop, and the garbage collection that waits there, have begun.
+ */
+export function createDeferrer(): (action: () => void) => void {
+  let isFirst = true;
+  return (action) => {
+    if (isFirst) void Promise.resolve().then(action);
+    else setImmediate(action);
+    isFirst = false;
+  };
 }
