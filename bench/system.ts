@@ -4,6 +4,7 @@ import { BenchFailure, expectOutput, peakMemory, timeInTurn } from './measure.js
 import { formatSeconds, type Settings, type Table } from './report.js';
 import {
   type Command,
+  type Timing,
   media,
   ourProgram,
   projectFile,
@@ -71,9 +72,15 @@ function scaling(rounds: number, title: string, what: string, count: number, ...
   return ratio(`${title}, ${10 * count} / ${count}`, large, small, ABOUT_TEN);
 }
 
+/** A short command can pay for the one before it, so each is run twice and only the second counts. */
+function timeShort(commands: Command[], rounds: number): Timing[] {
+  const doubled = commands.flatMap((command) => [command, command]);
+  return timeInTurn(doubled, rounds * SHORT_REPEATS).filter((_, index) => index % 2 === 1);
+}
+
 function startUp(rounds: number): Figure[] {
   const echo = xrun(realProgram(XENIX_3, 'bin/echo'), 'hi');
-  const [ours, bare] = timeInTurn([echo, BARE_NODE], rounds * SHORT_REPEATS);
+  const [ours, bare] = timeShort([echo, BARE_NODE], rounds);
   expectOutput('echo', [ours], 'hi\n');
   const { megabytes } = peakMemory(echo);
   return [
@@ -85,7 +92,7 @@ function startUp(rounds: number): Figure[] {
 function compiler(rounds: number): Figure[] {
   const compile = (...options: string[]): Command => realCompiler(options, '-o', 'hello', source('hello.c'));
   const commands = [compile(), compile('--engine', 'interpreter'), BARE_NODE];
-  const [usual, interpreted, bare] = timeInTurn(commands, rounds * SHORT_REPEATS);
+  const [usual, interpreted, bare] = timeShort(commands, rounds);
   expectOutput('hello', timeInTurn([xrun('./hello')], 1), 'hello, world\n');
   return [
     ratio("IBM's `cc hello.c` / `node -e 0`", usual.seconds, bare.seconds, 5),

@@ -30,14 +30,33 @@ const DEFERRED = {
     'src/cli/calendar-parse.ts',
     'src/process/core-file.ts',
     'src/loader/symbols.ts',
+    'src/loader/other-files.ts',
+    'src/vfs/stores/move-tree.ts',
+    'src/host/node/files-volume.ts',
+    'src/host/node/locks.ts',
     'src/syscalls/trace.ts',
   ],
 };
 
+/** These have no state, so each part can have its own copy, in which their enums become plain numbers. */
+const COPIED = [
+  'src/cpu286/api.ts',
+  'src/cpu286/flags.ts',
+  'src/cpu286/layout.ts',
+  'src/cpu286/wasm/opcodes.ts',
+  'src/abi/flags.ts',
+  'src/tty/termio.ts',
+];
+
 rmSync('dist', { recursive: true, force: true });
 await Promise.all([
   // XRUN_DEBUG keeps the names, for stack traces and profiles.
-  bundleInParts('src/cli/xrun.ts', 'dist/parts', DEFERRED, { ...command, minify: !process.env.XRUN_DEBUG }),
+  bundleInParts(
+    'src/cli/xrun.ts',
+    'dist/parts',
+    { deferred: DEFERRED, copied: COPIED },
+    { ...command, minify: !process.env.XRUN_DEBUG },
+  ),
   build({ ...command, entryPoints: ['src/cli/xrun-launcher.ts'], outfile: 'dist/xrun.cjs', banner }),
   build({ ...command, entryPoints: ['src/cli/xtool.ts'], outfile: 'dist/xtool.cjs', banner }),
   build({

@@ -97,11 +97,11 @@ async function sharingModule(paths: string[]): Promise<Plugin> {
   };
 }
 
-/** Each `import()` becomes a part, and so does each group of `deferred`. */
+/** Each `import()` becomes a part, and so does each group of `deferred`. Parts share all but `copied`. */
 export async function bundleInParts(
   entry: string,
   folder: string,
-  deferred: Parts,
+  { deferred, copied }: { deferred: Parts; copied: readonly string[] },
   options: BuildOptions,
 ): Promise<void> {
   const { metafile } = await build({ ...options, entryPoints: [entry], write: false, metafile: true });
@@ -113,7 +113,9 @@ export async function bundleInParts(
   if (new Set(names).size < names.length) throw new Error(`two parts have one name: ${names.join(' ')}`);
 
   const shared = new Set<string>();
-  const fromMain = leavingOut((path) => (eager.has(path) && shared.add(path) ? `shared:${path}` : undefined));
+  const fromMain = leavingOut((path) =>
+    eager.has(path) && !copied.includes(path) && shared.add(path) ? `shared:${path}` : undefined,
+  );
   const source = (lines: string[]): BuildOptions => ({
     stdin: { contents: lines.join('\n'), resolveDir: '.' },
   });
