@@ -24,7 +24,7 @@ export type Path = string | Pointer;
 type Prepare = (scratch: Scratch) => readonly number[];
 type Finish<Value> = (result: number, raw: readonly number[]) => Value;
 
-export const asInt = (result: number): number => (result << 16) >> 16;
+const asInt = (result: number): number => (result << 16) >> 16;
 export const asLong = (result: number): number => result | 0;
 export const lowWord = (result: number): number => result & 0xffff;
 export const highWord = (result: number): number => result >>> 16;

@@ -7,7 +7,7 @@ export const MAX_UNPACKED_BYTES = 512 * MEBIBYTE;
 export const MAX_FLOPPY_BYTES = 8 * MEBIBYTE;
 export const MAX_WRAPPER_DEPTH = 4;
 /** For one image file, over all the zip files within it. */
-export const MAX_ZIP_MEMBERS = 1000;
+const MAX_ZIP_MEMBERS = 1000;
 export const MAX_DIRECTORY_DEPTH = 100;
 export const MAX_ARCHIVE_FILES = 200_000;
 

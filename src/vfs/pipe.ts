@@ -3,7 +3,7 @@ import type { Channel } from '../base/channel.js';
 import { WaitQueue } from '../base/wait-queue.js';
 
 /** A write of up to this many bytes is never split. */
-export const PIPE_CAPACITY = 10240;
+const PIPE_CAPACITY = 10240;
 
 export class Pipe {
   readers = 0;
