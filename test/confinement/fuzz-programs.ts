@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { fromByteString } from '../../src/base/bytes.js';
 import { seededRandom } from '../../src/base/random.js';
+import { LIBRARY_VECTOR, STUB_VERSION } from '../../src/libc-shim/stub-format.js';
+import { allVariables, ROUTINES } from '../../src/libc-shim/table.js';
 import { CALLS } from '../../src/syscalls/table.js';
 import { aout, data, plain, segmented, text } from '../loader/build.js';
 
@@ -177,6 +179,70 @@ export function randomCode(seed) {
   return program(
     Array.from({ length: 60 }, () => pick([noise, sane, sane, sane, sane, sane, interrupt])()).flat(),
   );
+}
+
+const FORMATS = [
+  '%s',
+  '%d%n%*d',
+  '%300.200f',
+  '%[^a]%c',
+  '%.*e%lx',
+  'r+',
+  'w',
+  '(a*)*$0',
+  '\x01a\\{2\\}.*',
+  'ansi',
+  'cm',
+  '%i%2%3%+',
+];
+const SIGSEGV = 11;
+
+/** Library routines with wild arguments and damaged state. After a bad pointer it goes on with the next. */
+export function randomRoutines(seed) {
+  const random = seededRandom(seed);
+  const pick = (list) => list[random(list.length)];
+  const contents = Uint8Array.from({ length: 2 * DATA_SIZE }, (_, at) =>
+    random(at < DATA_SIZE ? 4 : 40) === 0 ? random(random(2) ? 16 : 256) : 0,
+  );
+  const texts = [...PATHS, ...FORMATS];
+  texts.forEach((path, index) => contents.set(fromByteString(`${path}\0`), SLOT * (index + 1)));
+  const variables = allVariables().map(({ number }, index) => [number, DATA_SIZE + 96 * index]);
+  const table = Array.from(
+    new Uint8Array(Uint16Array.from([STUB_VERSION, 0, ...variables.flat(), 0]).buffer),
+  );
+  const argument = () =>
+    pick([
+      random(6),
+      pick(EDGES),
+      random(0x10000),
+      SLOT * (1 + random(texts.length)),
+      SLOT * (1 + random(texts.length)),
+      2 * random(DATA_SIZE),
+      pick(variables)[1],
+    ]);
+  const [SAVE_SP, RESTORE_SP] = [
+    [0x89, 0xe5],
+    [0x89, 0xec],
+  ];
+  const code = [...table, ...SAVE_SP, ...registerCall(CALLS.alarm.number, [1])];
+  for (let count = 0; count < 100; count++) {
+    const pushes = Array.from({ length: 9 }, () => word(PUSH, argument())).flat();
+    const step = [
+      ...RESTORE_SP,
+      ...pushes,
+      ...word(MOV_AX, pick(ROUTINES).number),
+      ...word(MOV_BX, 0),
+      0xcd,
+      LIBRARY_VECTOR,
+    ];
+    const catching = (handler) => registerCall(CALLS.signal.number, [SIGSEGV, handler]);
+    code.push(...catching(code.length + catching(0).length + step.length), ...step);
+  }
+  code.push(...registerCall(CALLS.exit.number, [0]));
+  return segmented({
+    entry: [0x3f, table.length],
+    segments: [text({ bytes: Uint8Array.from(code) }), data({ bytes: contents })],
+  });
 }
 
 const box = readFileSync(new URL('../../fixtures/command/box', import.meta.url));

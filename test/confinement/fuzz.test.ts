@@ -4,6 +4,7 @@ import { fuzzCase } from './fuzz.js';
 it.each([
   ['loader', 150, 'refused', 30],
   ['calls', 60, 'successfulCalls', 1500],
+  ['routines', 40, 'successfulCalls', 1500],
   ['code', 100, 'signalled', 100],
 ])('survives %s fuzzing, %i seeds under both engines', async (kind, seeds, effect, least) => {
   let seen = 0;

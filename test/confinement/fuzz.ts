@@ -3,9 +3,14 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createSystem } from '../../src/index.js';
 import { fencedFolder, SECRET } from './fenced-folder.js';
-import { damagedProgram, randomCalls, randomCode } from './fuzz-programs.js';
+import { damagedProgram, randomCalls, randomCode, randomRoutines } from './fuzz-programs.js';
 
-export const GENERATORS = { loader: damagedProgram, calls: randomCalls, code: randomCode };
+export const GENERATORS = {
+  loader: damagedProgram,
+  calls: randomCalls,
+  code: randomCode,
+  routines: randomRoutines,
+};
 
 /** A guest may wait or spin for ever, and is then killed. It is xrun that must not hang. */
 const TIME_LIMIT = 150;
