@@ -1,3 +1,4 @@
+import type { TimeShift } from '../vfs/stores/context.js';
 import { InputError } from '../base/input-error.js';
 
 export { parseDate } from './calendar-parse.js';
@@ -5,11 +6,6 @@ export { parseDate } from './calendar-parse.js';
 const SECONDS_PER_DAY = 86_400;
 const FIRST_YEAR = 1970;
 const LAST_SECOND = 2 ** 31 - 1;
-
-export interface TimeShift {
-  toGuest(seconds: number): number;
-  toHost(seconds: number): number;
-}
 
 /**
  * A shift by whole days, so that times keep their order and their distances, which puts today on

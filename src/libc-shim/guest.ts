@@ -2,9 +2,10 @@ import { farAddress } from '../abi/address.js';
 import { EFAULT, EINTR, Errno } from '../abi/errno.js';
 import { fromByteString, toByteString, viewOf } from '../base/bytes.js';
 import type { ByteString } from '../base/bytes.js';
-import { WaitQueue, type Sleeping } from '../base/wait-queue.js';
+import type { Sleeping } from '../base/wait-queue.js';
 import { Register, Segment } from '../cpu286/api.js';
 import type { AddressSpace } from '../process/address-space.js';
+import { sleepFor } from '../process/clocks.js';
 import type { Process } from '../process/process.js';
 import { performCall } from '../syscalls/gate.js';
 import { CALLS } from '../syscalls/table.js';
@@ -181,9 +182,7 @@ export class Guest {
   *takingTurns<Result>(work: Generator<void, Result>): Sleeping<Result> {
     for (let step = work.next(); ; step = work.next()) {
       if (step.done) return step.value;
-      const turn = new WaitQueue();
-      this.process.kernel.steady.after(1, () => turn.wakeAll());
-      yield turn;
+      yield* sleepFor(this.process.kernel.steady, 1);
     }
   }
 

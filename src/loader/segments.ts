@@ -1,10 +1,10 @@
+import { SEGMENT_SIZE } from '../abi/address.js';
 import { hex, viewOf } from '../base/bytes.js';
 import { ATTRIBUTE, ENVIRONMENT, SEGMENT_TYPE, SELECTOR_STEP, TEXT_SELECTOR } from './header.js';
 import type { Header, SegmentEntry } from './header.js';
 import { foreign, inconsistent, partOf } from './not-runnable.js';
 import type { ProgramSegment } from './program.js';
 
-const SEGMENT_SIZE = 0x10000;
 const DATA_SELECTOR = TEXT_SELECTOR + SELECTOR_STEP;
 /** The low bits of a selector for the LDT at user privilege. */
 const USER_SELECTOR_BITS = 7;

@@ -1,3 +1,4 @@
+import { SEGMENT_SIZE } from '../abi/address.js';
 import { fromByteString, viewOf } from '../base/bytes.js';
 import { InputError } from '../base/input-error.js';
 import type { Tools } from '../host/tools.js';
@@ -15,7 +16,6 @@ export interface LinkOptions extends Marking {
 const ENTRY = 'start';
 /** The header that ld86 writes, which is Minix's. */
 const LD86_HEADER = { size: 32, text: 8, data: 12, bss: 16 };
-const SEGMENT_SIZE = 0x10000;
 const BOUNDARIES = ['_etext', '_edata', '_end'];
 
 /** The parts of the runtime that a program needs and does not define for itself. */

@@ -88,7 +88,7 @@ const ERROR = {
   order: 46,
   bracket: 49,
 };
-const MAX_GROUPS = 9;
+export const MAX_GROUPS = 9;
 const BASIC_PART = /\\\{(\d*)(?:,(\d*))?(,?)(\\?\}?)|\\([^]?)|\[((?:\^|(?!\^))[^][^\]]*)\]|[^]/g;
 
 function countError([, least, most, third, closing]: RegExpMatchArray): number | undefined {

@@ -4,13 +4,12 @@ import { NULL } from '../guest.js';
 import type { Guest } from '../guest.js';
 import { allocate, HEAP } from '../heap.js';
 import { findMatch } from '../pure/matching.js';
-import { parseBasic, parseExtended } from '../pure/patterns.js';
+import { MAX_GROUPS, parseBasic, parseExtended } from '../pure/patterns.js';
 import { routine } from '../routine.js';
 import { variable } from '../variable.js';
 
 // In both dialects the compiled form is the text of the pattern, after a byte that is never 0.
 const COMPILED_MARK = '\x01';
-const MAX_GROUPS = 9;
 
 const MATCH_START = variable({ number: 540, symbol: '___loc1', size: 2 });
 const START = variable({ number: 541, symbol: '_loc1', size: 2 });
