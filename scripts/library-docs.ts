@@ -1,4 +1,4 @@
-// Writes the tables of docs/library.md from the declarations, and records the numbers of new ones.
+// Writes the tables of docs/c-library.md from the declarations, and records the numbers of new ones.
 // With --check it changes nothing, and fails if either file is out of date.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -62,7 +62,7 @@ async function update(
   process.exitCode = 1;
 }
 
-await update('docs/library.md', async (text, filepath) =>
+await update('docs/c-library.md', async (text, filepath) =>
   format(text.replace(GENERATED, tables), { ...(await resolveConfig(filepath)), filepath }),
 );
 await update('test/libc/numbers.txt', withNewNumbers);

@@ -1,4 +1,4 @@
-/** `xrun/libc`: the routines of XENIX's C library that need no running program. See docs/library.md. */
+/** `xrun/libc`: the routines of XENIX's C library that need no running program. See docs/c-library.md. */
 export { asctime, gmtime, localtime, parseZone } from './libc-shim/pure/calendar.js';
 export type { BrokenDownTime, Zone } from './libc-shim/pure/calendar.js';
 export { ecvt, fcvt, gcvt } from './libc-shim/pure/decimal.js';

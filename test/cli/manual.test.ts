@@ -6,7 +6,8 @@ import { OPTIONS } from '../../src/cli/xrun/option-table.js';
 import { projectPath, scratchFolder, XRUN } from '../support/cli.js';
 import { BOX } from './support.js';
 
-const PAGES = ['README.md', ...readdirSync(projectPath('docs')).map((name) => `docs/${name}`)];
+const DOCS = readdirSync(projectPath('docs'), { recursive: true }).filter((name) => name.endsWith('.md'));
+const PAGES = ['README.md', 'CONTRIBUTING.md', ...DOCS.map((name) => `docs/${name}`)];
 const textOf = (page) => readFileSync(projectPath(page), 'utf8');
 
 const sessions = [...textOf('docs/running.md').matchAll(/```console\n(.*?)```/gs)].map((match) => match[1]);

@@ -61,7 +61,7 @@ it('keeps every number that has been given out, and gives none twice', () => {
   expect(numbers.filter((number, index) => numbers.indexOf(number) !== index)).toEqual([]);
 });
 
-it('is described by docs/library.md as it is', () => {
+it('is described by docs/c-library.md as it is', () => {
   const args = ['--import', 'tsx', 'scripts/library-docs.ts', '--check'];
   expect(spawnSync(process.execPath, args, { cwd: projectPath(''), encoding: 'utf8' })).toMatchObject({
     status: 0,

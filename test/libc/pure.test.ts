@@ -5,7 +5,7 @@ import { besselJ, besselY, erf, erfc, logGamma } from '../../src/libc-shim/pure/
 
 const SEEDED = { seed: 286, numRuns: 200 };
 
-it('gives the results that docs/library.md shows', () => {
+it('gives the results that docs/c-library.md shows', () => {
   expect(libc.sprintf('%6.2f %d %ld', 0.125, 65535, 65535)).toBe('  0.13 -1 65535');
   expect(libc.ecvt(-123.456, 4)).toEqual({ digits: '1235', point: 3, negative: true });
   expect(libc.asctime(libc.localtime(489024000, libc.parseZone('EST5EDT')))).toBe(
