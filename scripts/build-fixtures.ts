@@ -1,11 +1,13 @@
-// Builds every program under fixtures/, or with --check compares them. See fixtures/README.md.
+// Builds every committed program, or with --check compares them. See fixtures/README.md.
 import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { InputError } from '../src/base/input-error.js';
-import { packageRoot } from '../src/host/node/package-root.js';
-import { withTools } from '../src/host/node/tools.js';
+import { packageRoot } from '../src/platform/node/package-root.js';
+import { withTools } from '../src/platform/node/tools.js';
 import { buildProgram, DEFAULT_STACK_SIZE } from '../src/toolchain/build.js';
+
+const PROGRAM_FOLDERS = ['fixtures', 'guest/demo', 'guest/spooler'];
 
 const VARIANTS = {
   xenix3: { ending: '.x3', version: 'xenix3', advisoryLocks: false },
@@ -54,9 +56,8 @@ function* programsOf(source: string): Generator<[path: string, bytes: Uint8Array
 function main(args: string[]): void {
   const checking = args.includes('--check');
   const chosen = args.filter((arg) => arg !== '--check').map((path) => resolve(path));
-  const fixtures = join(packageRoot(), 'fixtures');
-  const sources = readdirSync(fixtures, { recursive: true, encoding: 'utf8' })
-    .map((name) => join(fixtures, name))
+  const sources = PROGRAM_FOLDERS.map((folder) => join(packageRoot(), folder))
+    .flatMap((top) => readdirSync(top, { recursive: true, encoding: 'utf8' }).map((name) => join(top, name)))
     .filter((path) => /\.(c|asm)$/.test(path) && !path.includes('/releases/'))
     .filter((path) => chosen.length === 0 || chosen.some((prefix) => path.startsWith(prefix)));
   if (sources.length === 0) throw new InputError('no fixture has such a source');

@@ -20,9 +20,9 @@ const DEFERRED = {
   runtime: [
     'src/cpu286/runtime/runtime.ts',
     'src/cpu286/translator/translator.ts',
-    'src/cpu286/fpu/instruction-set.ts',
-    'src/cpu286/fpu/fast/fast-unit.ts',
-    'src/cpu286/wasm/module-builder.ts',
+    'src/fpu/instruction-set.ts',
+    'src/fpu/fast/fast-unit.ts',
+    'src/wasm/module-builder.ts',
   ],
   disks: ['src/media/xenix-fs/mount.ts'],
   rare: [
@@ -31,10 +31,10 @@ const DEFERRED = {
     'src/process/core-file.ts',
     'src/loader/symbols.ts',
     'src/loader/other-files.ts',
-    'src/vfs/stores/move-tree.ts',
-    'src/host/node/files-volume.ts',
-    'src/host/node/locks.ts',
-    'src/syscalls/trace.ts',
+    'src/vfs/stores/union/move-tree.ts',
+    'src/platform/node/files-volume.ts',
+    'src/platform/node/locks.ts',
+    'src/syscalls/dispatch/trace.ts',
   ],
 };
 
@@ -43,7 +43,7 @@ const COPIED = [
   'src/cpu286/api.ts',
   'src/cpu286/flags.ts',
   'src/cpu286/layout.ts',
-  'src/cpu286/wasm/opcodes.ts',
+  'src/wasm/opcodes.ts',
   'src/abi/flags.ts',
   'src/tty/termio.ts',
 ];

@@ -3,9 +3,9 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { EPERM } from '../src/abi/errno.js';
-import { packageRoot } from '../src/host/node/package-root.js';
+import { packageRoot } from '../src/platform/node/package-root.js';
 import type { RunResult } from '../src/index.js';
-import { CALLS, type NamedCall } from '../src/syscalls/table.js';
+import { CALLS, type NamedCall } from '../src/syscalls/dispatch/table.js';
 import { observationPrograms, observe } from './observations.js';
 
 export const CALL_DOCS = join(packageRoot(), 'docs/calls.md');

@@ -3,7 +3,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { format, resolveConfig } from 'prettier';
-import { packageRoot } from '../src/host/node/package-root.js';
+import { packageRoot } from '../src/platform/node/package-root.js';
 import { allVariables, ROUTINES } from '../src/libc-shim/table.js';
 import type { NamedRoutine } from '../src/libc-shim/table.js';
 

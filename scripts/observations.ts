@@ -2,7 +2,7 @@
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { packageRoot } from '../src/host/node/package-root.js';
+import { packageRoot } from '../src/platform/node/package-root.js';
 import { createSystem, type RunResult, type SystemOptions } from '../src/index.js';
 
 export const OBSERVATIONS = join(packageRoot(), 'fixtures/observations');

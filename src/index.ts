@@ -1,16 +1,11 @@
-export {
-  createSystem,
-  type GuestProcessOptions,
-  type MemoryModel,
-  type XenixSystem,
-} from './library/system.js';
-export { BAD_ADDRESS, type Pointer } from './library/marshalling.js';
-export type { GuestFiles, Stat } from './library/guest-files.js';
-export type { GuestProcess } from './library/guest-process.js';
-export type { FileOptions, Files, SystemOptions } from './library/options.js';
+export { createSystem, type GuestProcessOptions, type MemoryModel, type XenixSystem } from './api/system.js';
+export { BAD_ADDRESS, type Pointer } from './api/marshalling.js';
+export type { GuestFiles, Stat } from './api/guest-files.js';
+export type { GuestProcess } from './api/process/guest-process.js';
+export type { FileOptions, Files, SystemOptions } from './system/options.js';
 export type { SignalName } from './abi/signals.js';
-export type { ErrnoName, Outcome } from './library/outcome.js';
-export type { GuestTerminal, RunOptions, RunResult, TraceEvent } from './library/running.js';
+export type { ErrnoName, Outcome } from './api/outcome.js';
+export type { GuestTerminal, RunOptions, RunResult, TraceEvent } from './api/running.js';
 export type { XenixVersion } from './loader/program.js';
 
 export {

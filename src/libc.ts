@@ -1,8 +1,8 @@
 /** `xrun/libc`: the routines of XENIX's C library that need no running program. See docs/c-library.md. */
-export { asctime, gmtime, localtime, parseZone } from './libc-shim/pure/calendar.js';
-export type { BrokenDownTime, Zone } from './libc-shim/pure/calendar.js';
-export { ecvt, fcvt, gcvt } from './libc-shim/pure/decimal.js';
-export type { Decimal } from './libc-shim/pure/decimal.js';
-export { sprintf } from './libc-shim/pure/format.js';
-export { a64l, atof, atoi, atol, l3tol, l64a, ltol3, randomSequence } from './libc-shim/pure/numbers.js';
-export { readDbm } from './libc-shim/pure/dbm.js';
+export { asctime, gmtime, localtime, parseZone } from './libc-shim/time/calendar.js';
+export type { BrokenDownTime, Zone } from './libc-shim/time/calendar.js';
+export { ecvt, fcvt, gcvt } from './libc-shim/numbers/decimal.js';
+export type { Decimal } from './libc-shim/numbers/decimal.js';
+export { sprintf } from './libc-shim/stdio/format.js';
+export { a64l, atof, atoi, atol, l3tol, l64a, ltol3, randomSequence } from './libc-shim/numbers/numbers.js';
+export { readDbm } from './libc-shim/dbm/pages.js';

@@ -1,8 +1,8 @@
 import { expect } from 'vitest';
 import { ERRNOS } from './abi/errno.js';
 import { SIGNAL_NAMES, type SignalName } from './abi/signals.js';
-import { described } from './library/guest-checks.js';
-import type { ErrnoName, Outcome } from './library/outcome.js';
+import { described } from './api/checks.js';
+import type { ErrnoName, Outcome } from './api/outcome.js';
 
 interface OutcomeMatchers<Result> {
   toSucceed(): Result;

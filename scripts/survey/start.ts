@@ -1,6 +1,6 @@
 import { InputError } from '../../src/base/input-error.js';
 import { createSystem, type SystemOptions, type TraceEvent } from '../../src/index.js';
-import { formatTraceEvent } from '../../src/syscalls/trace.js';
+import { formatTraceEvent } from '../../src/syscalls/dispatch/trace.js';
 
 export interface Fault {
   readonly kind:

@@ -1,6 +1,6 @@
 import { InputError } from '../base/input-error.js';
-import { packageRoot } from '../host/node/package-root.js';
-import { LaunchError } from '../library/find-program.js';
+import { packageRoot } from '../platform/node/package-root.js';
+import { LaunchError } from '../system/find-program.js';
 import { readCommandLine } from './xrun/command-line.js';
 import { OWN_ERROR, runSession } from './xrun/session.js';
 import { writeOrDrop } from './xrun/standard-streams.js';
@@ -15,7 +15,7 @@ async function run(args: readonly string[]): Promise<number | undefined> {
   }
   const { options } = commandLine;
   const command = options.demo
-    ? [`${packageRoot()}/fixtures/demo/demo`, ...commandLine.command]
+    ? [`${packageRoot()}/guest/demo/demo`, ...commandLine.command]
     : commandLine.command;
   if (command.length === 0)
     throw new InputError(

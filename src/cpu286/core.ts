@@ -1,7 +1,7 @@
 import { Exception, Register, Segment, type Stop } from './api.js';
 import type { Code } from './code.js';
 import { DescriptorTable, type Mapping } from './descriptor-table.js';
-import { Accelerator } from './fpu/accelerator.js';
+import { Accelerator } from '../fpu/accelerator.js';
 import { type Instruction, Place } from './instruction.js';
 import { byteRegisterAddress, Slot, StackStretch, State } from './layout.js';
 

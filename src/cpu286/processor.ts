@@ -2,7 +2,7 @@ import { type Cpu, type Descriptor, type Register, Segment, Stop } from './api.j
 import type { Core } from './core.js';
 import { type DescriptorTable, NULL_MAPPING } from './descriptor-table.js';
 import { Flag, readFlags, setCarry, writeFlags } from './flags.js';
-import { fpu } from './fpu/fpu.js';
+import { fpu } from '../fpu/fpu.js';
 import { stepWithTrap } from './interpreter/interpreter.js';
 import { Slot, State } from './layout.js';
 

@@ -1,5 +1,5 @@
-import { passesOnStack } from '../syscalls/convention.js';
-import { CALLS } from '../syscalls/table.js';
+import { passesOnStack } from '../syscalls/dispatch/convention.js';
+import { CALLS } from '../syscalls/dispatch/table.js';
 
 const SMALL_MODEL = { farCode: false, farData: false, version: 'xenix3' } as const;
 
@@ -9,7 +9,7 @@ export function callConstants(): string[] {
 
 /**
  * Each call has a stub that hands the kernel its C arguments as they are, under the names `name` and
- * `_name`. Where C and the kernel differ, runtime/lib replaces the first and builds on the second.
+ * `_name`. Where C and the kernel differ, guest/lib replaces the first and builds on the second.
  */
 export function callStubs(): string[] {
   return Object.values(CALLS).flatMap((call) => {

@@ -1,8 +1,8 @@
 import { fromByteString } from '../base/bytes.js';
-import { LIBRARY_VECTOR, RESUME_NUMBER, STUB_VERSION } from '../libc-shim/stub-format.js';
+import { LIBRARY_VECTOR, RESUME_NUMBER, STUB_VERSION } from '../libc-shim/bridge/stub-format.js';
 import { allVariables, ROUTINES } from '../libc-shim/table.js';
-import { ERRNO } from '../libc-shim/variable.js';
-import type { Variable } from '../libc-shim/variable.js';
+import { ERRNO } from '../libc-shim/bridge/variable.js';
+import type { Variable } from '../libc-shim/bridge/variable.js';
 import type { Piece } from './runtime.js';
 
 const LINK_TABLE_LABEL = 'library_links';

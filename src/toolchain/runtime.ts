@@ -1,5 +1,5 @@
 import type { Tools } from '../host/tools.js';
-import type { Variable } from '../libc-shim/variable.js';
+import type { Variable } from '../libc-shim/bridge/variable.js';
 import { callConstants, callStubs } from './call-stubs.js';
 import { libraryPieces } from './library-stubs.js';
 
@@ -34,7 +34,7 @@ export function isData({ assembly }: Piece): boolean {
   return /^\.data\n\w+:/m.test(assembly);
 }
 
-/** In runtime/lib, each paragraph of assembly is a piece; one without a label is part of the prelude. */
+/** In guest/lib, each paragraph of assembly is a piece; one without a label is part of the prelude. */
 export function loadRuntime(tools: Tools): Runtime {
   const directory = `${tools.runtimeDirectory}/lib`;
   const paths = tools.list(directory).map((name) => `${directory}/${name}`);

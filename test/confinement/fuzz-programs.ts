@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { fromByteString } from '../../src/base/bytes.js';
 import { seededRandom } from '../../src/base/random.js';
-import { LIBRARY_VECTOR, STUB_VERSION } from '../../src/libc-shim/stub-format.js';
+import { LIBRARY_VECTOR, STUB_VERSION } from '../../src/libc-shim/bridge/stub-format.js';
 import { allVariables, ROUTINES } from '../../src/libc-shim/table.js';
-import { CALLS } from '../../src/syscalls/table.js';
+import { CALLS } from '../../src/syscalls/dispatch/table.js';
 import { aout, data, plain, segmented, text } from '../loader/build.js';
 
 const [MOV_AX, MOV_CX, MOV_BX, MOV_SI, MOV_DI, PUSH] = [0xb8, 0xb9, 0xbb, 0xbe, 0xbf, 0x68];

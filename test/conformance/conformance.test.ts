@@ -2,7 +2,7 @@
 //   npx vitest run test/conformance -t 'open\(S\)'
 import { afterAll, describe, expect, it } from 'vitest';
 import { ERRNOS } from '../../src/abi/errno.js';
-import { CALLS } from '../../src/syscalls/table.js';
+import { CALLS } from '../../src/syscalls/dispatch/table.js';
 import { removeAllFolders } from './host-folders.js';
 import { seen } from './world.js';
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { disassemble } from '../../src/cpu286/disassemble.js';
-import { fpu } from '../../src/cpu286/fpu/fpu.js';
+import { fpu } from '../../src/fpu/fpu.js';
 import { bytes } from './process.js';
 
 it.each([

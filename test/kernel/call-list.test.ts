@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { callNumbered, CALLS, callServing } from '../../src/syscalls/table.js';
+import { callNumbered, CALLS, callServing } from '../../src/syscalls/dispatch/table.js';
 
 const MANUAL = `access acct alarm chdir chmod chown chroot chsize close creat creatsem dup dup2
   execl execv execle execve execlp execvp exit _exit fcntl fork getpid getpgrp getppid

@@ -16,10 +16,10 @@ function runtimeNames() {
     readdirSync(projectPath(folder))
       .filter((name) => name.includes('.'))
       .map((name) => read(`${folder}/${name}`));
-  const inHeaders = texts('runtime/include')
+  const inHeaders = texts('guest/include')
     .join('\n')
     .matchAll(/^(?:#define (\w+)|(?:\w+ \*?)?(\w+)\(.*\)$)/gm);
-  const inAssembly = texts('runtime/lib')
+  const inAssembly = texts('guest/lib')
     .join('\n')
     .matchAll(/^_(\w+):/gm);
   return [...inHeaders, ...inAssembly].map((match) => match[1] ?? match[2]);

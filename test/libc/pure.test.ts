@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import * as libc from 'xrun/libc';
-import { besselJ, besselY, erf, erfc, logGamma } from '../../src/libc-shim/pure/special-functions.js';
+import { besselJ, besselY, erf, erfc, logGamma } from '../../src/libc-shim/maths/special-functions.js';
 
 const SEEDED = { seed: 286, numRuns: 200 };
 

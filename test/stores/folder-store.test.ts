@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { S_IFCHR, S_IFREG } from '../../src/abi/file-modes.js';
 import { fromByteString } from '../../src/base/bytes.js';
-import { toErrno } from '../../src/host/node/files-errors.js';
+import { toErrno } from '../../src/platform/node/files-errors.js';
 import { spyingFiles } from './spying-files.js';
 import {
   contents,

@@ -88,7 +88,7 @@ describe('without the extension', () => {
     vi.resetModules();
     vi.doMock('node:module', () => ({ createRequire: () => () => require('./not-installed') }));
     onTestFinished(() => vi.doUnmock('node:module'));
-    return (await import('../../src/host/node/files.js')).nodeFiles;
+    return (await import('../../src/platform/node/files.js')).nodeFiles;
   }
 
   it('warns once, at the first lock', async () => {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { it } from 'vitest';
-import { createUnionStore } from '../../src/vfs/stores/union-store.js';
+import { createUnionStore } from '../../src/vfs/stores/union/union-store.js';
 import { apply, emptyModel, expectSame, steps } from './model.js';
 import { folderStore, folderWith, memoryStore, newContext, savedStore, STORES, tree } from './support.js';
 

@@ -1,10 +1,10 @@
 // A second host process, which takes a lock or a --save folder and then waits to be killed.
 import { S_IFREG } from '../../src/abi/file-modes.js';
 import { fromByteString } from '../../src/base/bytes.js';
-import { nodeFiles as files } from '../../src/host/node/files.js';
+import { nodeFiles as files } from '../../src/platform/node/files.js';
 import { createStoreContext } from '../../src/vfs/stores/context.js';
-import { createFolderStore } from '../../src/vfs/stores/folder-store.js';
-import { openSavedStore } from '../../src/vfs/stores/saved-store.js';
+import { createFolderStore } from '../../src/vfs/stores/host-folder/folder-store.js';
+import { openSavedStore } from '../../src/vfs/stores/saved/saved-store.js';
 
 const [task, path] = process.argv.slice(2);
 const context = createStoreContext({ clock: Date, warn: console.error });

@@ -5,7 +5,7 @@ import { describe, expect, it } from 'vitest';
 import { ENOSPC } from '../../src/abi/errno.js';
 import { S_IFCHR, S_IFREG } from '../../src/abi/file-modes.js';
 import { InputError } from '../../src/base/input-error.js';
-import { volumeFiles } from '../../src/host/node/files.js';
+import { volumeFiles } from '../../src/platform/node/files.js';
 import { spyingFiles } from './spying-files.js';
 import { startOtherCommand } from './start-other-command.js';
 import {

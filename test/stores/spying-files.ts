@@ -1,4 +1,4 @@
-import { nodeFiles } from '../../src/host/node/files.js';
+import { nodeFiles } from '../../src/platform/node/files.js';
 
 /**
  * The host's files, with a log of the calls made and a count of the files open. `intercept` may

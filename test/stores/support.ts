@@ -4,12 +4,12 @@ import { Volume } from 'memfs';
 import { onTestFinished } from 'vitest';
 import { isDirectory, S_IFDIR, S_IFREG } from '../../src/abi/file-modes.js';
 import { fromByteString, toByteString } from '../../src/base/bytes.js';
-import { nodeFiles, volumeFiles } from '../../src/host/node/files.js';
+import { nodeFiles, volumeFiles } from '../../src/platform/node/files.js';
 import { createStoreContext } from '../../src/vfs/stores/context.js';
-import { createFolderStore } from '../../src/vfs/stores/folder-store.js';
-import { createMemoryStore } from '../../src/vfs/stores/memory-store.js';
-import { openSavedStore } from '../../src/vfs/stores/saved-store.js';
-import { createUnionStore } from '../../src/vfs/stores/union-store.js';
+import { createFolderStore } from '../../src/vfs/stores/host-folder/folder-store.js';
+import { createMemoryStore } from '../../src/vfs/stores/memory/memory-store.js';
+import { openSavedStore } from '../../src/vfs/stores/saved/saved-store.js';
+import { createUnionStore } from '../../src/vfs/stores/union/union-store.js';
 import { scratchFolder } from '../support/cli.js';
 
 export const NOW = 500_000_000;

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { expect, it } from 'vitest';
-import { createUnionStore } from '../../src/vfs/stores/union-store.js';
+import { createUnionStore } from '../../src/vfs/stores/union/union-store.js';
 import {
   contents,
   errnoOf,

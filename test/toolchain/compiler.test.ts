@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { withTools } from '../../src/host/node/tools.js';
+import { withTools } from '../../src/platform/node/tools.js';
 import { buildProgram, DEFAULT_STACK_SIZE } from '../../src/toolchain/build.js';
 import { withSystem } from '../libc/programs.js';
 import { scratchFolder } from '../support/cli.js';

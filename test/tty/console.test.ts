@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { EINVAL } from '../../src/abi/errno.js';
 import { fromByteString, toByteString } from '../../src/base/bytes.js';
-import { ScriptedTerminal } from '../../src/library/screen.js';
+import { ScriptedTerminal } from '../../src/api/screen.js';
 import { CHARSET_NAMES, glyphsOf } from '../../src/tty/console/charset.js';
 import { Console } from '../../src/tty/console/console.js';
 import { decodeXtermKeys } from '../../src/tty/console/xterm-keys.js';

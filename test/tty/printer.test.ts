@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterEach, beforeEach, expect, it } from 'vitest';
 import { fromByteString } from '../../src/base/bytes.js';
-import { hostPrinter } from '../../src/host/node/printer.js';
+import { hostPrinter } from '../../src/platform/node/printer.js';
 import { openPrintJob } from '../../src/tty/printer.js';
 
 const home = process.cwd();

@@ -1,5 +1,5 @@
 import { SIGHUP, SIGINT, SIGKILL, SIGQUIT, SIGTERM } from '../../abi/signals.js';
-import { signalJob } from '../../library/launch.js';
+import { signalJob } from '../../system/launch.js';
 import type { Job } from '../../process/job.js';
 import { sendSignal } from '../../process/signals.js';
 

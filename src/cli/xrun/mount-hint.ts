@@ -1,7 +1,7 @@
 import { dirname, resolve } from 'node:path';
 import { decodeUtf8, encodeUtf8, printable } from '../../base/bytes.js';
-import { hostPathKind } from '../../host/node/paths.js';
-import type { Mount } from '../../library/options.js';
+import { hostPathKind } from '../../platform/node/paths.js';
+import type { Mount } from '../../system/options.js';
 import type { Inode } from '../../vfs/inode.js';
 import type { MissingPathListener } from '../../vfs/path-walk.js';
 

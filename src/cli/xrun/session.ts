@@ -1,8 +1,8 @@
 import { SIGINT, SIGKILL } from '../../abi/signals.js';
-import { hostPrinter } from '../../host/node/printer.js';
-import type { HostConsole } from '../../host/node/terminal.js';
-import { Installation } from '../../library/installation.js';
-import { exitStatus, jobEnd, launchJob, signalJob } from '../../library/launch.js';
+import { hostPrinter } from '../../platform/node/printer.js';
+import type { HostConsole } from '../../platform/node/terminal.js';
+import { Installation } from '../../system/installation.js';
+import { exitStatus, jobEnd, launchJob, signalJob } from '../../system/launch.js';
 import { Job } from '../../process/job.js';
 import { ICANON } from '../../tty/termio.js';
 import type { CommandLine } from './command-line.js';
@@ -58,7 +58,7 @@ class Session {
     const charset = last(options, 'charset');
     if (charset !== undefined) (await import('../../tty/console/charset.js')).glyphsOf(charset);
     if (!this.standard.hasTerminal) return;
-    const { openHostConsole } = await import('../../host/node/terminal.js');
+    const { openHostConsole } = await import('../../platform/node/terminal.js');
     this.console = openHostConsole({
       clock: kernel.options.hostClock,
       translate: last(options, 'terminal') !== 'raw',

@@ -1,8 +1,8 @@
 import { delimiter } from 'node:path';
 import { InputError } from '../../base/input-error.js';
 import type { Engine } from '../../cpu286/api.js';
-import type { HostSettings } from '../../library/installation.js';
-import type { DeviceFile, Mount, SystemOptions } from '../../library/options.js';
+import type { HostSettings } from '../../system/installation.js';
+import type { DeviceFile, Mount, SystemOptions } from '../../system/options.js';
 import { hostTimeZone, parseDate, yearsBack } from '../calendar.js';
 import type { GivenOptions, OptionName } from './option-table.js';
 

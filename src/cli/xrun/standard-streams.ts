@@ -2,8 +2,14 @@ import { fstatSync, statSync, type Stats } from 'node:fs';
 import { S_IFCHR, S_IFIFO, S_IFREG } from '../../abi/file-modes.js';
 import { Errno } from '../../abi/errno.js';
 import { WaitQueue } from '../../base/wait-queue.js';
-import { blockingChannel, fileChannel, PipeReader, PipeWriter, writeFully } from '../../host/node/streams.js';
-import type { Stream } from '../../library/launch.js';
+import {
+  blockingChannel,
+  fileChannel,
+  PipeReader,
+  PipeWriter,
+  writeFully,
+} from '../../platform/node/streams.js';
+import type { Stream } from '../../system/launch.js';
 
 const STANDARD_ERROR = 2;
 

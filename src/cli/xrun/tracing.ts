@@ -1,9 +1,9 @@
 import { openSync } from 'node:fs';
 import { InputError } from '../../base/input-error.js';
-import { writeFully } from '../../host/node/streams.js';
+import { writeFully } from '../../platform/node/streams.js';
 import type { TraceEvent } from '../../process/job.js';
-import { callServing } from '../../syscalls/table.js';
-import { formatTraceEvent } from '../../syscalls/trace.js';
+import { callServing } from '../../syscalls/dispatch/table.js';
+import { formatTraceEvent } from '../../syscalls/dispatch/trace.js';
 import type { GivenOptions } from './option-table.js';
 import { last } from './settings.js';
 

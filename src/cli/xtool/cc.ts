@@ -3,7 +3,7 @@ import { basename, resolve } from 'node:path';
 import type { Argv, CommandModule } from 'yargs';
 import { fromByteString } from '../../base/bytes.js';
 import { InputError } from '../../base/input-error.js';
-import { withTools } from '../../host/node/tools.js';
+import { withTools } from '../../platform/node/tools.js';
 import type { Tools } from '../../host/tools.js';
 import { buildProgram, DEFAULT_STACK_SIZE, toObject } from '../../toolchain/build.js';
 import type { BuildOptions } from '../../toolchain/build.js';

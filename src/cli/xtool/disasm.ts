@@ -2,7 +2,7 @@ import type { CommandModule } from 'yargs';
 import { hex, printable } from '../../base/bytes.js';
 import { InputError } from '../../base/input-error.js';
 import { disassemble } from '../../cpu286/disassemble.js';
-import { openDiskFile } from '../../host/node/disk.js';
+import { openDiskFile } from '../../platform/node/disk.js';
 import { cpuName, is16BitIntel, readHeader } from '../../loader/header.js';
 import { loadProgram, looksLikeProgram } from '../../loader/load.js';
 import { NotRunnable, foreign } from '../../loader/not-runnable.js';

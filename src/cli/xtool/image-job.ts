@@ -1,4 +1,4 @@
-import { openDiskFile, parseImageName } from '../../host/node/disk.js';
+import { openDiskFile, parseImageName } from '../../platform/node/disk.js';
 import type { MediaSource } from '../../media/volumes.js';
 import { INCOMPLETE, warn } from './output.js';
 import { Progress } from './progress.js';

@@ -2,7 +2,7 @@ import { type Descriptor, Exception, Register } from '../api.js';
 import { type Core, fault } from '../core.js';
 import { PRIVILEGE_BITS } from '../descriptor-table.js';
 import { Flag, setFlag } from '../flags.js';
-import { fpu } from '../fpu/fpu.js';
+import { fpu } from '../../fpu/fpu.js';
 import type { Handler, Instruction } from '../instruction.js';
 import { State } from '../layout.js';
 

@@ -1,9 +1,9 @@
 import { State } from '../layout.js';
 import { advanceEpoch } from '../translator/changeable.js';
 import { DISPATCH, INTERPRET, REGION, RESUME, STOPPED } from '../translator/location.js';
-import type { FunctionBuilder } from '../wasm/function-builder.js';
-import { instantiate, ModuleBuilder } from '../wasm/module-builder.js';
-import { Access, Op, Type } from '../wasm/opcodes.js';
+import type { FunctionBuilder } from '../../wasm/function-builder.js';
+import { instantiate, ModuleBuilder } from '../../wasm/module-builder.js';
+import { Access, Op, Type } from '../../wasm/opcodes.js';
 import { writeLookup } from './entry-table.js';
 import { writeInterpreter } from './fast-interpreter.js';
 import { Heat, toHeatAddress } from './heat.js';

@@ -1,6 +1,6 @@
 import { State } from '../layout.js';
-import type { FunctionBuilder, Label } from '../wasm/function-builder.js';
-import { Access, Op, Type } from '../wasm/opcodes.js';
+import type { FunctionBuilder, Label } from '../../wasm/function-builder.js';
+import { Access, Op, Type } from '../../wasm/opcodes.js';
 
 const SLOTS = (State.EntriesEnd - State.Entries) / 8;
 const MOST_ENTRIES = SLOTS / 2;

@@ -16,8 +16,8 @@ import { translationOf } from '../translator/instructions.js';
 import { Known } from '../translator/known.js';
 import { INTERPRET, STOPPED } from '../translator/location.js';
 import { truncate } from '../translator/operands.js';
-import type { FunctionBuilder, Label } from '../wasm/function-builder.js';
-import { Access, Op, Type } from '../wasm/opcodes.js';
+import type { FunctionBuilder, Label } from '../../wasm/function-builder.js';
+import { Access, Op, Type } from '../../wasm/opcodes.js';
 import { Case, DecodeTables, Mode, Row } from './decode-tables.js';
 import { Heat, toHeatAddress } from './heat.js';
 import {

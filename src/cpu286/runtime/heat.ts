@@ -1,6 +1,6 @@
 import { State } from '../layout.js';
-import type { FunctionBuilder } from '../wasm/function-builder.js';
-import { Op } from '../wasm/opcodes.js';
+import type { FunctionBuilder } from '../../wasm/function-builder.js';
+import { Op } from '../../wasm/opcodes.js';
 
 /**
  * The fast interpreter keeps a word for each location where a branch has arrived. Segments whose identities

@@ -2,8 +2,8 @@ import { Register, Segment } from '../api.js';
 import { State } from '../layout.js';
 import { Local, type Use } from '../translator/emitter.js';
 import { checkOffset, truncate } from '../translator/operands.js';
-import type { FunctionBuilder } from '../wasm/function-builder.js';
-import { Access, Op, Type } from '../wasm/opcodes.js';
+import type { FunctionBuilder } from '../../wasm/function-builder.js';
+import { Access, Op, Type } from '../../wasm/opcodes.js';
 import { addressOf, FIRST_REGISTER_MODRM, Mode, Modrm, Row, ROWS_PER_PAGE, Table } from './decode-tables.js';
 import { advance, Own, type TemplateEmitter, toRegisterAddress } from './template-emitter.js';
 

@@ -4,8 +4,8 @@ import { SegmentField, State } from '../layout.js';
 import { Emitter, Local, localOf, segmentField, Use } from '../translator/emitter.js';
 import { Known, Value } from '../translator/known.js';
 import { pushSize, truncate } from '../translator/operands.js';
-import type { FunctionBuilder, Label } from '../wasm/function-builder.js';
-import { Access, Op, Type } from '../wasm/opcodes.js';
+import type { FunctionBuilder, Label } from '../../wasm/function-builder.js';
+import { Access, Op, Type } from '../../wasm/opcodes.js';
 import type { Template } from './templates.js';
 
 /** The fast interpreter's own locals, clear of any emitter's. esbuild cannot count on from another file's enum. */

@@ -1,6 +1,6 @@
 import { Register } from '../api.js';
 import { type Instruction, Place } from '../instruction.js';
-import { Op } from '../wasm/opcodes.js';
+import { Op } from '../../wasm/opcodes.js';
 import { type Emitter, Local, Use } from './emitter.js';
 import { maskOf, pushCarry, replaceCarry, setFlagSource, signExtension } from './flag-code.js';
 import type { Translation } from './instructions.js';

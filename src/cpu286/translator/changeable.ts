@@ -1,8 +1,8 @@
 import { Segment } from '../api.js';
 import { Place } from '../instruction.js';
 import { SegmentField, State } from '../layout.js';
-import type { FunctionBuilder } from '../wasm/function-builder.js';
-import { Access, Op, Type } from '../wasm/opcodes.js';
+import type { FunctionBuilder } from '../../wasm/function-builder.js';
+import { Access, Op, Type } from '../../wasm/opcodes.js';
 import { localOf, segmentField, Use } from './emitter.js';
 import { Flow, isRunHere, type Node, type Region, straightRun } from './graph.js';
 import { Value } from './known.js';

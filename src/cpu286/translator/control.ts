@@ -2,7 +2,7 @@ import { Register, Segment } from '../api.js';
 import { Condition } from '../flags.js';
 import { type Instruction, Place } from '../instruction.js';
 import { SegmentField, State } from '../layout.js';
-import { Access, Op } from '../wasm/opcodes.js';
+import { Access, Op } from '../../wasm/opcodes.js';
 import { type Emitter, Local, segmentField, Use } from './emitter.js';
 import { pushCondition } from './flag-code.js';
 import { Request } from './location.js';

@@ -1,7 +1,7 @@
 import { Register, Segment } from '../api.js';
 import { NO_REGISTER, Place } from '../instruction.js';
-import type { Label } from '../wasm/function-builder.js';
-import { Op } from '../wasm/opcodes.js';
+import type { Label } from '../../wasm/function-builder.js';
+import { Op } from '../../wasm/opcodes.js';
 
 import { makePair, saveFlags } from './flag-code.js';
 import { handsOver, isAbsolute, isInFrame, isWithin, type Loop, type Node } from './graph.js';

@@ -1,8 +1,8 @@
 import { Register, type Segment } from '../api.js';
 import type { Instruction } from '../instruction.js';
 import { SegmentField, State } from '../layout.js';
-import type { FunctionBuilder } from '../wasm/function-builder.js';
-import { Access, Op, Type } from '../wasm/opcodes.js';
+import type { FunctionBuilder } from '../../wasm/function-builder.js';
+import { Access, Op, Type } from '../../wasm/opcodes.js';
 import { bit, Known, Value } from './known.js';
 import type { Request } from './location.js';
 

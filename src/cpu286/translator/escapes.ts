@@ -1,9 +1,9 @@
 import { Register } from '../api.js';
-import { FPU_STATUS_OFFSET } from '../fpu/api.js';
-import { fpu } from '../fpu/fpu.js';
+import { FPU_STATUS_OFFSET } from '../../fpu/api.js';
+import { fpu } from '../../fpu/fpu.js';
 import type { Instruction } from '../instruction.js';
 import { State } from '../layout.js';
-import { Access, Op } from '../wasm/opcodes.js';
+import { Access, Op } from '../../wasm/opcodes.js';
 import { type Emitter, Local, Use } from './emitter.js';
 
 import { Value } from './known.js';

@@ -1,7 +1,7 @@
 import { Condition, Lazy } from '../flags.js';
 import { State } from '../layout.js';
-import type { FunctionBuilder } from '../wasm/function-builder.js';
-import { Access, Op } from '../wasm/opcodes.js';
+import type { FunctionBuilder } from '../../wasm/function-builder.js';
+import { Access, Op } from '../../wasm/opcodes.js';
 import { type Emitter, Local } from './emitter.js';
 import { FlagSource } from './known.js';
 

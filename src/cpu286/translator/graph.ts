@@ -1,7 +1,7 @@
 import { Register, Segment } from '../api.js';
 
 import { type Instruction, NO_REGISTER } from '../instruction.js';
-import type { Label } from '../wasm/function-builder.js';
+import type { Label } from '../../wasm/function-builder.js';
 import type { Known } from './known.js';
 import { locationOf } from './location.js';
 

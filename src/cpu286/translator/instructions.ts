@@ -1,5 +1,5 @@
 import { Segment } from '../api.js';
-import { fpu } from '../fpu/fpu.js';
+import { fpu } from '../../fpu/fpu.js';
 import type { Mnemonic } from '../instruction-table.js';
 import { type Instruction, Place, Repeat } from '../instruction.js';
 import { arithmetic } from './arithmetic.js';

@@ -1,5 +1,5 @@
-import type { Signature } from '../wasm/function-builder.js';
-import { Type } from '../wasm/opcodes.js';
+import type { Signature } from '../../wasm/function-builder.js';
+import { Type } from '../../wasm/opcodes.js';
 
 /**
  * A location is a place in some program: its Code's identity above an offset. Every translated function

@@ -1,7 +1,7 @@
 import { Register, Segment } from '../api.js';
 import { Condition, Flag, Lazy } from '../flags.js';
 import { type Instruction, Place } from '../instruction.js';
-import { Access, Op } from '../wasm/opcodes.js';
+import { Access, Op } from '../../wasm/opcodes.js';
 import { type Emitter, Local, Use } from './emitter.js';
 import { pushAdjust, pushCondition, setFlagSource } from './flag-code.js';
 import type { Translation } from './instructions.js';

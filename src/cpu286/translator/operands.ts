@@ -1,8 +1,8 @@
 import { Register, Segment } from '../api.js';
 import { type Instruction, Place } from '../instruction.js';
 import { SegmentField, StackStretch, State } from '../layout.js';
-import type { FunctionBuilder } from '../wasm/function-builder.js';
-import { Access, Op } from '../wasm/opcodes.js';
+import type { FunctionBuilder } from '../../wasm/function-builder.js';
+import { Access, Op } from '../../wasm/opcodes.js';
 import { type Emitter, Local, localOf, segmentField, Use } from './emitter.js';
 import { Value } from './known.js';
 

@@ -1,9 +1,9 @@
 import { Register, Segment } from '../api.js';
-import type { Escape } from '../fpu/api.js';
+import type { Escape } from '../../fpu/api.js';
 import { type Instruction, NO_REGISTER } from '../instruction.js';
 import { StackStretch, State } from '../layout.js';
-import type { FunctionBuilder } from '../wasm/function-builder.js';
-import { Access, Op } from '../wasm/opcodes.js';
+import type { FunctionBuilder } from '../../wasm/function-builder.js';
+import { Access, Op } from '../../wasm/opcodes.js';
 import { advanceEpoch } from './changeable.js';
 import { Emitter, Local, localOf, segmentField, Use } from './emitter.js';
 import { saveFlags } from './flag-code.js';

@@ -1,6 +1,6 @@
 import { Repeat } from '../instruction.js';
-import type { Label } from '../wasm/function-builder.js';
-import { Op } from '../wasm/opcodes.js';
+import type { Label } from '../../wasm/function-builder.js';
+import { Op } from '../../wasm/opcodes.js';
 import { checkEpoch, verifyBytes } from './changeable.js';
 import { Edges, isMeetingPoint } from './edges.js';
 import { translateEscape } from './escapes.js';

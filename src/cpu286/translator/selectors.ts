@@ -1,6 +1,6 @@
 import { Segment } from '../api.js';
 import { SegmentField, State } from '../layout.js';
-import { Access, Op } from '../wasm/opcodes.js';
+import { Access, Op } from '../../wasm/opcodes.js';
 import { type Emitter, Local, segmentField } from './emitter.js';
 import { Value } from './known.js';
 import { Request } from './location.js';

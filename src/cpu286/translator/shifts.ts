@@ -1,7 +1,7 @@
 import { Register } from '../api.js';
 import { type Instruction, Place } from '../instruction.js';
-import type { FunctionBuilder } from '../wasm/function-builder.js';
-import { Op } from '../wasm/opcodes.js';
+import type { FunctionBuilder } from '../../wasm/function-builder.js';
+import { Op } from '../../wasm/opcodes.js';
 import { type Emitter, Local, Use } from './emitter.js';
 import { makePair, pushCarry, replaceCarry, setFlagSource, signExtension, takeBit } from './flag-code.js';
 import type { Translation } from './instructions.js';

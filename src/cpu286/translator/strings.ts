@@ -3,7 +3,7 @@ import { Flag } from '../flags.js';
 import { type Instruction, Repeat } from '../instruction.js';
 import { ELEMENTS_PER_UNIT_LOG } from '../interpreter/strings.js';
 import { State } from '../layout.js';
-import { Access, Op } from '../wasm/opcodes.js';
+import { Access, Op } from '../../wasm/opcodes.js';
 import { type Emitter, Local, Use } from './emitter.js';
 import { setFlagSource } from './flag-code.js';
 import type { Translation } from './instructions.js';

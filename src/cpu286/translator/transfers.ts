@@ -1,5 +1,5 @@
 import { Register } from '../api.js';
-import { Op } from '../wasm/opcodes.js';
+import { Op } from '../../wasm/opcodes.js';
 import {
   findTarget,
   jumpOrReturn,

@@ -1,10 +1,10 @@
 import { hex } from '../../base/bytes.js';
 import { Segment } from '../api.js';
-import type { Escape } from '../fpu/api.js';
-import { fpu } from '../fpu/fpu.js';
+import type { Escape } from '../../fpu/api.js';
+import { fpu } from '../../fpu/fpu.js';
 import { State } from '../layout.js';
 import type { Runtime } from '../runtime/runtime.js';
-import { ModuleBuilder } from '../wasm/module-builder.js';
+import { ModuleBuilder } from '../../wasm/module-builder.js';
 import { type Span, spansOf, translatedSpanAddress, writeComparison } from './changeable.js';
 import { findRegion } from './discovery.js';
 import { Flow, locationOfNode, type Region, type Text, Trust } from './graph.js';

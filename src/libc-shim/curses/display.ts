@@ -1,8 +1,8 @@
 import type { ByteString } from '../../base/bytes.js';
 import type { Sleeping } from '../../base/wait-queue.js';
-import type { Guest } from '../guest.js';
+import type { Guest } from '../bridge/guest.js';
 import { STDOUT, streamNumbered } from '../stdio/stream.js';
-import { motionTo, withPadding } from '../termcap.js';
+import { motionTo, withPadding } from '../termcap/state.js';
 import { capability, FLAGS, isSet, setFlag, STATE } from './state.js';
 import { BLANK, FULL_SCREEN, STANDOUT, Window } from './window.js';
 

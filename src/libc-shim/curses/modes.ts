@@ -1,9 +1,9 @@
 import type { Sleeping } from '../../base/wait-queue.js';
 import { TIOCGETP, TIOCSETP } from '../../tty/terminal-ioctls.js';
-import { FAILED } from '../guest.js';
-import type { Guest } from '../guest.js';
-import { SPEED } from '../termcap.js';
-import type { Variable } from '../variable.js';
+import { FAILED } from '../bridge/guest.js';
+import type { Guest } from '../bridge/guest.js';
+import { SPEED } from '../termcap/state.js';
+import type { Variable } from '../bridge/variable.js';
 import { setFlag, STATE } from './state.js';
 
 /** Flags of struct sgttyb. */

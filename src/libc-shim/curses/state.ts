@@ -1,18 +1,18 @@
 import type { ByteString } from '../../base/bytes.js';
 import { SGTTY_SIZE } from '../../tty/sgtty.js';
 import { TERMIO_SIZE } from '../../tty/termio.js';
-import type { Guest } from '../guest.js';
+import type { Guest } from '../bridge/guest.js';
 import { STDIO } from '../stdio/stream.js';
-import { BACKSPACE, ENTRY, ENTRY_SIZE, PAD, SPEED, textOf, UP } from '../termcap.js';
-import { ENVIRON, variable } from '../variable.js';
-import type { Variable } from '../variable.js';
+import { BACKSPACE, ENTRY, ENTRY_SIZE, PAD, SPEED, textOf, UP } from '../termcap/state.js';
+import { ENVIRON, variable } from '../bridge/variable.js';
+import type { Variable } from '../bridge/variable.js';
 
 export const OK = 1;
 export const ERR = 0;
 export const TERMINAL_NAME_SIZE = 50;
 export const TEXT_SPACE_SIZE = 512;
 
-/** What a program sees under the names in runtime/include/curses.h, and what curses keeps for itself. */
+/** What a program sees under the names in guest/include/curses.h, and what curses keeps for itself. */
 export const STATE = {
   standardScreen: variable({ number: 400, symbol: '_stdscr', size: 2 }),
   shownScreen: variable({ number: 401, symbol: '_curscr', size: 2 }),

@@ -1,13 +1,13 @@
 import type { Sleeping } from '../../base/wait-queue.js';
-import { pointerTo } from '../c-types.js';
-import type { CType } from '../c-types.js';
-import { NULL } from '../guest.js';
-import type { Guest } from '../guest.js';
-import { allocate, release } from '../heap.js';
-import type { Variable } from '../variable.js';
+import { pointerTo } from '../bridge/c-types.js';
+import type { CType } from '../bridge/c-types.js';
+import { NULL } from '../bridge/guest.js';
+import type { Guest } from '../bridge/guest.js';
+import { allocate, release } from '../memory/heap.js';
+import type { Variable } from '../bridge/variable.js';
 import { STATE } from './state.js';
 
-/** Where the words of a WINDOW lie, as runtime/include/curses.h has it. */
+/** Where the words of a WINDOW lie, as guest/include/curses.h has it. */
 const WORDS = {
   row: 0,
   column: 2,

@@ -2,10 +2,10 @@ import { ENOENT } from '../../abi/errno.js';
 import { O_CREAT, O_RDONLY, O_RDWR, O_TRUNC, O_WRONLY, SEEK_END } from '../../abi/flags.js';
 import type { ByteString } from '../../base/bytes.js';
 import type { Sleeping } from '../../base/wait-queue.js';
-import { FAILED, NULL } from '../guest.js';
-import type { Guest } from '../guest.js';
-import { ERRNO } from '../variable.js';
-import type { Variable } from '../variable.js';
+import { FAILED, NULL } from '../bridge/guest.js';
+import type { Guest } from '../bridge/guest.js';
+import { ERRNO } from '../bridge/variable.js';
+import type { Variable } from '../bridge/variable.js';
 import { IN_USE, READING, Stream, STREAM_COUNT, streamNumbered, UPDATING, WRITING } from './stream.js';
 
 const NEW_FILE_MODE = 0o666;

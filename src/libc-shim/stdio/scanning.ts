@@ -1,8 +1,8 @@
 import { fromByteString } from '../../base/bytes.js';
 import type { ByteString } from '../../base/bytes.js';
 import type { Sleeping } from '../../base/wait-queue.js';
-import type { Guest } from '../guest.js';
-import { atof } from '../pure/numbers.js';
+import type { Guest } from '../bridge/guest.js';
+import { atof } from '../numbers/numbers.js';
 import { EOF } from './stream.js';
 
 export interface Source {

@@ -2,13 +2,13 @@ import { SEEK_CUR, SEEK_END, SEEK_SET } from '../../abi/flags.js';
 import { fromByteString, toByteString } from '../../base/bytes.js';
 import type { ByteString } from '../../base/bytes.js';
 import type { Sleeping } from '../../base/wait-queue.js';
-import { pointerTo } from '../c-types.js';
-import type { CType } from '../c-types.js';
-import { FAILED, NULL } from '../guest.js';
-import type { Guest } from '../guest.js';
-import { allocate, HEAP, release } from '../heap.js';
-import { isTerminal } from '../terminal.js';
-import { variable } from '../variable.js';
+import { pointerTo } from '../bridge/c-types.js';
+import type { CType } from '../bridge/c-types.js';
+import { FAILED, NULL } from '../bridge/guest.js';
+import type { Guest } from '../bridge/guest.js';
+import { allocate, HEAP, release } from '../memory/heap.js';
+import { isTerminal } from '../users/is-terminal.js';
+import { variable } from '../bridge/variable.js';
 
 export const EOF = -1;
 const BUFFER_SIZE = 512;
@@ -16,7 +16,7 @@ export const STREAM_COUNT = 20;
 const STREAM_SIZE = 8;
 const NEWLINE = 10;
 
-/** The bits of _flag, as runtime/include/stdio.h has them. */
+/** The bits of _flag, as guest/include/stdio.h has them. */
 export const READING = 0o1;
 export const WRITING = 0o2;
 const UNBUFFERED = 0o4;

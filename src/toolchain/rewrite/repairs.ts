@@ -6,7 +6,7 @@ import type { Type } from './types.js';
 /** It has a value if it is an arithmetic constant. */
 export interface Operand extends Literal, Span {}
 
-/** From runtime/lib: a variable that always holds 0, and functions that return a double as it is or as a long. */
+/** From guest/lib: a variable that always holds 0, and functions that return a double as it is or as a long. */
 export const HELPERS = 'extern int _zero; extern double _same(); extern long _whole();';
 
 const SIDE_EFFECT = /\+\+|--|=|[\w)\]] \(/;

@@ -1,0 +1,182 @@
+import { offsetOf, selectorOf, type Address } from '../../abi/address.js';
+import { Errno } from '../../abi/errno.js';
+import type { Layout } from '../../abi/layout.js';
+import type { SignalName } from '../../abi/signals.js';
+import { hex } from '../../base/bytes.js';
+import { InputError } from '../../base/input-error.js';
+import type { Process } from '../../process/process.js';
+import { argumentWords } from '../../syscalls/dispatch/convention.js';
+import { CALLS, type CallName, type NamedCall } from '../../syscalls/dispatch/table.js';
+import { formatArguments, showArguments } from '../../syscalls/dispatch/trace.js';
+import { checkValue, refuse } from '../checks.js';
+import { passTimeUntil } from '../../system/passing-time.js';
+import type { Installation } from '../../system/installation.js';
+import { addressOf, Scratch, toBytes, type Pointer } from '../marshalling.js';
+import { Outcome } from '../outcome.js';
+import { MAX_ARGUMENT_WORDS, Puppet, type Request } from './puppet.js';
+
+/** Resolves once the call has ended or the process is asleep in it, and all that this set off has run. */
+export type Call<Value = number> = Promise<Outcome<Value>>;
+
+/** A path, or a raw pointer to pass in its place. */
+export type Path = string | Pointer;
+
+type Prepare = (scratch: Scratch) => readonly number[];
+type Finish<Value> = (result: number, raw: readonly number[]) => Value;
+
+const asInt = (result: number): number => (result << 16) >> 16;
+export const asLong = (result: number): number => result | 0;
+export const lowWord = (result: number): number => result & 0xffff;
+export const highWord = (result: number): number => result >>> 16;
+
+/** A number may be signed or unsigned, so long as its bits fit. */
+function fitted(subject: string, value: number, bits: 16 | 32): number {
+  checkValue(subject, 'number', value);
+  if (value < -(2 ** (bits - 1)) || value >= 2 ** bits) refuse(subject, `a number of ${bits} bits`, value);
+  return bits === 16 ? lowWord(value) : value >>> 0;
+}
+
+/** How a guest process is made to call. Its subclasses name the calls. */
+export abstract class GuestCaller {
+  readonly pid: number;
+  /** @internal */
+  protected readonly puppet: Puppet;
+
+  /** @internal */
+  constructor(
+    /** @internal */
+    protected readonly installation: Installation,
+    /** @internal */
+    protected readonly process: Process,
+  ) {
+    this.pid = process.pid;
+    this.puppet = Puppet.of(process);
+  }
+
+  /** The signals that its handlers have received, in order. */
+  get caught(): readonly SignalName[] {
+    return [...this.puppet.caught];
+  }
+
+  get isAlive(): boolean {
+    return this.process.state !== 'zombie';
+  }
+
+  /** Reads its memory, such as attached shared data. */
+  peek(pointer: Pointer, count: number): Uint8Array {
+    return this.#touch(pointer, count, 'read', (bytes) => bytes.slice());
+  }
+
+  poke(pointer: Pointer, content: string | Uint8Array): void {
+    const source = toBytes(content);
+    this.#touch(pointer, source.length, 'write', (bytes) => bytes.set(source));
+  }
+
+  /**
+   * Traps with `ax` and these argument words, passed as the memory model passes them: for a call that has
+   * no method, or arguments that its method cannot give. The result is AX, unsigned.
+   */
+  async trap(ax: number, ...words: number[]): Call {
+    this.#requireIdle('trap');
+    if (words.length > MAX_ARGUMENT_WORDS)
+      throw new InputError(`a trap takes ${MAX_ARGUMENT_WORDS} words at most`);
+    const number = fitted('AX', ax, 16);
+    return this.#perform(`trap(${[`0x${hex(number)}`, ...words].join(', ')})`, {
+      name: 'trap',
+      number,
+      words: words.map((word) => fitted('each word of a trap', word, 16)),
+      finish: lowWord,
+    });
+  }
+
+  /** @internal */
+  protected call(name: CallName, args?: readonly number[] | Prepare): Call;
+  /** @internal */
+  protected call<Value>(
+    name: CallName,
+    args: readonly number[] | Prepare,
+    finish: Finish<Value>,
+  ): Call<Value>;
+  protected async call(
+    name: CallName,
+    args: readonly number[] | Prepare = [],
+    finish: Finish<unknown> = asInt,
+  ): Call<unknown> {
+    const { process } = this;
+    this.#requireIdle(name);
+    const call = CALLS[name];
+    const raw = this.#rawArguments(call, typeof args === 'function' ? args(new Scratch(process)) : args);
+    return this.#perform(`${name}(${formatArguments(showArguments(call, process, raw))})`, {
+      name,
+      number: call.number,
+      words: argumentWords(call, process.program, raw),
+      finish: (result) => finish(result, raw),
+    });
+  }
+
+  /** @internal Reads the structure that the call has filled in through its argument number `index`. */
+  protected filled<Value>(layout: Layout<Value>, index: number): Finish<Value> {
+    return (_, raw) => this.process.memory.load(raw[index], layout);
+  }
+
+  /** @internal */
+  protected copyOut(address: Address, count: number): Uint8Array {
+    return count === 0 ? new Uint8Array(0) : this.process.memory.bytes(address, count, 'read').slice();
+  }
+
+  /** @internal An address as the program would hold it. */
+  protected pointerTo(address: Address): Pointer {
+    return this.process.program.farData ? address : offsetOf(address);
+  }
+
+  #requireIdle(name: string): void {
+    const { hindrance } = this.puppet;
+    if (hindrance) throw new InputError(`process ${this.pid} cannot call ${name}: it ${hindrance}`);
+  }
+
+  #rawArguments(call: NamedCall, given: readonly number[]): number[] {
+    const { program, memory } = this.process;
+    return call.args.map(({ name, type }, index) => {
+      if (index >= given.length) return 0;
+      const subject = `the argument "${name}" of ${call.name}`;
+      const isDouble = type.isDouble(program);
+      const raw = fitted(subject, given[index], isDouble || type.carries !== 'number' ? 32 : 16);
+      if (type.carries === 'data address' && !isDouble && ![0, memory.near].includes(selectorOf(raw)))
+        throw new InputError(`${subject} is a far pointer, which only the large model can pass`);
+      return raw;
+    });
+  }
+
+  async #perform<Value>(shown: string, request: Request<Value>): Call<Value> {
+    const { installation, process, puppet } = this;
+    const { scheduler } = installation.kernel;
+    const outcome = new Outcome<Value>(
+      shown,
+      (settle) => puppet.perform(request, settle),
+      (listen) => passTimeUntil(installation, listen),
+    );
+    do await installation.watch(scheduler.settled());
+    while (process.state === 'runnable' && outcome.state === 'asleep');
+    return outcome;
+  }
+
+  #touch<Result>(
+    pointer: Pointer,
+    count: number,
+    access: 'read' | 'write',
+    use: (bytes: Uint8Array) => Result,
+  ): Result {
+    const { memory, attachments } = this.process;
+    if (!this.isAlive) throw new InputError(`process ${this.pid} has ended, and has no memory`);
+    checkValue('the count of bytes', 'size', count);
+    try {
+      for (const attachment of attachments) attachment.resume?.();
+      return use(memory.bytes(addressOf(this.process, pointer), count, access));
+    } catch (error) {
+      if (!(error instanceof Errno)) throw error;
+      throw new InputError(`process ${this.pid} may not ${access} ${count} bytes at 0x${hex(pointer)}`);
+    } finally {
+      for (const attachment of attachments) attachment.suspend?.();
+    }
+  }
+}

@@ -1,0 +1,155 @@
+import { S_IFCHR } from '../abi/file-modes.js';
+import { nodeClock } from '../platform/node/clock.js';
+import type { XenixVersion } from '../loader/program.js';
+import { Job } from '../process/job.js';
+import { NULL_CHANNEL } from '../vfs/devices.js';
+import { checkOptions, checkValue, PROCESS_RULES, type OptionRules } from './checks.js';
+import { GuestFiles } from './guest-files.js';
+import { GuestProcess } from './process/guest-process.js';
+import { passTimeUntil } from '../system/passing-time.js';
+import { Installation } from '../system/installation.js';
+import { launchJob, type Stream } from '../system/launch.js';
+import type { ProcessOptions, SystemOptions } from '../system/options.js';
+import { Puppet, puppetProgram } from './process/puppet.js';
+import { lineOf, runProgram, type GuestTerminal, type RunOptions, type RunResult } from './running.js';
+import { ScriptedTerminal } from './screen.js';
+
+export type MemoryModel = 'small' | 'middle' | 'large';
+
+export interface GuestProcessOptions extends ProcessOptions {
+  readonly model?: MemoryModel;
+  readonly version?: XenixVersion;
+  /** As if its header asked for advisory locks. */
+  readonly advisoryLocks?: boolean;
+  /** Its controlling terminal, on descriptors 0 to 2. Without one they are open on nothing, like /dev/null. */
+  readonly terminal?: GuestTerminal;
+}
+
+const VERSIONS = ['xenix3', 'systemV'];
+
+const GUEST_PROCESS_RULES: OptionRules<GuestProcessOptions> = {
+  ...PROCESS_RULES,
+  model: ['small', 'middle', 'large'],
+  version: VERSIONS,
+  advisoryLocks: 'boolean',
+};
+
+const SYSTEM_RULES: OptionRules<SystemOptions> = {
+  files: 'object',
+  roots: 'list',
+  mounts: 'list',
+  devices: 'list',
+  save: 'string',
+  owner: 'object',
+  quota: 'size',
+  limits: 'object',
+  version: VERSIONS,
+  deterministic: 'boolean',
+  seed: 'number',
+  date: 'date',
+  inject: 'list',
+  core: 'boolean',
+  engine: ['auto', 'interpreter', 'translator'],
+  onWarning: 'function',
+};
+
+function checkSystemOptions(options: SystemOptions): void {
+  checkOptions('createSystem', options, SYSTEM_RULES);
+  const { roots = [], mounts = [], devices = [], inject = [], owner, limits = {} } = options;
+  const place = { host: 'source', guest: 'string', readOnly: 'boolean' } as const;
+  for (const root of roots) checkValue('each of roots', 'source', root);
+  for (const mount of mounts) checkOptions('a mount', mount, place, ['host', 'guest']);
+  for (const device of devices)
+    checkOptions('a device', device, { ...place, host: 'string' }, ['host', 'guest']);
+  for (const rule of inject) checkValue('each of inject', 'string', rule);
+  if (owner) checkOptions('owner', owner, { uid: 'number', gid: 'number' }, ['uid', 'gid']);
+  checkOptions('limits', limits, { processes: 'size', openFiles: 'size', locks: 'size', memory: 'size' });
+}
+
+/** A whole XENIX system, isolated from every other and from all of the host that was not mounted. */
+export class XenixSystem {
+  readonly files: GuestFiles;
+  /** What has gone to /dev/lp, lp or lpr: one entry for each finished job. */
+  readonly printJobs: Uint8Array[] = [];
+
+  private readonly installation: Installation;
+  private readonly version: XenixVersion;
+
+  /** @internal */
+  constructor(installation: Installation, version: XenixVersion) {
+    this.installation = installation;
+    this.version = version;
+    this.files = new GuestFiles(installation.kernel.vfs);
+    Puppet.install(installation.kernel);
+    installation.peripherals.addPrinter({ print: (job) => this.printJobs.push(job) });
+  }
+
+  /**
+   * Runs a program until it and all that it started have ended. `program` is a guest path, a name on the
+   * guest's PATH, a host path, or the bytes of a program.
+   */
+  run(program: string | Uint8Array, options: RunOptions = {}): Promise<RunResult> {
+    return runProgram(this.installation, program, options);
+  }
+
+  /** Starts a process, in a group of its own, that makes whatever calls it is told to. */
+  process(options: GuestProcessOptions = {}): GuestProcess {
+    checkOptions('process', options, GUEST_PROCESS_RULES);
+    const { model = 'small', version = this.version, advisoryLocks = false } = options;
+    const program = puppetProgram({
+      version,
+      advisoryLocks,
+      farCode: model !== 'small',
+      farData: model === 'large',
+    });
+    const terminal = lineOf(options.terminal);
+    const streams = [0, 1, 2].map((): Stream =>
+      terminal ? 'terminal' : { channel: NULL_CHANNEL, type: S_IFCHR },
+    );
+    const command = { executable: { program, path: 'guest' }, leadingArgs: ['guest'] };
+    const process = launchJob(this.installation, new Job(), {
+      ...options,
+      program: command,
+      streams,
+      terminal,
+    });
+    // Its exit is like any other process's: only the end of a run hangs up on those left behind.
+    process.job.leader = undefined;
+    return new GuestProcess(this.installation, process);
+  }
+
+  /** A new 80 by 25 console, to give to `run` or `process`. */
+  terminal(options: { charset?: string } = {}): GuestTerminal {
+    return new ScriptedTerminal(nodeClock, options);
+  }
+
+  /** Makes calls fail from now on, as in "write:error=ENOSPC:when=3". The answer takes the rule away. */
+  inject(rule: string): () => void {
+    return this.installation.inject(rule);
+  }
+
+  /** Lets time pass: at once on a virtual clock. */
+  async advance(milliseconds: number): Promise<void> {
+    checkValue('the time to advance by', 'size', milliseconds);
+    const { installation } = this;
+    await passTimeUntil(installation, (done) => installation.kernel.steady.after(milliseconds, done));
+  }
+
+  /** Kills every process, unmounts, and closes host files. */
+  close(): Promise<void> {
+    return this.installation.close();
+  }
+}
+
+export async function createSystem(options: SystemOptions = {}): Promise<XenixSystem> {
+  checkSystemOptions(options);
+  const installation = await Installation.create(options);
+  try {
+    const system = new XenixSystem(installation, options.version ?? 'xenix3');
+    for (const [path, file] of Object.entries(options.files ?? {})) system.files.write(path, file);
+    return system;
+  } catch (error) {
+    installation.release();
+    throw error;
+  }
+}

@@ -1,0 +1,41 @@
+import { EISNAM, ERRNOS } from '../../abi/errno.js';
+import { nothing, textPointer } from '../bridge/c-types.js';
+import { routine } from '../bridge/routine.js';
+import { STDERR } from '../stdio/stream.js';
+import { ERRNO, variable } from '../bridge/variable.js';
+
+/** Where the library's words are not those of xrun's own messages. */
+const WORDING: Readonly<Record<string, string>> = {
+  E2BIG: 'Arg list too long',
+  ECHILD: 'No children',
+  EAGAIN: 'No more processes',
+  ENOMEM: 'Not enough core',
+  EBUSY: 'Device busy',
+  ENOTTY: 'Not a typewriter',
+  EDOM: 'Argument too large',
+  EUCLEAN: 'Structure needs cleaning',
+};
+
+const MESSAGES = variable({
+  number: 52,
+  symbol: '_sys_errlist',
+  initial: () => [
+    'Error 0',
+    ...ERRNOS.slice(0, EISNAM.number).map(({ name, message }) => WORDING[name] ?? message),
+  ],
+});
+const MESSAGE_COUNT = variable({ number: 53, symbol: '_sys_nerr', initial: () => [EISNAM.number + 1] });
+
+export const perror = routine({
+  number: 230,
+  args: { prefix: textPointer },
+  result: nothing,
+  uses: [MESSAGES, MESSAGE_COUNT],
+  *run(guest, { prefix }) {
+    const errno = guest.get(ERRNO);
+    const isKnown = errno < guest.get(MESSAGE_COUNT);
+    const message = isKnown ? guest.text(guest.word(guest.addressOf(MESSAGES) + 2 * errno)) : 'Unknown error';
+    const line = `${prefix && guest.byte(prefix) ? `${guest.text(prefix)}: ` : ''}${message}\n`;
+    yield* guest.call('write', STDERR, line, line.length);
+  },
+});

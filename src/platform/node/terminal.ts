@@ -1,0 +1,218 @@
+import { WaitQueue } from '../../base/wait-queue.js';
+import { Console } from '../../tty/console/console.js';
+import { decodeXtermKeys } from '../../tty/console/xterm-keys.js';
+import { XtermScreen } from '../../tty/console/xterm-screen.js';
+import { Terminal } from '../../tty/terminal.js';
+import { ASCII, ICANON, ISIG } from '../../tty/termio.js';
+import type { CancelTimer, Clock } from '../../host/clock.js';
+import { TerminalDevice, inForeground } from './terminal-device.js';
+
+interface HostConsoleOptions {
+  readonly clock: Clock;
+  /** Off for `--terminal raw`. */
+  readonly translate: boolean;
+  readonly charset?: string | undefined;
+  readonly warn: (message: string) => void;
+  /** The user has typed the escape key and q. */
+  readonly onQuit: () => void;
+}
+
+export interface HostConsole {
+  readonly terminal: Terminal;
+  /** The guest's TERM. */
+  readonly term: string;
+  /** Puts the host's terminal back as it was. Also runs when Node exits. */
+  close(): void;
+}
+
+const ESCAPE_KEY = 0x1d;
+const QUIT_KEYS = 'qQ';
+const SUSPEND_KEYS = 'zZ';
+const INTERRUPTS_BEFORE_HINT = 3;
+const ESCAPE_TIMEOUT_MILLISECONDS = 30;
+const FOREGROUND_RETRY_MILLISECONDS = 100;
+/** Writes block, so after this many bytes the event loop gets a turn to read keys. */
+const BYTES_PER_TURN = 8192;
+/** Plain attributes, the usual character set and a visible cursor. */
+const XTERM_RESET = '\x1b[0m\x1b(B\x1b[?25h';
+
+/** Joins a guest terminal to the host's. Throws InputError for an unknown charset. */
+export function openHostConsole(options: HostConsoleOptions): HostConsole {
+  return new HostConnection(options);
+}
+
+/** The keyboard is left alone, with whatever was typed ahead, until the guest wants it. */
+class HostConnection implements HostConsole {
+  readonly terminal: Terminal;
+  readonly term: string;
+  private readonly device = new TerminalDevice(
+    (bytes) => this.onKeys(bytes),
+    () => setImmediate(() => this.terminal.hangUp()),
+  );
+  private readonly screen: XtermScreen | undefined;
+  private readonly console: Console | undefined;
+  private readonly decoder = new TextDecoder();
+  private readonly nextTurn = new WaitQueue();
+  private keyboard: 'left alone' | 'awaited' | 'taken' | 'closed' = 'left alone';
+  private bytesThisTurn = 0;
+  private sentEscapes = false;
+  private previousKey = 0;
+  private ignoredInterrupts = 0;
+  private unfinishedKey = '';
+  private cancelKeyTimer: CancelTimer | undefined;
+  private cancelRetry: CancelTimer | undefined;
+  private readonly listeners = {
+    SIGTSTP: () => this.suspend(),
+    SIGCONT: () => this.resume(),
+    // Node learns the new size in a listener of its own.
+    SIGWINCH: () => setImmediate(() => this.repaint()),
+  };
+
+  constructor(private readonly options: HostConsoleOptions) {
+    const congestion = (): WaitQueue | undefined =>
+      this.bytesThisTurn < BYTES_PER_TURN ? undefined : this.nextTurn;
+    const wantKeys = (): void => this.wantKeys();
+    if (options.translate) {
+      this.screen = new XtermScreen({
+        size: () => this.device.size(),
+        countsColumns: () => !(this.terminal.modes.local & ICANON),
+      });
+      const onChange = (): void => this.update();
+      this.console = new Console(options.clock, this.screen, {
+        charset: options.charset,
+        congestion,
+        wantKeys,
+        onChange,
+      });
+    }
+    const write = (bytes: Uint8Array): void => {
+      this.sentEscapes ||= bytes.includes(ASCII.escape);
+      this.write(bytes);
+    };
+    this.terminal =
+      this.console?.terminal ??
+      new Terminal(options.clock, { eraseKey: ASCII.delete, congestion, wantKeys, write });
+    this.term = options.translate ? 'ansi' : process.env.TERM || 'dumb';
+    process.once('exit', () => {
+      this.close();
+      this.device.prepareForExit();
+    });
+  }
+
+  close(): void {
+    if (this.keyboard === 'closed') return;
+    this.cancelKeyTimer?.();
+    this.cancelRetry?.();
+    this.release();
+    this.keyboard = 'closed';
+    this.device.close();
+    if (this.screen?.complaint) this.options.warn(this.screen.complaint);
+  }
+
+  private write(output: Uint8Array | string): void {
+    if (output.length === 0 || this.keyboard === 'closed') return;
+    const before = this.bytesThisTurn;
+    this.bytesThisTurn += output.length;
+    this.device.write(typeof output === 'string' ? Buffer.from(output) : output);
+    if (before >= BYTES_PER_TURN || this.bytesThisTurn < BYTES_PER_TURN) return;
+    setImmediate(() => {
+      this.bytesThisTurn = 0;
+      this.nextTurn.wakeAll();
+    });
+  }
+
+  private update(): void {
+    if (!this.screen) return;
+    this.write(this.screen.takeOutput());
+    // The host must not echo over a full screen, nor stop or end xrun with the cursor hidden.
+    const holdsWindow = this.screen.fullScreen || !this.screen.cursorVisible;
+    if (holdsWindow && this.keyboard === 'left alone') this.wantKeys();
+  }
+
+  private repaint(): void {
+    this.screen?.repaint();
+    this.update();
+  }
+
+  private wantKeys(): void {
+    if (this.keyboard !== 'left alone') return;
+    this.keyboard = 'awaited';
+    this.takeKeyboard();
+  }
+
+  /** A background job stops here, as any would. Taking the keys first would save the shell's modes as the user's. */
+  private takeKeyboard(): void {
+    if (!inForeground()) process.kill(0, 'SIGTTIN');
+    if (!inForeground()) {
+      this.cancelRetry = this.options.clock.after(FOREGROUND_RETRY_MILLISECONDS, () => this.takeKeyboard());
+      return;
+    }
+    const typedAhead = this.device.takeKeyboard();
+    this.keyboard = 'taken';
+    if (!this.console) this.device.stopOutputProcessing();
+    for (const [signal, listener] of Object.entries(this.listeners)) process.on(signal, listener);
+    this.deliver(typedAhead, false);
+  }
+
+  private release(): void {
+    if (this.screen) this.write(this.screen.takeFarewell());
+    else if (this.sentEscapes && this.keyboard === 'taken') this.write(XTERM_RESET);
+    if (this.keyboard !== 'taken') return;
+    for (const [signal, listener] of Object.entries(this.listeners)) process.off(signal, listener);
+    this.device.releaseKeyboard();
+    this.keyboard = 'awaited';
+  }
+
+  private suspend(): void {
+    this.release();
+    process.kill(0, 'SIGTSTP');
+    this.resume();
+  }
+
+  private resume(): void {
+    if (this.keyboard === 'taken') this.release();
+    this.takeKeyboard();
+    this.repaint();
+  }
+
+  private onKeys(bytes: Uint8Array): void {
+    if (this.screen?.showNotice('')) this.update();
+    for (const [at, key] of bytes.entries()) {
+      const command = this.previousKey === ESCAPE_KEY ? String.fromCharCode(key) : undefined;
+      this.previousKey = key;
+      this.noticeIgnoredInterrupts(key);
+      if (command === undefined || !(QUIT_KEYS + SUSPEND_KEYS).includes(command)) continue;
+      this.deliver(bytes.subarray(0, at), true);
+      return QUIT_KEYS.includes(command) ? this.options.onQuit() : this.suspend();
+    }
+    this.deliver(bytes, true);
+  }
+
+  private noticeIgnoredInterrupts(key: number): void {
+    const ignored = key === ASCII.controlC && !(this.terminal.modes.local & ISIG);
+    this.ignoredInterrupts = ignored ? this.ignoredInterrupts + 1 : 0;
+    if (this.ignoredInterrupts % INTERRUPTS_BEFORE_HINT !== 0 || !ignored) return;
+    const hint = 'the program has taken over Ctrl-C; to quit, type Ctrl-] and then q';
+    if (this.screen?.showNotice(hint)) this.update();
+    else this.write(`\r\nxrun: ${hint}\r\n`);
+  }
+
+  private deliver(bytes: Uint8Array, echo: boolean): void {
+    const { console } = this;
+    if (!console) return this.terminal.receive(bytes, echo);
+    this.cancelKeyTimer?.();
+    const { keystrokes, rest } = decodeXtermKeys(
+      this.unfinishedKey + this.decoder.decode(bytes, { stream: true }),
+    );
+    this.unfinishedKey = rest;
+    for (const stroke of keystrokes) {
+      if ('key' in stroke) console.press(stroke.key);
+      else console.type(stroke.text, echo);
+    }
+    if (rest === '') return;
+    this.cancelKeyTimer = this.options.clock.after(ESCAPE_TIMEOUT_MILLISECONDS, () => {
+      this.unfinishedKey = '';
+      console.type(rest);
+    });
+  }
+}

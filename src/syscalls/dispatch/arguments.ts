@@ -1,0 +1,142 @@
+import type { Address } from '../../abi/address.js';
+import { E2BIG, EBADF } from '../../abi/errno.js';
+import type { Layout } from '../../abi/layout.js';
+import { MAX_ARGUMENT_BYTES } from '../../abi/limits.js';
+import { SIGNAL_NAMES } from '../../abi/signals.js';
+import { hex, type ByteString } from '../../base/bytes.js';
+import type { Process } from '../../process/process.js';
+import type { Inode } from '../../vfs/inode.js';
+import type { OpenFile } from '../../vfs/open-file.js';
+import type { Place } from '../../vfs/path-walk.js';
+import type { Argument } from './declaration.js';
+import {
+  nameOf,
+  showAddress,
+  showBytes,
+  showFlags,
+  showOctal,
+  showStructure,
+  showText,
+  type Names,
+} from './show.js';
+
+const signed = (raw: number): number => (raw << 16) >> 16;
+
+export const int: Argument<number> = {
+  carries: 'number',
+  isDouble: () => false,
+  decode: (_, raw) => signed(raw),
+  show: (_, raw) => signed(raw),
+};
+
+export const unsigned: Argument<number> = { ...int, decode: (_, raw) => raw, show: (_, raw) => raw };
+export const mode: Argument<number> = { ...unsigned, show: (_, raw) => showOctal(raw) };
+export const hexadecimal: Argument<number> = { ...unsigned, show: (_, raw) => `0x${hex(raw)}` };
+export const signalNumber: Argument<number> = {
+  ...int,
+  show: (_, raw) => SIGNAL_NAMES[raw - 1] ?? signed(raw),
+};
+
+export const long: Argument<number> = {
+  carries: 'number',
+  isDouble: () => true,
+  decode: (_, raw) => raw | 0,
+  show: (_, raw) => raw | 0,
+};
+
+export function choice(names: Names): Argument<number> {
+  return { ...int, show: (_, raw) => nameOf(names, raw) ?? signed(raw) };
+}
+
+export function flags(names: Names, choices: Names = {}): Argument<number> {
+  return { ...unsigned, show: (_, raw) => showFlags(raw, names, choices) };
+}
+
+export function descriptor(need?: 'reads' | 'writes'): Argument<OpenFile> {
+  return {
+    ...int,
+    decode(caller, raw) {
+      const file = caller.files.get(raw);
+      if (need && !file.access[need]) throw EBADF;
+      return file;
+    },
+  };
+}
+
+export const pointer: Argument<Address> = {
+  carries: 'data address',
+  isDouble: (model) => model.farData,
+  decode: (_, raw) => raw,
+  show: (_, raw) => showAddress(raw),
+};
+
+export const farPointer: Argument<Address> = { ...pointer, isDouble: () => true };
+export const codePointer: Argument<Address> = {
+  ...pointer,
+  carries: 'code address',
+  isDouble: (model) => model.farCode,
+};
+
+/** A pointer for some commands, and for others an int, which is then the offset. */
+export const intOrPointer: Argument<Address> = { ...pointer, show: (_, raw) => `0x${hex(raw & 0xffff)}` };
+
+/** Bytes whose count is the third argument. */
+export const sourceBuffer: Argument<Address> = {
+  ...pointer,
+  show: ({ memory }, raw, [, , count]) => showBytes(memory.bytes(raw, count, 'read')),
+};
+
+/** Bytes whose count is the result. */
+export const targetBuffer: Argument<Address> = {
+  ...pointer,
+  showFilled: ({ memory }, raw, count) => showBytes(memory.bytes(raw, count, 'read')),
+};
+
+export function given<Value extends object>(structure: Layout<Value>): Argument<Address> {
+  return { ...pointer, show: ({ memory }, raw) => showStructure(memory.load(raw, structure)) };
+}
+
+export function filled<Value extends object>(structure: Layout<Value>): Argument<Address> {
+  return { ...pointer, showFilled: ({ memory }, raw) => showStructure(memory.load(raw, structure)) };
+}
+
+export const text: Argument<ByteString> = {
+  ...pointer,
+  decode: ({ memory }, raw) => memory.string(raw),
+  show: ({ memory }, raw) => showText(memory.string(raw)),
+};
+
+/** A path that must lead to a file. */
+export const existingFile: Argument<Inode> = {
+  ...text,
+  decode: (caller, raw) => caller.kernel.vfs.paths.find(caller, caller.memory.string(raw)),
+};
+
+/** A path whose last name may be new. */
+export const place: Argument<Place> = {
+  ...text,
+  decode: (caller, raw) => caller.kernel.vfs.paths.locateEntry(caller, caller.memory.string(raw)),
+};
+
+export function readList({ memory, program }: Process, list: Address): ByteString[] {
+  const texts: ByteString[] = [];
+  let bytes = 0;
+  for (let at = list; list !== 0; at += program.farData ? 4 : 2) {
+    const offset = memory.word(at);
+    const address = program.farData ? memory.word(at + 2) * 0x10000 + offset : memory.widen(offset);
+    if (address === 0) break;
+    bytes += texts[texts.push(memory.string(address)) - 1].length + 1;
+    if (bytes > MAX_ARGUMENT_BYTES) throw E2BIG;
+  }
+  return texts;
+}
+
+export const textList: Argument<Address> = {
+  ...pointer,
+  show: (caller, raw) => `[${readList(caller, raw).map(showText).join(', ')}]`,
+};
+
+export const environmentList: Argument<Address> = {
+  ...textList,
+  show: (caller, raw) => `[/* ${readList(caller, raw).length} variables */]`,
+};

@@ -1,0 +1,55 @@
+import { farAddress } from '../../abi/address.js';
+import { Register, Segment } from '../../cpu286/api.js';
+import type { Process } from '../../process/process.js';
+import type { CallingModel, Syscall } from './declaration.js';
+
+export const ARGUMENT_REGISTERS = [Register.BX, Register.CX, Register.SI, Register.DI];
+
+/** Whether SS:BX points at the arguments, as it does with far data, or when they outnumber the registers. */
+export function passesOnStack(call: Syscall, model: CallingModel): boolean {
+  if (model.farData) return true;
+  let words = call.args.length;
+  for (const { type } of call.args) if (type.isDouble(model)) words++;
+  return words > ARGUMENT_REGISTERS.length;
+}
+
+export function readArguments(call: Syscall, { memory, program }: Process): number[] {
+  const { cpu } = memory;
+  const raw: number[] = [];
+  if (call.args.length === 0) return raw;
+  const onStack = passesOnStack(call, program);
+  let position = 0;
+  const nextWord = (): number =>
+    onStack
+      ? memory.word(farAddress(cpu.selector(Segment.SS), cpu.get(Register.BX) + 2 * position++))
+      : cpu.get(ARGUMENT_REGISTERS[position++]);
+  for (const index of call.passed) {
+    const { type } = call.args[index];
+    const low = nextWord();
+    if (type.isDouble(program)) raw[index] = farAddress(nextWord(), low);
+    else if (type.carries === 'number') raw[index] = low;
+    else if (type.carries === 'data address') raw[index] = memory.widen(low);
+    else raw[index] = farAddress(cpu.selector(Segment.CS), low);
+  }
+  return raw;
+}
+
+/** The words that a program would pass for `raw`, in order. */
+export function argumentWords(call: Syscall, model: CallingModel, raw: readonly number[]): number[] {
+  return call.passed.flatMap((index) => {
+    const value = raw[index] ?? 0;
+    return call.args[index].type.isDouble(model) ? [value & 0xffff, value >>> 16] : [value & 0xffff];
+  });
+}
+
+export function returnResult(call: Syscall, { cpu }: Process, value: number): void {
+  if (call.result.words === 0) return;
+  cpu.set(Register.AX, value & 0xffff);
+  if (call.result.words === 2) cpu.set(Register.BX, value >>> 16);
+  cpu.setCarry(false);
+}
+
+export function returnError({ cpu }: Process, errno: number): void {
+  cpu.set(Register.AX, errno);
+  cpu.setCarry(true);
+}

@@ -1,0 +1,110 @@
+import { EINVAL, Errno } from '../../abi/errno.js';
+import { hex } from '../../base/bytes.js';
+import type { Sleeping, WaitQueue } from '../../base/wait-queue.js';
+import { Register } from '../../cpu286/api.js';
+import type { CallEvent } from '../../process/job.js';
+import type { Kernel } from '../../process/kernel.js';
+import type { Process } from '../../process/process.js';
+import { readArguments, returnError, returnResult } from './convention.js';
+import { Injector } from './injection.js';
+import { callNumbered, type NamedCall } from './table.js';
+import { showArguments, showFilledArguments } from './trace.js';
+
+const CALL_VECTOR = 5;
+
+function* runCall(caller: Process, call: NamedCall, raw: readonly number[]): Sleeping<number> {
+  const outcome = call.invoke(caller, raw);
+  return (typeof outcome === 'object' ? yield* outcome : outcome) ?? 0;
+}
+
+/** Passes `work` through, and calls `action` before it first sleeps. */
+function* noticingSleep(work: Sleeping<number>, action: () => void): Sleeping<number> {
+  let step = work.next();
+  if (!step.done) action();
+  while (!step.done) {
+    const interruption = yield* sleepOn(step.value);
+    step = interruption ? work.throw(interruption) : work.next();
+  }
+  return step.value;
+}
+
+function* sleepOn(queue: WaitQueue): Sleeping<unknown> {
+  try {
+    return yield queue;
+  } catch (error) {
+    return error;
+  }
+}
+
+/**
+ * Makes a call for a process as if it had trapped, with tracing and fault injection, and throws its Errno.
+ * `raw` is in the manual's order: unsigned numbers, and far addresses in the caller's memory.
+ */
+export function* performCall(caller: Process, call: NamedCall, raw: readonly number[]): Sleeping<number> {
+  const injected = caller.kernel.service(Injector).errorFor(call.name);
+  const { onEvent } = caller.job;
+  if (!onEvent) {
+    if (injected) throw injected;
+    return yield* runCall(caller, call, raw);
+  }
+  const event: CallEvent = {
+    type: 'call',
+    pid: caller.pid,
+    name: call.name,
+    args: showArguments(call, caller, raw),
+  };
+  try {
+    if (injected) throw injected;
+    if (call.name === 'exit') onEvent(event);
+    const value = yield* noticingSleep(runCall(caller, call, raw), () =>
+      onEvent({ ...event, type: 'sleep' }),
+    );
+    if (caller.state === 'zombie') return value;
+    const args = { ...event.args, ...showFilledArguments(call, caller, raw, value) };
+    onEvent({ ...event, args, result: call.result.show(value) });
+    return value;
+  } catch (error) {
+    if (error instanceof Errno) onEvent({ ...event, errno: error.name, ...(injected && { injected: true }) });
+    throw error;
+  }
+}
+
+function fail(caller: Process, error: unknown): void {
+  if (!(error instanceof Errno)) throw error;
+  if (caller.state !== 'zombie') returnError(caller, error.number);
+}
+
+function succeed(caller: Process, call: NamedCall, value: number | void): void {
+  if (caller.state !== 'zombie') returnResult(call, caller, value ?? 0);
+}
+
+function* finish(caller: Process, call: NamedCall, work: Sleeping<number | void>): Sleeping<void> {
+  try {
+    succeed(caller, call, yield* work);
+  } catch (error) {
+    fail(caller, error);
+  }
+}
+
+function refuseUnknownCall(caller: Process, number: number): void {
+  const args = { number: `0x${hex(number)}` };
+  caller.job.onEvent?.({ type: 'call', pid: caller.pid, name: 'unknown', args, errno: EINVAL.name });
+  fail(caller, EINVAL);
+}
+
+export function installCallGate(kernel: Kernel): void {
+  const injector = kernel.service(Injector);
+  kernel.traps[CALL_VECTOR] = (caller) => {
+    const number = caller.cpu.get(Register.AX);
+    const call = callNumbered(number);
+    if (!call) return refuseUnknownCall(caller, number);
+    try {
+      const raw = readArguments(call, caller);
+      const observed = caller.job.onEvent !== undefined || injector.isArmed;
+      const outcome = observed ? performCall(caller, call, raw) : call.invoke(caller, raw);
+      return typeof outcome === 'object' ? finish(caller, call, outcome) : succeed(caller, call, outcome);
+    } catch (error) {
+      return fail(caller, error);
+    }
+  };
+}

@@ -1,0 +1,107 @@
+import {
+  EBUSY,
+  EEXIST,
+  EINVAL,
+  EMLINK,
+  ENOENT,
+  ENOSPC,
+  ENOTDIR,
+  EPERM,
+  EROFS,
+  ETXTBSY,
+  EXDEV,
+} from '../../abi/errno.js';
+import {
+  fileType,
+  isDirectory,
+  S_IFBLK,
+  S_IFCHR,
+  S_IFDIR,
+  S_IFIFO,
+  S_IFNAM,
+  S_IFREG,
+} from '../../abi/file-modes.js';
+import { W_OK, X_OK } from '../../abi/flags.js';
+import { MAX_LINKS } from '../../abi/limits.js';
+import type { Process } from '../../process/process.js';
+import type { Inode } from '../../vfs/inode.js';
+import { existingFile, hexadecimal, mode, place, text } from '../dispatch/arguments.js';
+import { PATH_ERRORS, ROOT_PATH_ERRORS, syscall } from '../dispatch/declaration.js';
+
+export const link = syscall({
+  number: 9,
+  args: { existing: existingFile, added: text },
+  errors: [...PATH_ERRORS, EEXIST, EPERM, EXDEV, EROFS, EMLINK, ENOSPC],
+  run(caller, { existing, added: path }) {
+    const { mode, links } = existing.attributes();
+    if (links >= MAX_LINKS) throw EMLINK;
+    if (isDirectory(mode)) caller.requireSuperUser();
+    const added = caller.kernel.vfs.paths.locateEntry(caller, path);
+    if (added.inode) throw EEXIST;
+    caller.kernel.vfs.requireWritableDirectory(added.directory, caller);
+    added.directory.link(added.name, existing);
+  },
+});
+
+export const unlink = syscall({
+  number: 10,
+  args: { path: place },
+  errors: [...PATH_ERRORS, EPERM, EBUSY, ETXTBSY, EROFS],
+  run(caller, { path: { directory, name, inode } }) {
+    const { vfs } = caller.kernel;
+    if (!inode) throw ENOENT;
+    vfs.requireAccess(directory, caller, W_OK);
+    const { mode, links } = inode.attributes();
+    if (isDirectory(mode)) caller.requireSuperUser();
+    if (vfs.mounts.crossesMount(directory, name, inode)) throw EBUSY;
+    if (links === 1 && vfs.activeFile(inode)?.runners) throw ETXTBSY;
+    directory.unlink(name);
+  },
+});
+
+const KNOWN_TYPES = [S_IFREG, S_IFDIR, S_IFCHR, S_IFBLK, S_IFIFO, S_IFNAM];
+const TYPES_WITH_NUMBER = [S_IFCHR, S_IFBLK, S_IFNAM];
+
+export const mknod = syscall({
+  number: 14,
+  args: { path: text, mode, device: hexadecimal },
+  errors: [...PATH_ERRORS, EPERM, EEXIST, EROFS, ENOSPC, EINVAL],
+  run(caller, { path: name, mode, device }) {
+    const type = fileType(mode) || S_IFREG;
+    if (type !== S_IFIFO && type !== S_IFNAM) caller.requireSuperUser();
+    const path = caller.kernel.vfs.paths.locateEntry(caller, name);
+    if (path.inode) throw EEXIST;
+    if (!KNOWN_TYPES.includes(type)) throw EINVAL;
+    caller.kernel.vfs.create(
+      path,
+      caller,
+      (type | mode) & ~caller.umask,
+      TYPES_WITH_NUMBER.includes(type) ? device : 0,
+    );
+  },
+});
+
+function moveTo(caller: Process, which: 'directory' | 'root', inode: Inode): void {
+  const { vfs } = caller.kernel;
+  const attributes = inode.attributes();
+  if (!isDirectory(attributes.mode)) throw ENOTDIR;
+  vfs.requireAccess(inode, caller, X_OK, attributes);
+  vfs.hold(inode);
+  vfs.drop(caller[which]);
+  caller[which] = inode;
+}
+
+export const chdir = syscall({
+  number: 12,
+  args: { path: existingFile },
+  errors: PATH_ERRORS,
+  run: (caller, { path }) => moveTo(caller, 'directory', path),
+});
+
+export const chroot = syscall({
+  number: 61,
+  args: { path: existingFile },
+  superUserOnly: true,
+  errors: ROOT_PATH_ERRORS,
+  run: (caller, { path }) => moveTo(caller, 'root', path),
+});

@@ -1,0 +1,179 @@
+import {
+  EAGAIN,
+  EEXIST,
+  EINTR,
+  EINVAL,
+  EISDIR,
+  EISNAM,
+  EMFILE,
+  ENFILE,
+  ENOSPC,
+  ENXIO,
+  EROFS,
+  ETXTBSY,
+} from '../../abi/errno.js';
+import {
+  fileType,
+  S_IFBLK,
+  S_IFCHR,
+  S_IFDIR,
+  S_IFIFO,
+  S_IFNAM,
+  S_IFREG,
+  S_ISVTX,
+} from '../../abi/file-modes.js';
+import {
+  O_APPEND,
+  O_CREAT,
+  O_EXCL,
+  O_NDELAY,
+  O_RDONLY,
+  O_RDWR,
+  O_SYNC,
+  O_TRUNC,
+  O_WRONLY,
+  R_OK,
+  W_OK,
+} from '../../abi/flags.js';
+import type { ByteString } from '../../base/bytes.js';
+import type { Sleeping } from '../../base/wait-queue.js';
+import type { Process } from '../../process/process.js';
+import type { Inode } from '../../vfs/inode.js';
+import { STATUS_FLAGS, type Access, type OpenFile } from '../../vfs/open-file.js';
+import { Pipe } from '../../vfs/pipe.js';
+import { flags, mode, text } from '../dispatch/arguments.js';
+import { PATH_ERRORS, syscall } from '../dispatch/declaration.js';
+import { requireUnlockedFrom } from './lock-waiting.js';
+import { pair, pairResult } from '../dispatch/results.js';
+import { showOctal } from '../dispatch/show.js';
+
+const ACCESS_BITS = 3;
+const PERMISSION_BITS = 0o7777;
+
+function connectPipe(file: OpenFile): Pipe {
+  const pipe = (file.active.pipe ??= new Pipe());
+  file.channel = pipe.open(file.access.reads, file.access.writes);
+  return pipe;
+}
+
+function* openFifo(file: OpenFile): Sleeping<void> {
+  const pipe = connectPipe(file);
+  if ((file.access.reads ? pipe.writers + pipe.length : pipe.readers) > 0) return;
+  if (file.status & O_NDELAY) {
+    if (file.access.writes) throw ENXIO;
+    return;
+  }
+  const { openings } = pipe;
+  while (pipe.openings === openings) yield pipe.changed;
+}
+
+function openDevice(caller: Process, file: OpenFile): void {
+  const { mode, rdev } = file.inode.attributes();
+  const channel = caller.kernel.vfs.devices.find(mode, rdev).open(caller, file.access.writes);
+  file.channel = channel;
+  const terminal = caller.kernel.terminals.get(channel);
+  if (terminal?.group === 0 && !caller.terminal && caller.group === caller.pid) {
+    caller.terminal = terminal;
+    terminal.group = caller.group;
+  }
+}
+
+function requireOpenable(caller: Process, inode: Inode, access: Access, openFlags: number): void {
+  if (openFlags & O_CREAT && openFlags & O_EXCL) throw EEXIST;
+  const attributes = inode.attributes();
+  const type = fileType(attributes.mode);
+  const changes = access.writes || (openFlags & O_TRUNC) !== 0;
+  if (changes && type === S_IFDIR) throw EISDIR;
+  caller.kernel.vfs.requireAccess(
+    inode,
+    caller,
+    (access.reads ? R_OK : 0) | (changes ? W_OK : 0),
+    attributes,
+  );
+  if (type === S_IFNAM) throw EISNAM;
+}
+
+function truncate(caller: Process, file: OpenFile): void {
+  requireUnlockedFrom(caller, file, 0);
+  caller.kernel.vfs.using(file.inode, 'write', () => file.inode.resize(0));
+}
+
+function* openPath(caller: Process, path: ByteString, openFlags: number, newMode: number): Sleeping<number> {
+  const { vfs } = caller.kernel;
+  const accessMode = openFlags & ACCESS_BITS;
+  if (accessMode === ACCESS_BITS) throw EINVAL;
+  const access = { reads: accessMode !== O_WRONLY, writes: accessMode !== O_RDONLY };
+  const place = openFlags & O_CREAT ? vfs.paths.locateEntry(caller, path) : undefined;
+  const existing = place ? place.inode : vfs.paths.find(caller, path);
+  if (existing) requireOpenable(caller, existing, access, openFlags);
+  const inode =
+    existing ?? vfs.create(place!, caller, S_IFREG | (newMode & PERMISSION_BITS & ~S_ISVTX & ~caller.umask));
+  // Only now, so that a new file stays even when no descriptor is free.
+  const descriptor = caller.files.lowestFree();
+
+  const file = vfs.open(inode, access);
+  file.status = openFlags & STATUS_FLAGS;
+  try {
+    if (file.type === S_IFIFO) yield* openFifo(file);
+    else if (file.type === S_IFCHR || file.type === S_IFBLK) openDevice(caller, file);
+    else if (existing && openFlags & O_TRUNC) truncate(caller, file);
+  } catch (error) {
+    vfs.close(file);
+    throw error;
+  }
+  return caller.files.install(descriptor, file);
+}
+
+/** Without O_CREAT this is whatever was on the stack, so the trace leaves it out. */
+const creationMode: typeof mode = {
+  ...mode,
+  show: (_, raw, all) => (all[1] & O_CREAT ? showOctal(raw) : ''),
+};
+
+const OPEN_ERRORS = [
+  ...PATH_ERRORS,
+  EISDIR,
+  EROFS,
+  ETXTBSY,
+  EMFILE,
+  ENFILE,
+  ENXIO,
+  ENOSPC,
+  EISNAM,
+  EINTR,
+  EAGAIN,
+];
+
+export const open = syscall({
+  number: 5,
+  args: {
+    path: text,
+    flags: flags({ O_NDELAY, O_APPEND, O_SYNC, O_CREAT, O_TRUNC, O_EXCL }, { O_RDONLY, O_WRONLY, O_RDWR }),
+    mode: creationMode,
+  },
+  errors: [...OPEN_ERRORS, EEXIST, EINVAL],
+  run: (caller, { path, flags, mode }) => openPath(caller, path, flags, mode),
+});
+
+export const creat = syscall({
+  number: 8,
+  args: { path: text, mode },
+  errors: OPEN_ERRORS,
+  run: (caller, { path, mode }) => openPath(caller, path, O_WRONLY | O_CREAT | O_TRUNC, mode),
+});
+
+export const pipe = syscall({
+  number: 42,
+  result: pairResult('write end'),
+  errors: [EMFILE, ENFILE],
+  run({ files, kernel: { vfs }, uid, gid }) {
+    const readEnd = files.lowestFree();
+    const writeEnd = files.lowestFree(readEnd + 1);
+    vfs.requireRoomForFiles(2);
+    const reader = vfs.openNameless({ mode: S_IFIFO, uid, gid, rdev: 0 }, { reads: true, writes: false });
+    const writer = vfs.open(reader.inode, { reads: false, writes: true });
+    connectPipe(reader);
+    connectPipe(writer);
+    return pair(files.install(readEnd, reader), files.install(writeEnd, writer));
+  },
+});

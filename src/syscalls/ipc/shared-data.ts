@@ -1,0 +1,126 @@
+import type { Address } from '../../abi/address.js';
+import { EEXIST, EINTR, EINVAL, ENAVAIL, ENOENT, ENOMEM, ENOSPC, ENOTNAM, EROFS } from '../../abi/errno.js';
+import { S_INSHD } from '../../abi/file-modes.js';
+import { R_OK, SD_CREAT, SD_NOWAIT, SD_UNLOCK, SD_WRITE, W_OK } from '../../abi/flags.js';
+import type { Process } from '../../process/process.js';
+import type { Inode } from '../../vfs/inode.js';
+import { flags, int, mode, pointer, text, unsigned } from '../dispatch/arguments.js';
+import { PATH_ERRORS, syscall, xenix, type Argument } from '../dispatch/declaration.js';
+import { createNameFile, requireNameFile } from './name-files.js';
+import { addressResult } from '../dispatch/results.js';
+import { SharedAttachment, SharedSegment } from './shared-segment.js';
+
+class NamedSegments {
+  readonly byFile = new Map<Inode, SharedSegment>();
+}
+
+function attach(caller: Process, segment: SharedSegment, writable: boolean): Address {
+  return caller.program.farData ? segment.attachFar(caller, writable) : segment.attachNear(caller, writable);
+}
+
+function createSegment({ kernel }: Process, inode: Inode, size: number): SharedSegment {
+  const { byFile } = kernel.service(NamedSegments);
+  const segment = new SharedSegment(kernel.machine, size);
+  byFile.set(kernel.vfs.hold(inode).inode, segment);
+  segment.onDetach = () => {
+    if (segment.attachments.size > 0) return;
+    byFile.delete(inode);
+    kernel.vfs.drop(inode);
+    segment.dispose();
+  };
+  return segment;
+}
+
+const sharingFlags = flags({ SD_WRITE, SD_CREAT, SD_UNLOCK, SD_NOWAIT });
+
+export const sdget = syscall({
+  number: xenix(13),
+  // The library passes the size less one, so that 65,536 fits a word.
+  args: { path: text, flags: sharingFlags, limit: unsigned, mode },
+  result: addressResult,
+  errors: [...PATH_ERRORS, EEXIST, ENOTNAM, EINVAL, ENOMEM, EROFS, ENOSPC],
+  run(caller, { path, flags, limit, mode }) {
+    const { kernel } = caller;
+    const writable = (flags & SD_WRITE) !== 0;
+    const place = flags & SD_CREAT ? kernel.vfs.paths.locateEntry(caller, path) : undefined;
+    const existing = place ? place.inode : kernel.vfs.paths.find(caller, path);
+    if (existing) requireNameFile(caller, existing, S_INSHD, writable ? R_OK | W_OK : R_OK);
+    const inUse = existing && kernel.service(NamedSegments).byFile.get(existing);
+    if (!place) {
+      if (!inUse) throw ENOENT;
+      inUse.requireUnattached(caller);
+      return attach(caller, inUse, writable);
+    }
+    if (inUse) throw EEXIST;
+    const segment = createSegment(
+      caller,
+      existing ?? createNameFile(caller, place, S_INSHD, mode & 0o777),
+      limit + 1,
+    );
+    segment.exclusive = !(flags & SD_UNLOCK);
+    try {
+      return attach(caller, segment, writable);
+    } catch (error) {
+      segment.onDetach?.(caller);
+      throw error;
+    }
+  },
+});
+
+const attachment: Argument<SharedAttachment> = {
+  ...pointer,
+  decode: (caller, raw) => SharedAttachment.at(caller, raw),
+};
+
+export const sdfree = syscall({
+  number: xenix(14),
+  serves: ['shmdt'],
+  // System V's library also detaches shared memory here, which is always far.
+  args: {
+    attachment: {
+      ...attachment,
+      isDouble: (model) => model.farData || model.version === 'systemV',
+    } as typeof attachment,
+  },
+  errors: [EINVAL],
+  run: (_, { attachment }) => attachment.detach(),
+});
+
+export const sdenter = syscall({
+  number: xenix(15),
+  args: { attachment, flags: sharingFlags },
+  errors: [EINVAL, ENAVAIL, EINTR],
+  *run(_, { attachment, flags }) {
+    if (flags & SD_WRITE && !attachment.writable) throw EINVAL;
+    while (attachment.segment.occupied) {
+      if (flags & SD_NOWAIT) throw ENAVAIL;
+      yield attachment.segment.changed;
+    }
+    attachment.inside = true;
+    attachment.segment.occupied = attachment.segment.exclusive;
+  },
+});
+
+export const sdleave = syscall({
+  number: xenix(16),
+  args: { attachment },
+  errors: [EINVAL],
+  run: (_, { attachment }) => attachment.leave(),
+});
+
+export const sdgetv = syscall({
+  number: xenix(17),
+  args: { attachment },
+  errors: [EINVAL],
+  run: (_, { attachment }) => attachment.segment.version,
+});
+
+export const sdwaitv = syscall({
+  number: xenix(18),
+  args: { attachment, version: int },
+  errors: [EINVAL, EINTR],
+  *run(_, { attachment: { segment }, version }) {
+    while (segment.version === version) yield segment.changed;
+    return segment.version;
+  },
+});

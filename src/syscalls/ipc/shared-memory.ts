@@ -1,0 +1,117 @@
+import { offsetOf, SELECTOR_STEP, selectorOf, type Address } from '../../abi/address.js';
+import { EACCES, EFAULT, EINVAL, ENOMEM, EPERM } from '../../abi/errno.js';
+import {
+  IPC_PRIVATE,
+  IPC_RMID,
+  IPC_SET,
+  IPC_STAT,
+  R_OK,
+  SHM_RDONLY,
+  SHM_RND,
+  W_OK,
+} from '../../abi/flags.js';
+import { SHMID_DS } from '../../abi/structures.js';
+import type { Kernel } from '../../process/kernel.js';
+import type { Process } from '../../process/process.js';
+import { choice, farPointer, flags, int, long, pointer, unsigned } from '../dispatch/arguments.js';
+import { syscall, xenix, type Argument } from '../dispatch/declaration.js';
+import { CONTROL_COMMANDS, GET_ERRORS, GET_FLAGS, IpcTable, type IpcObject } from './objects.js';
+import { addressResult } from '../dispatch/results.js';
+import { SharedSegment } from './shared-segment.js';
+
+type Memory = IpcObject<{
+  readonly segment: SharedSegment;
+  doomed?: boolean;
+  readonly status: { creator: number; lastUser: number; attached: number; detached: number };
+}>;
+
+class Memories extends IpcTable<Memory['state']> {}
+
+/** After IPC_RMID a segment loses its key, but keeps its id until the last process lets go. */
+function disposeIfUnused(kernel: Kernel, memory: Memory): void {
+  const { doomed, segment } = memory.state;
+  if (!doomed || segment.attachments.size > 0) return;
+  kernel.service(Memories).remove(memory);
+  segment.dispose();
+}
+
+const memory: Argument<Memory> = { ...int, decode: ({ kernel }, raw) => kernel.service(Memories).find(raw) };
+
+export const shmget = syscall({
+  number: xenix(30),
+  args: { key: long, size: unsigned, flags: GET_FLAGS },
+  errors: [...GET_ERRORS, EINVAL, ENOMEM],
+  run(caller, { key, size, flags }) {
+    const { kernel } = caller;
+    const memory = kernel.service(Memories).open(caller, key, flags, () => {
+      if (size === 0) throw EINVAL;
+      const status = { creator: caller.pid, lastUser: 0, attached: 0, detached: 0 };
+      return { segment: new SharedSegment(kernel.machine, size), status };
+    });
+    const { segment, status } = memory.state;
+    if (size > segment.size) throw EINVAL;
+    segment.onDetach ??= ({ pid }) => {
+      Object.assign(status, { lastUser: pid, detached: kernel.calendar.seconds() });
+      disposeIfUnused(kernel, memory);
+    };
+    return memory.id;
+  },
+});
+
+function chosenSelector({ memory }: Process, address: Address, attachFlags: number): number | undefined {
+  if (address === 0) return undefined;
+  const selector = selectorOf(address);
+  const isUsable = selector > memory.near && (selector - memory.near) % SELECTOR_STEP === 0;
+  if (!isUsable || memory.region(selector) || (offsetOf(address) !== 0 && !(attachFlags & SHM_RND)))
+    throw EINVAL;
+  return memory.unusedSelector(1, selector);
+}
+
+export const shmat = syscall({
+  number: xenix(31),
+  args: { memory, address: farPointer, flags: flags({ SHM_RDONLY, SHM_RND }) },
+  result: addressResult,
+  errors: [EINVAL, EACCES, ENOMEM],
+  run(caller, { memory, address, flags }) {
+    const writable = !(flags & SHM_RDONLY);
+    memory.requireAccess(caller, writable ? R_OK | W_OK : R_OK);
+    const { doomed, segment } = memory.state;
+    if (doomed) throw EINVAL;
+    segment.requireUnattached(caller);
+    const attached = segment.attachFar(caller, writable, chosenSelector(caller, address, flags));
+    Object.assign(memory.state.status, { lastUser: caller.pid, attached: caller.kernel.calendar.seconds() });
+    return attached;
+  },
+});
+
+export const shmctl = syscall({
+  number: xenix(29),
+  args: { memory, command: choice(CONTROL_COMMANDS), buffer: pointer },
+  errors: [EINVAL, EACCES, EPERM, EFAULT],
+  run(caller, { memory, command, buffer }) {
+    const { segment, status, doomed } = memory.state;
+    if (command === IPC_RMID || command === IPC_SET) {
+      memory.requireOwner(caller);
+      if (doomed) throw EINVAL;
+    }
+    if (command === IPC_RMID) {
+      memory.state.doomed = true;
+      memory.header.key = IPC_PRIVATE;
+      disposeIfUnused(caller.kernel, memory);
+    } else if (command === IPC_STAT) {
+      memory.requireAccess(caller, R_OK);
+      const attachments = segment.attachments.size;
+      caller.memory.store(buffer, SHMID_DS, {
+        ...memory.header,
+        ...status,
+        size: segment.size,
+        attachments,
+        residentAttachments: attachments,
+      });
+    } else if (command === IPC_SET) {
+      memory.setPermissions(caller, caller.memory.load(buffer, SHMID_DS));
+    } else {
+      throw EINVAL;
+    }
+  },
+});

@@ -1,0 +1,44 @@
+import { EROFS } from '../abi/errno.js';
+import type { WritableDisk } from '../host/disk.js';
+import { openDiskFile, parseImageName } from '../platform/node/disk.js';
+import { deviceDisk, writableDeviceDisk } from '../media/device-disk.js';
+import { openMedia } from '../media/open-media.js';
+import type { TreeNode } from '../vfs/tree.js';
+
+/** The host files that a system reads as images or uses as devices. */
+export class ImageFiles {
+  private readonly opened: { close(): void }[] = [];
+
+  constructor(private readonly report: (problem: string) => void) {}
+
+  tree(paths: readonly string[]): TreeNode {
+    return openMedia(
+      paths.map((path) => this.open(path, false)),
+      this.report,
+    );
+  }
+
+  disk(path: string, readOnly: boolean): WritableDisk {
+    if (!readOnly) return writableDeviceDisk(this.open(path, true));
+    const disk = deviceDisk(this.open(path, false), this.report);
+    return {
+      size: disk.size,
+      read: (position, target) => disk.read(position, target),
+      write() {
+        throw EROFS;
+      },
+      sync() {},
+    };
+  }
+
+  close(): void {
+    for (const file of this.opened.splice(0)) file.close();
+  }
+
+  private open(path: string, writable: boolean): { name: string; part?: string; disk: WritableDisk } {
+    const image = parseImageName(path);
+    const disk = openDiskFile(image.name, { writable });
+    this.opened.push(disk);
+    return { ...image, disk };
+  }
+}

@@ -1,0 +1,151 @@
+import { SEGMENT_SIZE } from '../abi/address.js';
+import { MAX_PID } from '../abi/limits.js';
+import { SIGKILL } from '../abi/signals.js';
+import { InputError } from '../base/input-error.js';
+import { createMachine } from '../cpu286/machine.js';
+import { createDeferrer, nodeClock } from '../platform/node/clock.js';
+import { CalendarClock, VirtualClock } from '../process/clocks.js';
+import { Kernel, type KernelOptions } from '../process/kernel.js';
+import { sendSignal } from '../process/signals.js';
+import { installCallGate } from '../syscalls/dispatch/gate.js';
+import { Injector } from '../syscalls/dispatch/injection.js';
+import { callServing } from '../syscalls/dispatch/table.js';
+import { unmountAll } from '../syscalls/files/mounted-disks.js';
+import { createStoreContext, type TimeShift } from '../vfs/stores/context.js';
+import { Vfs } from '../vfs/vfs.js';
+import { graftAt, guestSteps, joinSteps } from './grafting.js';
+import { DEFAULT_LIMITS, type Limits, type SystemOptions } from './options.js';
+import { installLibraryGate } from './library-gate.js';
+import { Peripherals } from './peripherals.js';
+import { Storage } from './storage.js';
+
+/** What the command line sets and the library does not. */
+export interface HostSettings {
+  readonly timeShift?: TimeShift | undefined;
+  readonly zone?: KernelOptions['zone'];
+}
+
+const DETERMINISTIC_START = Date.UTC(1985, 0, 1);
+const DETERMINISTIC_FIRST_PID = 100;
+const MAX_MEMORY = 2 ** 30;
+const LIMIT_RANGES: Record<keyof Limits, [number, number]> = {
+  processes: [1, MAX_PID / 2],
+  openFiles: [3, Infinity],
+  locks: [0, Infinity],
+  memory: [2 * SEGMENT_SIZE, MAX_MEMORY],
+};
+
+function checkedLimits(given: Partial<Limits> = {}): Limits {
+  const limits = { ...DEFAULT_LIMITS };
+  for (const [name, [least, most]] of Object.entries(LIMIT_RANGES) as [keyof Limits, [number, number]][]) {
+    limits[name] = given[name] ?? limits[name];
+    if (limits[name] >= least && limits[name] <= most) continue;
+    const range = most === Infinity ? `at least ${least}` : `from ${least} to ${most}`;
+    throw new InputError(`the limit on ${name} must be ${range}, not ${limits[name]}`);
+  }
+  return limits;
+}
+
+/** A kernel with its files and devices: what the command line and the library both run programs on. */
+export class Installation {
+  readonly peripherals: Peripherals;
+
+  private constructor(
+    readonly kernel: Kernel,
+    readonly storage: Storage,
+    private readonly failureListeners: Set<(error: unknown) => void>,
+  ) {
+    this.peripherals = new Peripherals(kernel, storage);
+    installCallGate(kernel);
+    installLibraryGate(kernel);
+  }
+
+  static async create(options: SystemOptions, host: HostSettings = {}): Promise<Installation> {
+    const limits = checkedLimits(options.limits);
+    const deterministic = options.deterministic === true || options.seed !== undefined;
+    const clock = deterministic ? new VirtualClock(DETERMINISTIC_START) : nodeClock;
+    const calendar = new CalendarClock(clock);
+    if (options.date) calendar.set(options.date.getTime());
+    const warn = options.onWarning ?? ((): void => {});
+    const storage = new Storage(
+      createStoreContext({ clock: calendar, warn, timeShift: host.timeShift }),
+      options,
+    );
+    const failureListeners = new Set<(error: unknown) => void>();
+    try {
+      const blocks = Math.floor(limits.memory / SEGMENT_SIZE);
+      const kernel = new Kernel({
+        machine: createMachine({ engine: options.engine ?? 'auto', blocks, exactBudget: deterministic }),
+        vfs: new Vfs(await storage.root(), storage.memory([]), limits.openFiles),
+        clock,
+        calendar,
+        hostClock: nodeClock,
+        defer: createDeferrer(),
+        seed: options.seed,
+        // Programs name their temporary files by pid, so two commands in one folder should not start alike.
+        firstPid:
+          DETERMINISTIC_FIRST_PID + (deterministic ? 0 : Math.floor(Math.random() * (MAX_PID - 1000))),
+        maxProcesses: limits.processes,
+        maxLocks: limits.locks,
+        writesCoreFiles: options.core ?? false,
+        zone: host.zone ?? { minutesWest: 0, hasSummerTime: false },
+        onFailure: (error) => failureListeners.forEach((listener) => listener(error)),
+      });
+      const installation = new Installation(kernel, storage, failureListeners);
+      await installation.attach(options);
+      return installation;
+    } catch (error) {
+      storage.close();
+      throw error;
+    }
+  }
+
+  inject(specification: string): () => void {
+    return this.kernel.service(Injector).add(specification, callServing);
+  }
+
+  /** `work`, or the rejection that a fault of xrun's own would leave it waiting for. */
+  async watch<Result>(work: Promise<Result>): Promise<Result> {
+    let listener!: (error: unknown) => void;
+    const failure = new Promise<never>((_, reject) => this.failureListeners.add((listener = reject)));
+    try {
+      return await Promise.race([work, failure]);
+    } finally {
+      this.failureListeners.delete(listener);
+    }
+  }
+
+  /** Kills what still runs, and gives back what is held of the host. */
+  async close(): Promise<void> {
+    const { kernel } = this;
+    kernel.halted = true;
+    try {
+      while ([...kernel.processes.values()].some(({ state }) => state !== 'zombie')) {
+        for (const process of kernel.processes.values()) sendSignal(process, SIGKILL);
+        await this.watch(kernel.scheduler.settled());
+      }
+    } finally {
+      this.release();
+    }
+  }
+
+  /** Leaves disks and saved folders in order, whatever state the processes are in. */
+  release(): void {
+    try {
+      unmountAll(this.kernel);
+    } finally {
+      this.storage.close();
+    }
+  }
+
+  private async attach({ mounts = [], devices = [], inject = [] }: SystemOptions): Promise<void> {
+    const placed = mounts.map((mount) => ({ mount, steps: guestSteps(mount.guest) }));
+    // Outer ones first, or they would hide the inner.
+    for (const { mount, steps } of placed.sort((a, b) => a.steps.length - b.steps.length)) {
+      const store = await this.storage.mounted(mount, joinSteps(steps));
+      graftAt(this.kernel.vfs, this.storage, steps, store.root);
+    }
+    for (const device of devices) await this.peripherals.addDisk(device);
+    for (const specification of inject) this.inject(specification);
+  }
+}

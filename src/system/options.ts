@@ -1,0 +1,92 @@
+import type { Engine } from '../cpu286/api.js';
+import type { Volume } from '../platform/node/files.js';
+import type { XenixVersion } from '../loader/program.js';
+
+export interface FileOptions {
+  readonly content?: string | Uint8Array;
+  /** 0o644 for a file and 0o755 for a directory unless given. It may include a type, such as S_IFIFO. */
+  readonly mode?: number;
+  readonly uid?: number;
+  readonly gid?: number;
+  /** The device number of a special file. */
+  readonly rdev?: number;
+  /** Seconds since 1970. */
+  readonly mtime?: number;
+}
+
+/** By guest path. One that ends in "/" is a directory, and missing directories are made. */
+export type Files = Readonly<Record<string, string | Uint8Array | FileOptions>>;
+
+/** The path of a host folder, disk image or archive, or a memfs volume. */
+export type Source = string | Volume;
+
+export interface Mount {
+  readonly host: Source;
+  readonly guest: string;
+  readonly readOnly?: boolean;
+}
+
+export interface DeviceFile {
+  /** The block device. The character device is beside it, with "r" in front of its name. */
+  readonly guest: string;
+  readonly host: string;
+  readonly readOnly?: boolean;
+}
+
+export interface Limits {
+  /** Past it, fork gives EAGAIN. */
+  readonly processes: number;
+  /** In the whole system. Past it, open gives ENFILE. */
+  readonly openFiles: number;
+  /** Past it, a lock gives ENOLCK, or EDEADLOCK to a XENIX 3 program. */
+  readonly locks: number;
+  /** Bytes, of which each segment takes 64 KiB. Past it, fork, exec and brkctl give ENOMEM. */
+  readonly memory: number;
+}
+
+export const DEFAULT_LIMITS: Limits = {
+  processes: 1000,
+  openFiles: 1000,
+  locks: 1000,
+  memory: 256 * 2 ** 20,
+};
+export const DEFAULT_QUOTA = 256 * 2 ** 20;
+
+export interface SystemOptions {
+  readonly files?: Files;
+  /** Laid over the in-memory root, later over earlier. Folders and volumes are written to, images never. */
+  readonly roots?: readonly Source[];
+  readonly mounts?: readonly Mount[];
+  readonly devices?: readonly DeviceFile[];
+  /** A host folder that keeps what would otherwise vanish with the in-memory root. */
+  readonly save?: string;
+  /** Whose the files of host folders and volumes seem to be. The super-user's unless given. */
+  readonly owner?: { readonly uid: number; readonly gid: number };
+  /** Bytes of file contents that an in-memory file system holds. Past it, write gives ENOSPC. */
+  readonly quota?: number;
+  readonly limits?: Partial<Limits>;
+  /** How `process` marks its processes unless told. A program file carries its own version. */
+  readonly version?: XenixVersion;
+  /** A virtual clock, and fixed pids and scheduling, so that two runs are the same. */
+  readonly deterministic?: boolean;
+  /** Varies the interleaving of processes. Implies `deterministic`. */
+  readonly seed?: number;
+  /** Where the clock starts. */
+  readonly date?: Date;
+  /** Calls to fail, each like "write:error=ENOSPC:when=3". */
+  readonly inject?: readonly string[];
+  /** Whether a process that a fault kills writes `core`. */
+  readonly core?: boolean;
+  readonly engine?: Engine;
+  /** Told of damaged media, and of host files that a guest cannot reach. */
+  readonly onWarning?: (message: string) => void;
+}
+
+export interface ProcessOptions {
+  readonly uid?: number;
+  readonly gid?: number;
+  /** The effective ids, where they differ from the real. */
+  readonly euid?: number;
+  readonly egid?: number;
+  readonly cwd?: string;
+}
