@@ -9,6 +9,10 @@ export const S_IFREG = 0o100000;
 export const S_ISUID = 0o4000;
 export const S_ISGID = 0o2000;
 export const S_ISVTX = 0o1000;
+/** Read, write and execute, for the owner, the group and others. */
+export const ACCESS_BITS = 0o777;
+/** All that chmod sets: the access bits, set-user-id, set-group-id and sticky. */
+export const CHMOD_BITS = 0o7777;
 export const ANY_EXECUTE_BIT = 0o111;
 
 export const S_INSEM = 1;

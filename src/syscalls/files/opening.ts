@@ -13,6 +13,7 @@ import {
   ETXTBSY,
 } from '../../abi/errno.js';
 import {
+  CHMOD_BITS,
   fileType,
   S_IFBLK,
   S_IFCHR,
@@ -48,7 +49,6 @@ import { pair, pairResult } from '../dispatch/results.js';
 import { showOctal } from '../dispatch/show.js';
 
 const ACCESS_BITS = 3;
-const PERMISSION_BITS = 0o7777;
 
 function connectPipe(file: OpenFile): Pipe {
   const pipe = (file.active.pipe ??= new Pipe());
@@ -107,7 +107,7 @@ function* openPath(caller: Process, path: ByteString, openFlags: number, newMode
   const existing = place ? place.inode : vfs.paths.find(caller, path);
   if (existing) requireOpenable(caller, existing, access, openFlags);
   const inode =
-    existing ?? vfs.create(place!, caller, S_IFREG | (newMode & PERMISSION_BITS & ~S_ISVTX & ~caller.umask));
+    existing ?? vfs.create(place!, caller, S_IFREG | (newMode & CHMOD_BITS & ~S_ISVTX & ~caller.umask));
   // Only now, so that a new file stays even when no descriptor is free.
   const descriptor = caller.files.lowestFree();
 

@@ -1,4 +1,5 @@
 import { EACCES, EEXIST, EIDRM, EINVAL, ENOENT, ENOSPC, EPERM } from '../../abi/errno.js';
+import { ACCESS_BITS } from '../../abi/file-modes.js';
 import {
   IPC_CREAT,
   IPC_EXCL,
@@ -18,7 +19,6 @@ export const CONTROL_COMMANDS = { IPC_RMID, IPC_SET, IPC_STAT };
 export const WAIT_FLAGS = { IPC_NOWAIT };
 export const GET_ERRORS = [ENOENT, EEXIST, EACCES, ENOSPC];
 
-const PERMISSION_BITS = 0o777;
 const IN_USE = 0o100000;
 /** Of each kind. An id is the slot plus this many for each earlier use of the slot. */
 const SLOTS = 100;
@@ -70,7 +70,7 @@ export class IpcObject<State> {
   }
 
   setPermissions(caller: Process, { uid, gid, mode }: Permissions): void {
-    Object.assign(this.header, { uid, gid, mode: IN_USE | (mode & PERMISSION_BITS) });
+    Object.assign(this.header, { uid, gid, mode: IN_USE | (mode & ACCESS_BITS) });
     this.header.changed = caller.kernel.calendar.seconds();
   }
 
@@ -91,14 +91,14 @@ export class IpcTable<State> {
     if (existing) {
       if (getFlags & IPC_CREAT && getFlags & IPC_EXCL) throw EEXIST;
       // Who asks does not matter here: only that the object has every bit that is asked for.
-      if (getFlags & PERMISSION_BITS & ~existing.header.mode) throw EACCES;
+      if (getFlags & ACCESS_BITS & ~existing.header.mode) throw EACCES;
       return existing;
     }
     if (key !== IPC_PRIVATE && !(getFlags & IPC_CREAT)) throw ENOENT;
     const slot = [...this.slots, undefined].indexOf(undefined);
     if (slot >= SLOTS) throw ENOSPC;
     const id = slot + (this.sequences[slot] ?? 0) * SLOTS;
-    return (this.slots[slot] = new IpcObject(caller, id, key, getFlags & PERMISSION_BITS, create()));
+    return (this.slots[slot] = new IpcObject(caller, id, key, getFlags & ACCESS_BITS, create()));
   }
 
   find(id: number): IpcObject<State> {
