@@ -34,6 +34,7 @@ const DEFERRED = {
     'src/vfs/stores/union/move-tree.ts',
     'src/platform/node/files-volume.ts',
     'src/platform/node/locks.ts',
+    'src/platform/node/disk.ts',
     'src/syscalls/dispatch/trace.ts',
   ],
 };

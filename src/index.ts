@@ -1,4 +1,12 @@
-export { createSystem, type GuestProcessOptions, type MemoryModel, type XenixSystem } from './api/system.js';
+import { createSystemOn, type XenixSystem } from './api/system.js';
+import { nodeHost } from './platform/node/host.js';
+import type { SystemOptions } from './system/options.js';
+
+export function createSystem(options: SystemOptions = {}): Promise<XenixSystem> {
+  return createSystemOn(nodeHost, options);
+}
+
+export type { GuestProcessOptions, MemoryModel, XenixSystem } from './api/system.js';
 export { BAD_ADDRESS, type Pointer } from './api/marshalling.js';
 export type { GuestFiles, Stat } from './api/guest-files.js';
 export type { GuestProcess } from './api/process/guest-process.js';

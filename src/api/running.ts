@@ -3,7 +3,6 @@ import { S_IFIFO } from '../abi/file-modes.js';
 import { SIGKILL, SIGNAL_NAMES, type SignalName } from '../abi/signals.js';
 import { concatBytes } from '../base/bytes.js';
 import type { Channel } from '../base/channel.js';
-import { nodeClock } from '../platform/node/clock.js';
 import { Job, type CallEvent, type TraceEvent as KernelEvent } from '../process/job.js';
 import type { Terminal } from '../tty/terminal.js';
 import { checkOptions, checkValue, PROCESS_RULES, refuse, type OptionRules } from './checks.js';
@@ -123,7 +122,9 @@ export async function runProgram(
   };
   const abort = (): void => stop('abort');
   const cancelTimer =
-    options.timeout === undefined ? undefined : nodeClock.after(options.timeout, () => stop('timeout'));
+    options.timeout === undefined
+      ? undefined
+      : installation.host.clock.after(options.timeout, () => stop('timeout'));
   options.signal?.addEventListener('abort', abort);
   if (options.signal?.aborted) abort();
   try {

@@ -1,5 +1,8 @@
+// What `import 'xrun'` gives. A XenixSystem wraps an Installation: running.ts runs whole programs on it,
+// guest-files.ts reads and writes its tree from outside, and process/ holds the guest process that makes
+// calls on request, each of which answers with an Outcome.
 import { S_IFCHR } from '../abi/file-modes.js';
-import { nodeClock } from '../platform/node/clock.js';
+import type { Host } from '../host/host.js';
 import type { XenixVersion } from '../loader/program.js';
 import { Job } from '../process/job.js';
 import { NULL_CHANNEL } from '../vfs/devices.js';
@@ -120,7 +123,7 @@ export class XenixSystem {
 
   /** A new 80 by 25 console, to give to `run` or `process`. */
   terminal(options: { charset?: string } = {}): GuestTerminal {
-    return new ScriptedTerminal(nodeClock, options);
+    return new ScriptedTerminal(this.installation.host.clock, options);
   }
 
   /** Makes calls fail from now on, as in "write:error=ENOSPC:when=3". The answer takes the rule away. */
@@ -141,9 +144,10 @@ export class XenixSystem {
   }
 }
 
-export async function createSystem(options: SystemOptions = {}): Promise<XenixSystem> {
+/** @internal */
+export async function createSystemOn(host: Host, options: SystemOptions): Promise<XenixSystem> {
   checkSystemOptions(options);
-  const installation = await Installation.create(options);
+  const installation = await Installation.create(host, options);
   try {
     const system = new XenixSystem(installation, options.version ?? 'xenix3');
     for (const [path, file] of Object.entries(options.files ?? {})) system.files.write(path, file);

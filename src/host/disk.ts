@@ -10,3 +10,11 @@ export interface WritableDisk extends Disk {
   write(position: number, source: Uint8Array): number;
   sync(): void;
 }
+
+/** A host file that is open as a disk. */
+export interface ImageFile {
+  readonly name: string;
+  /** The partition or division that was asked for, as in `disk.img@2`. */
+  readonly part?: string;
+  readonly disk: WritableDisk & { close(): void };
+}

@@ -1,5 +1,5 @@
 import type { ByteString } from '../base/bytes.js';
-import type { HostLocks } from '../vfs/inode.js';
+import type { HostLocks } from './locks.js';
 
 /** Times are seconds since 1970, with fractions. */
 export interface HostStatus {

@@ -3,7 +3,7 @@ import { ANY_EXECUTE_BIT, isDirectory, isRegular } from '../abi/file-modes.js';
 import { R_OK, X_OK } from '../abi/flags.js';
 import { decodeUtf8, type ByteString } from '../base/bytes.js';
 import { InputError } from '../base/input-error.js';
-import { hostPathKind, readHostFile } from '../platform/node/paths.js';
+import type { Host } from '../host/host.js';
 import { loadProgram } from '../loader/load.js';
 import { NotRunnable } from '../loader/not-runnable.js';
 import { MAX_PROGRAM_SIZE, readProgramFile, type Executable } from '../process/exec.js';
@@ -70,10 +70,10 @@ function findInGuest(
   return undefined;
 }
 
-function findOnHost(name: ByteString): ProgramFile | undefined {
-  const kind = hostPathKind(decodeUtf8(name));
+function findOnHost(host: Host, name: ByteString): ProgramFile | undefined {
+  const kind = host.pathKind(decodeUtf8(name));
   if (kind === 'folder') throw new LaunchError('cannot run', name, 'is a directory');
-  return kind && { path: name, bytes: readHostFile(decodeUtf8(name), MAX_PROGRAM_SIZE) };
+  return kind && { path: name, bytes: host.readFile(decodeUtf8(name), MAX_PROGRAM_SIZE) };
 }
 
 /** A script from outside the guest's tree is shown to the shell as a file in /tmp. */
@@ -119,7 +119,8 @@ export function findCommand(
   try {
     file =
       typeof program === 'string'
-        ? (findInGuest(installation.kernel.vfs, from, name, searchPath) ?? findOnHost(name))
+        ? (findInGuest(installation.kernel.vfs, from, name, searchPath) ??
+          findOnHost(installation.host, name))
         : { path: name, bytes: program };
     if (file) return commandFor(installation, from, name, file);
   } catch (error) {

@@ -1,6 +1,6 @@
 import { EROFS } from '../abi/errno.js';
-import type { WritableDisk } from '../host/disk.js';
-import { openDiskFile, parseImageName } from '../platform/node/disk.js';
+import type { ImageFile, WritableDisk } from '../host/disk.js';
+import type { Host } from '../host/host.js';
 import { deviceDisk, writableDeviceDisk } from '../media/device-disk.js';
 import { openMedia } from '../media/open-media.js';
 import type { TreeNode } from '../vfs/tree.js';
@@ -9,7 +9,10 @@ import type { TreeNode } from '../vfs/tree.js';
 export class ImageFiles {
   private readonly opened: { close(): void }[] = [];
 
-  constructor(private readonly report: (problem: string) => void) {}
+  constructor(
+    private readonly host: Host,
+    private readonly report: (problem: string) => void,
+  ) {}
 
   tree(paths: readonly string[]): TreeNode {
     return openMedia(
@@ -35,10 +38,9 @@ export class ImageFiles {
     for (const file of this.opened.splice(0)) file.close();
   }
 
-  private open(path: string, writable: boolean): { name: string; part?: string; disk: WritableDisk } {
-    const image = parseImageName(path);
-    const disk = openDiskFile(image.name, { writable });
-    this.opened.push(disk);
-    return { ...image, disk };
+  private open(path: string, writable: boolean): ImageFile {
+    const image = this.host.openImage(path, writable);
+    this.opened.push(image.disk);
+    return image;
   }
 }

@@ -1,9 +1,12 @@
+// An Installation is one running system, put together from options and a Host. Storage opens the stores that
+// the options name, grafting puts them in the guest's tree, and Peripherals adds the devices. launch.ts then
+// starts programs on it, which find-program.ts looks for.
 import { SEGMENT_SIZE } from '../abi/address.js';
 import { MAX_PID } from '../abi/limits.js';
 import { SIGKILL } from '../abi/signals.js';
 import { InputError } from '../base/input-error.js';
 import { createMachine } from '../cpu286/machine.js';
-import { createDeferrer, nodeClock } from '../platform/node/clock.js';
+import type { Host } from '../host/host.js';
 import { CalendarClock, VirtualClock } from '../process/clocks.js';
 import { Kernel, type KernelOptions } from '../process/kernel.js';
 import { sendSignal } from '../process/signals.js';
@@ -19,8 +22,8 @@ import { installLibraryGate } from './library-gate.js';
 import { Peripherals } from './peripherals.js';
 import { Storage } from './storage.js';
 
-/** What the command line sets and the library does not. */
-export interface HostSettings {
+/** What the command line sets and the API does not. */
+export interface CalendarSettings {
   readonly timeShift?: TimeShift | undefined;
   readonly zone?: KernelOptions['zone'];
 }
@@ -46,29 +49,35 @@ function checkedLimits(given: Partial<Limits> = {}): Limits {
   return limits;
 }
 
-/** A kernel with its files and devices: what the command line and the library both run programs on. */
+/** A kernel with its files and devices: what the command line and the API both run programs on. */
 export class Installation {
   readonly peripherals: Peripherals;
 
   private constructor(
+    readonly host: Host,
     readonly kernel: Kernel,
     readonly storage: Storage,
     private readonly failureListeners: Set<(error: unknown) => void>,
   ) {
-    this.peripherals = new Peripherals(kernel, storage);
+    this.peripherals = new Peripherals(host, kernel, storage);
     installCallGate(kernel);
     installLibraryGate(kernel);
   }
 
-  static async create(options: SystemOptions, host: HostSettings = {}): Promise<Installation> {
+  static async create(
+    host: Host,
+    options: SystemOptions,
+    dates: CalendarSettings = {},
+  ): Promise<Installation> {
     const limits = checkedLimits(options.limits);
     const deterministic = options.deterministic === true || options.seed !== undefined;
-    const clock = deterministic ? new VirtualClock(DETERMINISTIC_START) : nodeClock;
+    const clock = deterministic ? new VirtualClock(DETERMINISTIC_START) : host.clock;
     const calendar = new CalendarClock(clock);
     if (options.date) calendar.set(options.date.getTime());
     const warn = options.onWarning ?? ((): void => {});
     const storage = new Storage(
-      createStoreContext({ clock: calendar, warn, timeShift: host.timeShift }),
+      host,
+      createStoreContext({ clock: calendar, warn, timeShift: dates.timeShift }),
       options,
     );
     const failureListeners = new Set<(error: unknown) => void>();
@@ -79,8 +88,8 @@ export class Installation {
         vfs: new Vfs(await storage.root(), storage.memory([]), limits.openFiles),
         clock,
         calendar,
-        hostClock: nodeClock,
-        defer: createDeferrer(),
+        hostClock: host.clock,
+        defer: host.createDeferrer(),
         seed: options.seed,
         // Programs name their temporary files by pid, so two commands in one folder should not start alike.
         firstPid:
@@ -88,10 +97,10 @@ export class Installation {
         maxProcesses: limits.processes,
         maxLocks: limits.locks,
         writesCoreFiles: options.core ?? false,
-        zone: host.zone ?? { minutesWest: 0, hasSummerTime: false },
+        zone: dates.zone ?? { minutesWest: 0, hasSummerTime: false },
         onFailure: (error) => failureListeners.forEach((listener) => listener(error)),
       });
-      const installation = new Installation(kernel, storage, failureListeners);
+      const installation = new Installation(host, kernel, storage, failureListeners);
       await installation.attach(options);
       return installation;
     } catch (error) {

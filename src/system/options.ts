@@ -1,5 +1,5 @@
 import type { Engine } from '../cpu286/api.js';
-import type { Volume } from '../platform/node/files.js';
+import type { Volume } from '../host/volume.js';
 import type { XenixVersion } from '../loader/program.js';
 
 export interface FileOptions {

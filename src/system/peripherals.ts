@@ -1,12 +1,11 @@
 import { S_IFBLK, S_IFCHR } from '../abi/file-modes.js';
 import type { ByteString } from '../base/bytes.js';
-import { packageRoot } from '../platform/node/package-root.js';
-import { readHostFile } from '../platform/node/paths.js';
-import { MAX_PROGRAM_SIZE } from '../process/exec.js';
+import type { Host } from '../host/host.js';
+import type { Printer } from '../host/printer.js';
 import type { Kernel } from '../process/kernel.js';
 import type { ControllingTerminal } from '../process/process.js';
 import { signalGroup } from '../process/signals.js';
-import { openPrintJob, type Printer } from '../tty/printer.js';
+import { openPrintJob } from '../tty/printer.js';
 import type { Terminal } from '../tty/terminal.js';
 import { CONTROLLING_TERMINAL, deviceNumber, diskDevice, NULL_CHANNEL, type Device } from '../vfs/devices.js';
 import type { Inode, Store } from '../vfs/inode.js';
@@ -29,12 +28,11 @@ export class Peripherals {
   private diskCount = 0;
 
   constructor(
+    host: Host,
     private readonly kernel: Kernel,
     private readonly storage: Storage,
   ) {
-    const spooler = treeFile(0o755, () =>
-      readHostFile(`${packageRoot()}/guest/spooler/lp`, MAX_PROGRAM_SIZE),
-    );
+    const spooler = treeFile(0o755, () => host.readShipped('spooler/lp'));
     this.nodes = storage.memory([treeDirectory(0o755, { spooler })]);
     this.nullNode = this.add(['dev', 'null'], S_IFCHR, deviceNumber(MAJOR.memory, NULL_MINOR), {
       open: () => NULL_CHANNEL,

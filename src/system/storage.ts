@@ -1,8 +1,7 @@
 import type { ByteString } from '../base/bytes.js';
 import { InputError } from '../base/input-error.js';
 import type { WritableDisk } from '../host/disk.js';
-import { nodeFiles, volumeFiles } from '../platform/node/files.js';
-import { hostPathKind } from '../platform/node/paths.js';
+import type { Host } from '../host/host.js';
 import type { Store } from '../vfs/inode.js';
 import { SUPER_USER } from '../vfs/permissions.js';
 import type { StoreContext } from '../vfs/stores/context.js';
@@ -16,10 +15,6 @@ import { skeleton } from './skeleton.js';
 
 const SCRATCH = /^\/(usr\/)?tmp(\/|$)/;
 
-function isImage(source: Source): source is string {
-  return typeof source === 'string' && hostPathKind(source) !== 'folder';
-}
-
 /** Opens the stores and disks that the options name, and closes them all again. */
 export class Storage {
   /** Whether any file on an image has turned out to be damaged. */
@@ -30,6 +25,7 @@ export class Storage {
   private imageFiles: ImageFiles | undefined;
 
   constructor(
+    private readonly host: Host,
     readonly context: StoreContext,
     private readonly options: SystemOptions,
   ) {}
@@ -49,13 +45,13 @@ export class Storage {
     const { roots = [], save, owner = SUPER_USER } = this.options;
     const rest = [...roots];
     const takeImages = (): Promise<TreeNode[]> => {
-      const count = rest.findIndex((source) => !isImage(source));
+      const count = rest.findIndex((source) => !this.isImage(source));
       return this.trees(rest.splice(0, count < 0 ? rest.length : count) as string[]);
     };
     const lower = [skeleton(owner), ...(await takeImages())];
     const layers = [save === undefined ? this.memory(lower, '') : await this.saved(save, lower)];
     while (rest.length > 0) {
-      if (!isImage(rest[0])) layers.push(this.folder(rest.shift()!, false));
+      if (!this.isImage(rest[0])) layers.push(this.folder(rest.shift()!, false));
       else if (save === undefined) layers.push(this.memory(await takeImages(), ''));
       else
         throw new InputError(
@@ -66,7 +62,7 @@ export class Storage {
   }
 
   async mounted({ host, readOnly = false }: Mount, guestPath: ByteString): Promise<Store> {
-    return isImage(host)
+    return this.isImage(host)
       ? this.memory(await this.trees([host]), guestPath, readOnly)
       : this.folder(host, readOnly);
   }
@@ -92,11 +88,15 @@ export class Storage {
     this.imageFiles?.close();
   }
 
+  private isImage(source: Source): source is string {
+    return typeof source === 'string' && this.host.pathKind(source) !== 'folder';
+  }
+
   private folder(source: Source, readOnly: boolean): Store {
     const place =
       typeof source === 'string'
-        ? { files: nodeFiles, path: source }
-        : { files: volumeFiles(source), path: '/' };
+        ? { files: this.host.files, path: source }
+        : { files: this.host.volumeFiles(source), path: '/' };
     return this.opened(
       createFolderStore(this.context, { ...place, readOnly, owner: this.options.owner ?? SUPER_USER }),
     );
@@ -104,7 +104,7 @@ export class Storage {
 
   private async saved(path: string, lower: readonly TreeNode[]): Promise<Store> {
     const { openSavedStore } = await import('../vfs/stores/saved/saved-store.js');
-    return this.opened(openSavedStore(this.context, { files: nodeFiles, path, lower }));
+    return this.opened(openSavedStore(this.context, { files: this.host.files, path, lower }));
   }
 
   private opened(store: Store): Store {
@@ -119,7 +119,7 @@ export class Storage {
   /** The readers of images are loaded only by a run that has one. */
   private async images(): Promise<ImageFiles> {
     const { ImageFiles } = await import('./image-files.js');
-    return (this.imageFiles ??= new ImageFiles((problem) => {
+    return (this.imageFiles ??= new ImageFiles(this.host, (problem) => {
       this.foundDamage = true;
       this.context.warn(problem);
     }));

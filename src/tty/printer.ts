@@ -1,11 +1,7 @@
 import { ENODEV, ENOSPC } from '../abi/errno.js';
 import { concatBytes } from '../base/bytes.js';
 import type { Channel } from '../base/channel.js';
-
-export interface Printer {
-  /** Takes one whole job, exactly as the guest wrote it. */
-  print(job: Uint8Array): void;
-}
+import type { Printer } from '../host/printer.js';
 
 /** Some 15,000 full pages: a job that reaches this is a program gone astray. */
 const MAX_JOB_BYTES = 64 * 1024 * 1024;

@@ -1,4 +1,5 @@
 import type { ByteString } from '../base/bytes.js';
+import type { HostLocks } from '../host/locks.js';
 
 /** Times are seconds since 1970. */
 export interface Attributes {
@@ -22,21 +23,6 @@ export interface DirectoryEntry {
   /** At most 14 bytes. */
   readonly name: ByteString;
   readonly ino: number;
-}
-
-export interface RangeLock {
-  readonly start: number;
-  /** Exclusive; Infinity runs to the end of any file. */
-  readonly end: number;
-  readonly exclusive: boolean;
-}
-
-/** Locks as other xrun commands see them. They belong to this command as a whole, and never block. */
-export interface HostLocks {
-  tryLock(lock: RangeLock): boolean;
-  unlock(start: number, end: number): void;
-  /** Whether another command holds a lock that would refuse this one. */
-  conflicts(lock: RangeLock): boolean;
 }
 
 /**

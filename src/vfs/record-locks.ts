@@ -1,5 +1,5 @@
 import { WaitQueue } from '../base/wait-queue.js';
-import type { HostLocks, RangeLock } from './inode.js';
+import type { HostLocks, RangeLock } from '../host/locks.js';
 
 export interface LockOwner {
   readonly pid: number;

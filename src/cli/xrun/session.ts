@@ -1,4 +1,5 @@
 import { SIGINT, SIGKILL } from '../../abi/signals.js';
+import { nodeHost } from '../../platform/node/host.js';
 import { hostPrinter } from '../../platform/node/printer.js';
 import type { HostConsole } from '../../platform/node/terminal.js';
 import { Installation } from '../../system/installation.js';
@@ -34,7 +35,11 @@ class Session {
     const { settings, commandLine } = this;
     const warn = (message: string): void => this.warn(message);
     const printer = hostPrinter(last(commandLine.options, 'printer'), warn);
-    const installation = await Installation.create({ ...settings.system, onWarning: warn }, settings.host);
+    const installation = await Installation.create(
+      nodeHost,
+      { ...settings.system, onWarning: warn },
+      settings.calendar,
+    );
     try {
       installation.peripherals.addPrinter(printer);
       await this.openConsole(installation);

@@ -1,14 +1,14 @@
 import { delimiter } from 'node:path';
 import { InputError } from '../../base/input-error.js';
 import type { Engine } from '../../cpu286/api.js';
-import type { HostSettings } from '../../system/installation.js';
+import type { CalendarSettings } from '../../system/installation.js';
 import type { DeviceFile, Mount, SystemOptions } from '../../system/options.js';
 import { hostTimeZone, parseDate, yearsBack } from '../calendar.js';
 import type { GivenOptions, OptionName } from './option-table.js';
 
 export interface Settings {
   readonly system: SystemOptions;
-  readonly host: HostSettings;
+  readonly calendar: CalendarSettings;
   readonly uid: number;
   readonly gid: number;
   readonly cwd: string;
@@ -71,7 +71,7 @@ function currentFolder(): Mount | undefined {
 function calendarOf(
   options: GivenOptions,
   deterministic: boolean,
-): Pick<SystemOptions, 'date'> & HostSettings & { TZ: string } {
+): Pick<SystemOptions, 'date'> & CalendarSettings & { TZ: string } {
   const years = wholeNumber(options, 'years-back');
   const typed = last(options, 'date');
   const now = typed === undefined ? Date.now() : parseDate(typed, Date.now());
@@ -88,7 +88,7 @@ export function settingsFrom(options: GivenOptions): Settings {
     wholeNumber(options, name),
   );
   const deterministic = options.deterministic !== undefined || seed !== undefined;
-  const { date, TZ, ...host } = calendarOf(options, deterministic);
+  const { date, TZ, ...calendar } = calendarOf(options, deterministic);
   const workingFolder = currentFolder();
   const home = workingFolder?.guest ?? '/';
   const cwd = last(options, 'cwd') ?? home;
@@ -113,7 +113,7 @@ export function settingsFrom(options: GivenOptions): Settings {
       core: options.core !== undefined,
       engine: last(options, 'engine') as Engine | undefined,
     },
-    host,
+    calendar,
     uid,
     gid,
     cwd: cwd.startsWith('/') ? cwd : `${home}/${cwd}`,

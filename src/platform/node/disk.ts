@@ -10,7 +10,7 @@ import {
 } from 'node:fs';
 import { EIO, ENOSPC, EROFS } from '../../abi/errno.js';
 import { InputError } from '../../base/input-error.js';
-import type { WritableDisk } from '../../host/disk.js';
+import type { ImageFile, WritableDisk } from '../../host/disk.js';
 
 const SECTOR_SIZE = 512;
 const LARGEST_DEVICE_SECTORS = 2 ** 32;
@@ -112,4 +112,9 @@ export function openDiskFile(
 export function parseImageName(text: string): { name: string; part?: string } {
   const match = /^(.+)@(\d+(?:\.\d+)?)$/s.exec(text);
   return match && !existsSync(text) ? { name: match[1], part: match[2] } : { name: text };
+}
+
+export function openImageFile(path: string, writable: boolean): ImageFile {
+  const image = parseImageName(path);
+  return { ...image, disk: openDiskFile(image.name, { writable }) };
 }

@@ -2,37 +2,8 @@ import { constants } from 'node:fs';
 import { ENOENT, ENOTDIR } from '../../abi/errno.js';
 import type { ByteString } from '../../base/bytes.js';
 import type { HostAccess, HostFile, HostFiles, HostSpace, HostStatus } from '../../host/files.js';
+import type { FileCalls, Stats } from '../../host/volume.js';
 import { onHost, toErrno } from './files-errors.js';
-
-type Figure = number | bigint;
-type Stats = Record<'dev' | 'ino' | 'mode' | 'nlink' | 'size' | 'atimeMs' | 'mtimeMs' | 'ctimeMs', Figure>;
-
-/** The calls that node:fs and a memfs Volume have in common. */
-export interface FileCalls<Path> {
-  lstatSync(path: Path, options: { throwIfNoEntry: false; bigint: boolean }): Stats | undefined;
-  fstatSync(descriptor: number, options: { bigint: boolean }): Stats;
-  openSync(path: Path, flags: number, mode?: number): number;
-  closeSync(descriptor: number): void;
-  readSync(descriptor: number, target: Uint8Array, offset: number, length: number, position: number): number;
-  writeSync(
-    descriptor: number,
-    source: Uint8Array,
-    offset: number,
-    length: number,
-    position?: number,
-  ): number;
-  ftruncateSync(descriptor: number, size: number): void;
-  fchmodSync(descriptor: number, mode: number): void;
-  futimesSync(descriptor: number, atime: Date, mtime: Date): void;
-  fsyncSync(descriptor: number): void;
-  mkdirSync(path: Path, mode: number): unknown;
-  rmdirSync(path: Path): void;
-  linkSync(existing: Path, path: Path): void;
-  unlinkSync(path: Path): void;
-  renameSync(from: Path, to: Path): void;
-  chmodSync(path: Path, mode: number): void;
-  utimesSync(path: Path, atime: Date, mtime: Date): void;
-}
 
 const { O_RDONLY, O_RDWR, O_WRONLY, O_APPEND, O_CREAT, O_EXCL, O_NOFOLLOW, O_NONBLOCK, S_IFMT } = constants;
 const OPEN_FLAGS = { read: O_RDONLY, write: O_RDWR, append: O_WRONLY | O_APPEND };

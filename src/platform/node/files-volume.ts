@@ -1,12 +1,7 @@
 import { type ByteString, decodeUtf8, encodeUtf8 } from '../../base/bytes.js';
 import type { HostFiles, HostSpace } from '../../host/files.js';
-import { type FileCalls, FilesAdapter } from './files-adapter.js';
-
-/** What xrun uses of a memfs Volume. */
-export interface Volume extends FileCalls<string> {
-  readdirSync(path: string): unknown[];
-  realpathSync(path: string): unknown;
-}
+import type { Volume } from '../../host/volume.js';
+import { FilesAdapter } from './files-adapter.js';
 
 /** memfs holds names as text, so the bytes of a name that is not UTF-8 stand as these private-use characters. */
 const ESCAPE_BASE = 0xf700;

@@ -1,13 +1,13 @@
 import fs from 'node:fs';
 import { ENOENT } from '../../abi/errno.js';
 import type { ByteString } from '../../base/bytes.js';
-import type { HostLocks } from '../../vfs/inode.js';
+import type { HostLocks } from '../../host/locks.js';
 import type { HostFile, HostFiles, HostSpace } from '../../host/files.js';
 import { type DescriptorFile, FilesAdapter } from './files-adapter.js';
 import { onHost } from './files-errors.js';
 import { claimFile, rangeLocks } from './locks.js';
 
-export { type Volume, volumeFiles } from './files-volume.js';
+export { volumeFiles } from './files-volume.js';
 
 const ON_WINDOWS = process.platform === 'win32';
 const HIGH_BYTE = /[\x80-\xff]/;

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { EBADF } from '../../abi/errno.js';
 import { fromByteString, toByteString } from '../../base/bytes.js';
-import type { HostLocks, RangeLock } from '../../vfs/inode.js';
+import type { HostLocks, RangeLock } from '../../host/locks.js';
 import type { DescriptorFile } from './files-adapter.js';
 import { toErrno } from './files-errors.js';
 

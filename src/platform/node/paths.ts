@@ -1,7 +1,6 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { InputError } from '../../base/input-error.js';
 
-/** Undefined for a path that is not there, or that cannot be reached. */
 export function hostPathKind(path: string): 'folder' | 'file' | undefined {
   try {
     return statSync(path).isDirectory() ? 'folder' : 'file';
@@ -10,7 +9,6 @@ export function hostPathKind(path: string): 'folder' | 'file' | undefined {
   }
 }
 
-/** At most `limit` bytes, so that a device or a huge file does no harm. */
 export function readHostFile(path: string, limit: number): Uint8Array {
   let descriptor;
   try {

@@ -1,7 +1,7 @@
 import { accessSync, appendFileSync, constants, existsSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { InputError } from '../../base/input-error.js';
-import type { Printer } from '../../tty/printer.js';
+import type { Printer } from '../../host/printer.js';
 
 type Tell = (message: string) => void;
 

@@ -3,7 +3,7 @@ import { S_IFREG } from '../../abi/file-modes.js';
 import { O_NDELAY } from '../../abi/flags.js';
 import type { Sleeping } from '../../base/wait-queue.js';
 import type { Process } from '../../process/process.js';
-import type { RangeLock } from '../../vfs/inode.js';
+import type { RangeLock } from '../../host/locks.js';
 import type { OpenFile } from '../../vfs/open-file.js';
 import { RecordLocks, type LockOwner } from '../../vfs/record-locks.js';
 

@@ -6,7 +6,7 @@ import type { ValueOf } from '../../abi/layout.js';
 import { FLOCK } from '../../abi/structures.js';
 import type { Sleeping } from '../../base/wait-queue.js';
 import type { Process } from '../../process/process.js';
-import type { RangeLock } from '../../vfs/inode.js';
+import type { RangeLock } from '../../host/locks.js';
 import type { OpenFile } from '../../vfs/open-file.js';
 import { awaitRegion, blockerOf, busyError, locksOf, type Blocker } from './lock-waiting.js';
 import { seekOrigin } from './seeking.js';

@@ -2,7 +2,7 @@ import { EBADF, ENOENT } from '../../../abi/errno.js';
 import { S_ISGID, S_ISUID } from '../../../abi/file-modes.js';
 import type { ByteString } from '../../../base/bytes.js';
 import type { HostAccess, HostFile } from '../../../host/files.js';
-import type { HostLocks } from '../../inode.js';
+import type { HostLocks } from '../../../host/locks.js';
 import { FolderInode, type Location, type Place, PLAIN_PERMISSIONS } from './folder-inode.js';
 import { attempt, closing, joinPath } from '../host-helpers.js';
 
