@@ -28,3 +28,19 @@ export class WaitQueue {
 
 /** Work that may sleep. A signal ends the sleep by throwing EINTR at the `yield`. */
 export type Sleeping<Result> = Generator<WaitQueue, Result, void>;
+
+/** Runs `work`, calling `hook` before each of its sleeps. What the hook throws ends that sleep, as a signal would. */
+export function* beforeEachSleep<Result>(work: Sleeping<Result>, hook: () => void): Sleeping<Result> {
+  let step = work.next();
+  while (!step.done) {
+    try {
+      hook();
+      yield step.value;
+    } catch (interruption) {
+      step = work.throw(interruption);
+      continue;
+    }
+    step = work.next();
+  }
+  return step.value;
+}

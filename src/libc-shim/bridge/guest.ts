@@ -2,7 +2,7 @@ import { farAddress } from '../../abi/address.js';
 import { EFAULT, EINTR, Errno } from '../../abi/errno.js';
 import { fromByteString, toByteString, viewOf } from '../../base/bytes.js';
 import type { ByteString } from '../../base/bytes.js';
-import type { Sleeping } from '../../base/wait-queue.js';
+import { beforeEachSleep, type Sleeping } from '../../base/wait-queue.js';
 import { Register, Segment } from '../../cpu286/api.js';
 import type { AddressSpace } from '../../process/address-space.js';
 import { sleepFor } from '../../process/clocks.js';
@@ -187,18 +187,10 @@ export class Guest {
   }
 
   /** A signal is delivered when the routine returns, so once one is pending no call may sleep. */
-  private *interruptibly(work: Sleeping<number>): Sleeping<number> {
-    let step = work.next();
-    while (!step.done) {
-      let interrupted = this.process.pendingSignals !== 0;
-      try {
-        if (!interrupted) yield step.value;
-      } catch {
-        interrupted = true;
-      }
-      step = interrupted ? work.throw(EINTR) : work.next();
-    }
-    return step.value;
+  private interruptibly(work: Sleeping<number>): Sleeping<number> {
+    return beforeEachSleep(work, () => {
+      if (this.process.pendingSignals !== 0) throw EINTR;
+    });
   }
 
   private far(address: number): number {

@@ -1,6 +1,6 @@
 import { EINVAL, Errno } from '../../abi/errno.js';
 import { hex } from '../../base/bytes.js';
-import type { Sleeping, WaitQueue } from '../../base/wait-queue.js';
+import { beforeEachSleep, type Sleeping } from '../../base/wait-queue.js';
 import { Register } from '../../cpu286/api.js';
 import type { CallEvent } from '../../process/job.js';
 import type { Kernel } from '../../process/kernel.js';
@@ -15,25 +15,6 @@ const CALL_VECTOR = 5;
 function* runCall(caller: Process, call: NamedCall, raw: readonly number[]): Sleeping<number> {
   const outcome = call.invoke(caller, raw);
   return (typeof outcome === 'object' ? yield* outcome : outcome) ?? 0;
-}
-
-/** Passes `work` through, and calls `action` before it first sleeps. */
-function* noticingSleep(work: Sleeping<number>, action: () => void): Sleeping<number> {
-  let step = work.next();
-  if (!step.done) action();
-  while (!step.done) {
-    const interruption = yield* sleepOn(step.value);
-    step = interruption ? work.throw(interruption) : work.next();
-  }
-  return step.value;
-}
-
-function* sleepOn(queue: WaitQueue): Sleeping<unknown> {
-  try {
-    return yield queue;
-  } catch (error) {
-    return error;
-  }
 }
 
 /**
@@ -56,9 +37,10 @@ export function* performCall(caller: Process, call: NamedCall, raw: readonly num
   try {
     if (injected) throw injected;
     if (call.name === 'exit') onEvent(event);
-    const value = yield* noticingSleep(runCall(caller, call, raw), () =>
-      onEvent({ ...event, type: 'sleep' }),
-    );
+    let sleeps = 0;
+    const value = yield* beforeEachSleep(runCall(caller, call, raw), () => {
+      if (sleeps++ === 0) onEvent({ ...event, type: 'sleep' });
+    });
     if (caller.state === 'zombie') return value;
     const args = { ...event.args, ...showFilledArguments(call, caller, raw, value) };
     onEvent({ ...event, args, result: call.result.show(value) });
