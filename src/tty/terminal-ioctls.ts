@@ -1,4 +1,5 @@
 import { EINVAL } from '../abi/errno.js';
+import * as ioctl from '../abi/ioctls.js';
 import type { IoctlRequest } from '../base/channel.js';
 import { SGTTY_SIZE, readSgtty, writeSgtty } from './sgtty.js';
 import type { Terminal } from './terminal.js';
@@ -15,26 +16,6 @@ import {
   writeTermio,
 } from './termio.js';
 
-const TCGETA = 0x5401;
-const TCSETA = 0x5402;
-const TCSETAW = 0x5403;
-const TCSETAF = 0x5404;
-const TCSBRK = 0x5405;
-const TCXONC = 0x5406;
-const TCFLSH = 0x5407;
-const TIOCGETD = 0x7400;
-const TIOCSETD = 0x7401;
-const TIOCHPCL = 0x7402;
-export const TIOCGETP = 0x7408;
-export const TIOCSETP = 0x7409;
-const TIOCSETN = 0x740a;
-const TIOCEXCL = 0x740d;
-const TIOCNXCL = 0x740e;
-const TIOCFLUSH = 0x7410;
-const TIOCSETC = 0x7411;
-const TIOCGETC = 0x7412;
-const FIORDCHK = 0x6603;
-
 const TCHARS_SIZE = 6;
 const FLUSH = { input: 0, output: 1, both: 2 };
 const FLOW = { stopOutput: 0, startOutput: 1, stopInput: 2, startInput: 3 };
@@ -44,28 +25,28 @@ export function terminalIoctl(terminal: Terminal, request: IoctlRequest): number
   const { modes, display } = terminal;
   const { command } = request;
   switch (command) {
-    case TCGETA:
+    case ioctl.TCGETA:
       writeTermio(request.memory(TERMIO_SIZE, 'write'), modes);
       break;
-    case TCSETA:
-    case TCSETAW:
-    case TCSETAF: {
+    case ioctl.TCSETA:
+    case ioctl.TCSETAW:
+    case ioctl.TCSETAF: {
       const wanted = readTermio(request.memory(TERMIO_SIZE, 'read'));
-      if (command === TCSETAF) terminal.flushInput();
+      if (command === ioctl.TCSETAF) terminal.flushInput();
       terminal.setModes(wanted);
       break;
     }
-    case TIOCGETP:
+    case ioctl.TIOCGETP:
       writeSgtty(request.memory(SGTTY_SIZE, 'write'), modes);
       break;
-    case TIOCSETP:
-    case TIOCSETN: {
+    case ioctl.TIOCSETP:
+    case ioctl.TIOCSETN: {
       const wanted = readSgtty(request.memory(SGTTY_SIZE, 'read'), modes, terminal.lineEnds);
-      if (command === TIOCSETP) terminal.flushInput();
+      if (command === ioctl.TIOCSETP) terminal.flushInput();
       terminal.setModes(wanted);
       break;
     }
-    case TIOCGETC: {
+    case ioctl.TIOCGETC: {
       const view = request.memory(TCHARS_SIZE, 'write');
       const keys = [
         modes.characters[VINTR],
@@ -77,37 +58,37 @@ export function terminalIoctl(terminal: Terminal, request: IoctlRequest): number
       keys.forEach((key, at) => view.setUint8(at, key));
       break;
     }
-    case TIOCSETC:
+    case ioctl.TIOCSETC:
       setSpecialKeys(terminal, request.memory(TCHARS_SIZE, 'read'));
       break;
-    case TCXONC:
+    case ioctl.TCXONC:
       controlFlow(terminal, request.value);
       break;
-    case TCFLSH:
+    case ioctl.TCFLSH:
       flush(terminal, request.value);
       break;
-    case TIOCFLUSH:
+    case ioctl.TIOCFLUSH:
       flush(terminal, FLUSH.both);
       break;
-    case TIOCGETD:
+    case ioctl.TIOCGETD:
       request.memory(2, 'write').setUint16(0, modes.discipline, true);
       break;
-    case TIOCSETD:
+    case ioctl.TIOCSETD:
       if (request.memory(2, 'read').getUint16(0, true) !== 0) throw EINVAL;
       break;
-    case TIOCHPCL:
+    case ioctl.TIOCHPCL:
       terminal.setModes({ ...modes, control: modes.control | HUPCL });
       break;
-    case TIOCEXCL:
-    case TIOCNXCL:
+    case ioctl.TIOCEXCL:
+    case ioctl.TIOCNXCL:
       terminal.setModes({
         ...modes,
-        local: command === TIOCEXCL ? modes.local | XCLUDE : modes.local & ~XCLUDE,
+        local: command === ioctl.TIOCEXCL ? modes.local | XCLUDE : modes.local & ~XCLUDE,
       });
       break;
-    case TCSBRK:
+    case ioctl.TCSBRK:
       break;
-    case FIORDCHK:
+    case ioctl.FIORDCHK:
       return Number(terminal.readable());
     default:
       if (!display.ioctl) throw EINVAL;

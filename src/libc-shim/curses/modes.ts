@@ -1,5 +1,5 @@
 import type { Sleeping } from '../../base/wait-queue.js';
-import { TIOCGETP, TIOCSETP } from '../../tty/terminal-ioctls.js';
+import { TIOCGETP, TIOCSETP } from '../../abi/ioctls.js';
 import { FAILED } from '../bridge/guest.js';
 import type { Guest } from '../bridge/guest.js';
 import { SPEED } from '../termcap/state.js';

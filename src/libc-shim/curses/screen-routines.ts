@@ -1,3 +1,4 @@
+import { TCGETA, TCSETA } from '../../abi/ioctls.js';
 import { MAX_DESCRIPTORS } from '../../abi/limits.js';
 import type { ByteString } from '../../base/bytes.js';
 import type { Sleeping } from '../../base/wait-queue.js';
@@ -24,7 +25,7 @@ import { routine } from '../bridge/routine.js';
 import type { Routine } from '../bridge/routine.js';
 import { STDERR } from '../stdio/stream.js';
 import { ENTRY, environmentText, loadEntry, motionTo, PAD, textOf } from '../termcap/state.js';
-import { isTerminal, TCGETA, TCSETA } from '../users/is-terminal.js';
+import { isTerminal } from '../users/is-terminal.js';
 import { variable } from '../bridge/variable.js';
 import type { Variable } from '../bridge/variable.js';
 

@@ -1,3 +1,4 @@
+import { TCGETA, TCSETA, TCSETAF } from '../../abi/ioctls.js';
 import { fileType, S_IFCHR } from '../../abi/file-modes.js';
 import { O_RDONLY } from '../../abi/flags.js';
 import { cString, toByteString, viewOf } from '../../base/bytes.js';
@@ -11,7 +12,7 @@ import { FAILED, NULL } from '../bridge/guest.js';
 import type { Guest } from '../bridge/guest.js';
 import { routine } from '../bridge/routine.js';
 import { STDERR, STDIN, STDIO, STDOUT, streamNumbered } from '../stdio/stream.js';
-import { isTerminal, TCGETA, TCSETA, TCSETAF } from './is-terminal.js';
+import { isTerminal } from './is-terminal.js';
 import { variable } from '../bridge/variable.js';
 
 const CONTROLLING_TERMINAL = '/dev/tty';

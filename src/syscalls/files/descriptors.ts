@@ -1,12 +1,12 @@
 import { offsetOf, type Address } from '../../abi/address.js';
 import { EBADF, EFAULT, EINVAL, EMFILE, ENOTTY } from '../../abi/errno.js';
 import { DUP2_FLAG, F_DUPFD, F_GETFD, F_GETFL, F_SETFD, F_SETFL } from '../../abi/flags.js';
+import { FIOCLEX, FIONCLEX, TIOCGETP, TIOCSETP } from '../../abi/ioctls.js';
 import { viewOf } from '../../base/bytes.js';
 import type { IoctlRequest } from '../../base/channel.js';
 import type { Sleeping } from '../../base/wait-queue.js';
 import { CLOSE_ON_EXEC } from '../../process/descriptor-table.js';
 import type { Process } from '../../process/process.js';
-import { TIOCGETP, TIOCSETP } from '../../tty/terminal-ioctls.js';
 import { STATUS_FLAGS, type Access, type OpenFile } from '../../vfs/open-file.js';
 import { choice, descriptor, hexadecimal, int, intOrPointer, pointer } from '../dispatch/arguments.js';
 import { syscall } from '../dispatch/declaration.js';
@@ -94,9 +94,6 @@ function* controlDevice(
     yield answer;
   }
 }
-
-const FIOCLEX = 0x6601;
-const FIONCLEX = 0x6602;
 
 export const ioctl = syscall({
   number: 54,
