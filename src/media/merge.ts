@@ -1,5 +1,6 @@
 import type { ByteString } from '../base/bytes.js';
 import type { Attributes } from '../vfs/inode.js';
+import { mergeChildren } from '../vfs/tree.js';
 import { DirectoryNode, directoryShape, type MediaNode } from './nodes.js';
 
 class MergedDirectory extends DirectoryNode {
@@ -17,23 +18,15 @@ class MergedDirectory extends DirectoryNode {
 
   children(): ReadonlyMap<ByteString, MediaNode> {
     if (this.merged) return this.merged;
-    const stacks = new Map<ByteString, MediaNode[]>();
-    for (const layer of this.layers) {
-      for (const [name, child] of layer.children()) {
-        const stack = stacks.get(name);
-        if (stack) stack.push(child);
-        else stacks.set(name, [child]);
-      }
-    }
+    // By class, as asking an archive's directory for its attributes would count all its children.
+    const stacks = mergeChildren(this.layers, (node) => node instanceof DirectoryNode);
     return (this.merged = new Map(Array.from(stacks, ([name, stack]) => [name, mergeLayers(stack)])));
   }
 }
 
-/** Later over earlier: directories combine, and anything else hides all that is under it. */
+/** One file, or directories that combine, the top one last. */
 export function mergeLayers(layers: readonly MediaNode[]): MediaNode {
-  const lastFile = layers.findLastIndex((layer) => !(layer instanceof DirectoryNode));
-  const directories = layers.slice(lastFile + 1) as DirectoryNode[];
-  return directories.length > 1 ? new MergedDirectory(directories) : layers.at(-1)!;
+  return layers.length > 1 ? new MergedDirectory(layers as DirectoryNode[]) : layers[0];
 }
 
 export function findNode(root: MediaNode, path: readonly ByteString[]): MediaNode | undefined {

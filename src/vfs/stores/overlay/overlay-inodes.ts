@@ -1,8 +1,7 @@
 import { EEXIST, ENOENT, EXDEV } from '../../../abi/errno.js';
-import { isDirectory } from '../../../abi/file-modes.js';
 import type { ByteString } from '../../../base/bytes.js';
 import type { AttributeChange, Attributes, DirectoryEntry, Inode, NewFile } from '../../inode.js';
-import type { TreeNode } from '../../tree.js';
+import { mergeChildren, type TreeNode } from '../../tree.js';
 import type { Contents } from '../contents.js';
 import { InCoreInode } from '../in-core-inode.js';
 import type { OverlayStore } from './overlay-store.js';
@@ -81,19 +80,6 @@ export class OverlayFile extends OverlayInode {
     super.onDiscard();
     this.contents.discard();
   }
-}
-
-function mergeChildren(directories: readonly TreeNode[]): Map<ByteString, TreeNode[]> {
-  const merged = new Map<ByteString, TreeNode[]>();
-  for (const directory of directories) {
-    for (const [name, node] of directory.children()) {
-      const below = merged.get(name);
-      if (below && isDirectory(node.attributes.mode) && isDirectory(below[0].attributes.mode))
-        below.push(node);
-      else merged.set(name, [node]);
-    }
-  }
-  return merged;
 }
 
 export class OverlayDirectory extends OverlayInode {
