@@ -2,7 +2,8 @@ import { createHash } from 'node:crypto';
 import { ANY_EXECUTE_BIT, isDirectory, isRegular } from '../../src/abi/file-modes.js';
 import { toByteString } from '../../src/base/bytes.js';
 import { createSystem, type GuestFiles } from '../../src/index.js';
-import { ENVIRONMENT, is16BitIntel, readHeader } from '../../src/loader/header.js';
+import { ENVIRONMENT } from '../../src/abi/xout.js';
+import { is16BitIntel, readHeader } from '../../src/loader/header.js';
 import { looksLikeProgram } from '../../src/loader/load.js';
 
 /** A locked file opens with a shell command that says so, in place of its header. */

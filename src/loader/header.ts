@@ -1,41 +1,19 @@
-import { viewOf } from '../base/bytes.js';
+import {
+  CPU,
+  ENVIRONMENT,
+  HEADER,
+  HEADER_SIZE,
+  SEGMENT_ENTRY,
+  SEGMENT_ENTRY_SIZE,
+  SYMBOL_FORMAT,
+  TEXT_SELECTOR,
+  VERSIONS,
+  XOUT_MAGIC,
+  readField,
+  type Field,
+} from '../abi/xout.js';
 import { foreign, inconsistent, partOf } from './not-runnable.js';
 import type { Program, XenixVersion } from './program.js';
-
-/** The bits of x_renv. */
-export const ENVIRONMENT = {
-  executable: 0x1,
-  separate: 0x2,
-  pure: 0x4,
-  fixedStack: 0x8,
-  overlay: 0x10,
-  largeData: 0x20,
-  largeText: 0x40,
-  needsFpu: 0x80,
-  hugeData: 0x100,
-  iterated: 0x200,
-  standAlone: 0x400,
-  segmented: 0x800,
-  advisoryLocks: 0x1000,
-  needs53: 0x2000,
-} as const;
-
-/** The bits of xs_attr in a text or data segment. */
-export const ATTRIBUTE = {
-  iterated: 0x1,
-  huge: 0x2,
-  bss: 0x4,
-  pure: 0x8,
-  expandDown: 0x10,
-  private: 0x20,
-  bits32: 0x40,
-  loaded: 0x8000,
-} as const;
-
-export const SEGMENT_TYPE = { text: 1, data: 2, symbols: 3 } as const;
-
-/** The table formats that x_relsym names, and the one that a segment of symbols names in xs_attr. */
-export const SYMBOL_FORMAT = { xout: 0, aout: 2, absolute8086: 4, segmented: 8, ofSegment: 1 } as const;
 
 export interface SegmentEntry {
   readonly type: number;
@@ -66,22 +44,10 @@ export interface Header {
   readonly symbols: { readonly position: number; readonly size: number; readonly format: number };
 }
 
-export const TEXT_SELECTOR = 0x3f;
-export const SELECTOR_STEP = 8;
-
-const XOUT_MAGIC = 0x0206;
 const XOUT_MAGIC_SWAPPED = 0x0602;
-const XOUT_HEADER_SIZE = 32;
 const EXTENSION_WITH_STACK = 20;
 const EXTENSION_WITH_TABLE = 42;
-const TABLE_ENTRY_SIZE = 32;
-const CPU_MASK = 0x3f;
-const BYTES_SWAPPED = 0x80;
-const LOW_WORD_FIRST = 0x40;
-const VERSION_MASK = 0xc000;
 const VERSION_2 = 0x4000;
-const OS_VERSION_5 = 2;
-const CPU_8086 = 4;
 
 const AOUT_HEADER_SIZE = 16;
 const AOUT_FLAGS: Readonly<Record<number, number>> = {
@@ -128,63 +94,58 @@ export function readHeader(file: Uint8Array): Header {
   return magicOf(file) in AOUT_FLAGS ? readAout(file) : readXout(file);
 }
 
-interface Fields {
-  word(at: number): number;
-  long(at: number): number;
-}
-
-/** x_cpu gives the order of bytes and words, as changes from the PDP-11's. */
-function fieldsOf(file: Uint8Array, order: number): Fields {
-  const view = viewOf(file);
-  const word = (at: number): number => view.getUint16(at, !(order & BYTES_SWAPPED));
-  const low = order & LOW_WORD_FIRST ? 0 : 2;
-  return { word, long: (at) => word(at + low) + word(at + 2 - low) * 0x10000 };
-}
+type FieldReader = (field: Field, start?: number) => number;
 
 function readXout(file: Uint8Array): Header {
-  const order = partOf(file, 0, XOUT_HEADER_SIZE, 'header')[28];
-  const fields = fieldsOf(file, order);
-  if (fields.word(0) !== XOUT_MAGIC)
+  const cpu = readField(partOf(file, 0, HEADER_SIZE, 'header'), HEADER.cpu);
+  const read: FieldReader = (field, start) => readField(file, field, start, cpu);
+  if (read(HEADER.magic) !== XOUT_MAGIC)
     throw inconsistent('its bytes are not in the order that its header gives');
-  const extension = partOf(file, XOUT_HEADER_SIZE, fields.word(2), 'header').length;
-  const flags = fields.word(30);
+  const extension = partOf(file, HEADER_SIZE, read(HEADER.extensionSize), 'header').length;
+  const flags = read(HEADER.environment);
   const segmented = (flags & ENVIRONMENT.segmented) !== 0;
   if (segmented && extension < EXTENSION_WITH_TABLE) throw inconsistent('its header has no segment table');
-  const systemV = (flags & VERSION_MASK) === VERSION_MASK && (!segmented || file[71] >= OS_VERSION_5);
-  const textPosition = XOUT_HEADER_SIZE + extension;
-  const [textSize, dataSize] = [fields.long(4), fields.long(8)];
+  const { systemV } = VERSIONS;
+  const isSystemV =
+    (flags & systemV.flags) === systemV.flags && (!segmented || read(HEADER.systemVersion) >= systemV.number);
+  const textPosition = HEADER_SIZE + extension;
+  const [textSize, dataSize] = [read(HEADER.textSize), read(HEADER.dataSize)];
   return {
     format: segmented ? 'segmented x.out' : 'x.out',
-    cpu: order & CPU_MASK,
+    cpu: cpu & CPU.mask,
     flags,
-    version: systemV ? 'systemV' : 'xenix3',
-    system: segmented ? file[70] : 0,
+    version: isSystemV ? 'systemV' : 'xenix3',
+    system: segmented ? read(HEADER.system) : 0,
     textSize,
     dataSize,
-    bssSize: fields.long(12),
-    stackSize: extension >= EXTENSION_WITH_STACK ? fields.long(48) : 0,
-    entrySelector: segmented ? fields.word(72) : TEXT_SELECTOR,
-    entryOffset: fields.long(24),
-    table: segmented ? readTable(file, fields) : [],
+    bssSize: read(HEADER.bssSize),
+    stackSize: extension >= EXTENSION_WITH_STACK ? read(HEADER.stackSize) : 0,
+    entrySelector: segmented ? read(HEADER.entrySelector) : TEXT_SELECTOR,
+    entryOffset: read(HEADER.entryOffset),
+    table: segmented ? readTable(file, read) : [],
     textPosition,
-    symbols: { position: textPosition + textSize + dataSize, size: fields.long(16), format: file[29] & 0xf },
+    symbols: {
+      position: textPosition + textSize + dataSize,
+      size: read(HEADER.symbolsSize),
+      format: read(HEADER.formats) & 0xf,
+    },
   };
 }
 
-function readTable(file: Uint8Array, fields: Fields): SegmentEntry[] {
-  const start = fields.long(52);
-  const size = partOf(file, start, fields.long(56), 'segment table').length;
-  if (size % TABLE_ENTRY_SIZE !== 0) throw inconsistent('its segment table ends in the middle of an entry');
+function readTable(file: Uint8Array, read: FieldReader): SegmentEntry[] {
+  const start = read(HEADER.tablePosition);
+  const size = partOf(file, start, read(HEADER.tableSize), 'segment table').length;
+  if (size % SEGMENT_ENTRY_SIZE !== 0) throw inconsistent('its segment table ends in the middle of an entry');
   const table: SegmentEntry[] = [];
-  for (let at = start; at < start + size; at += TABLE_ENTRY_SIZE) {
+  for (let at = start; at < start + size; at += SEGMENT_ENTRY_SIZE) {
     table.push({
-      type: fields.word(at),
-      attributes: fields.word(at + 2),
-      selector: fields.word(at + 4),
-      position: fields.long(at + 8),
-      fileSize: fields.long(at + 12),
-      memorySize: fields.long(at + 16),
-      base: fields.long(at + 20),
+      type: read(SEGMENT_ENTRY.type, at),
+      attributes: read(SEGMENT_ENTRY.attributes, at),
+      selector: read(SEGMENT_ENTRY.selector, at),
+      position: read(SEGMENT_ENTRY.position, at),
+      fileSize: read(SEGMENT_ENTRY.fileSize, at),
+      memorySize: read(SEGMENT_ENTRY.memorySize, at),
+      base: read(SEGMENT_ENTRY.base, at),
     });
   }
   return table;
@@ -194,27 +155,28 @@ function readTable(file: Uint8Array, fields: Fields): SegmentEntry[] {
 const PDP11_SETD = 0o170011;
 
 function readAout(file: Uint8Array): Header {
-  const fields = fieldsOf(partOf(file, 0, AOUT_HEADER_SIZE, 'header'), 0);
-  const [textSize, dataSize] = [fields.word(2), fields.word(4)];
+  const header = partOf(file, 0, AOUT_HEADER_SIZE, 'header');
+  const word = (at: number): number => readField(header, [at, 2]);
+  const [textSize, dataSize] = [word(2), word(4)];
   if (magicOf(file.subarray(AOUT_HEADER_SIZE)) === PDP11_SETD) throw foreign('a PDP-11 a.out program');
-  const copies = fields.word(14) === 0 ? 2 : 1; // Relocation words, unless stripped, mirror text and data.
+  const copies = word(14) === 0 ? 2 : 1; // Relocation words, unless stripped, mirror text and data.
   return {
     format: 'a.out',
-    cpu: CPU_8086,
-    flags: VERSION_2 | ENVIRONMENT.executable | AOUT_FLAGS[fields.word(0)],
+    cpu: CPU.i8086,
+    flags: VERSION_2 | ENVIRONMENT.executable | AOUT_FLAGS[word(0)],
     version: 'xenix3',
     system: 0,
     textSize,
     dataSize,
-    bssSize: fields.word(6),
+    bssSize: word(6),
     stackSize: 0,
     entrySelector: TEXT_SELECTOR,
-    entryOffset: fields.word(10),
+    entryOffset: word(10),
     table: [],
     textPosition: AOUT_HEADER_SIZE,
     symbols: {
       position: AOUT_HEADER_SIZE + copies * (textSize + dataSize),
-      size: fields.word(8),
+      size: word(8),
       format: SYMBOL_FORMAT.aout,
     },
   };

@@ -1,5 +1,6 @@
+import { ENVIRONMENT } from '../abi/xout.js';
 import { hex } from '../base/bytes.js';
-import { ENVIRONMENT, cpuName, hasHeader, is16BitIntel, readHeader } from './header.js';
+import { cpuName, hasHeader, is16BitIntel, readHeader } from './header.js';
 import type { Header } from './header.js';
 import { foreign, inconsistent } from './not-runnable.js';
 import { refusalOf } from './other-files.js';

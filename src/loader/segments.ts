@@ -1,11 +1,17 @@
 import { SEGMENT_SIZE } from '../abi/address.js';
+import {
+  ATTRIBUTE,
+  DATA_SELECTOR,
+  ENVIRONMENT,
+  SEGMENT_TYPE,
+  SELECTOR_STEP,
+  TEXT_SELECTOR,
+} from '../abi/xout.js';
 import { hex, viewOf } from '../base/bytes.js';
-import { ATTRIBUTE, ENVIRONMENT, SEGMENT_TYPE, SELECTOR_STEP, TEXT_SELECTOR } from './header.js';
 import type { Header, SegmentEntry } from './header.js';
 import { foreign, inconsistent, partOf } from './not-runnable.js';
 import type { ProgramSegment } from './program.js';
 
-const DATA_SELECTOR = TEXT_SELECTOR + SELECTOR_STEP;
 /** The low bits of a selector for the LDT at user privilege. */
 const USER_SELECTOR_BITS = 7;
 /** A 286 addresses 16 MiB. */

@@ -1,29 +1,33 @@
-import { cString, toByteString, viewOf } from '../base/bytes.js';
 import {
   ATTRIBUTE,
+  DATA_SELECTOR,
   ENVIRONMENT,
   SEGMENT_TYPE,
-  SELECTOR_STEP,
+  SYMBOL,
   SYMBOL_FORMAT,
+  SYMBOL_SIZE,
+  SYMBOL_TYPE,
   TEXT_SELECTOR,
-} from './header.js';
+  readField,
+} from '../abi/xout.js';
+import { cString, toByteString, viewOf } from '../base/bytes.js';
 import type { Header } from './header.js';
 import type { ProgramSymbol } from './program.js';
 
-const KIND_MASK = 0x1f;
-const EXTERNAL = 0x20;
 const KINDS = ['undefined', 'absolute', 'text', 'data', 'bss', 'common', 'register', 'common', 'segment'];
 const FILE_NAME_KIND = 0x1f;
-const XOUT_SYMBOL_SIZE = 8;
 const AOUT_NAME_SIZE = 8;
 const AOUT_SYMBOL_SIZE = 12;
 
 export function symbolKind({ type }: Pick<ProgramSymbol, 'type'>): string {
-  return KINDS[type & KIND_MASK] ?? ((type & KIND_MASK) === FILE_NAME_KIND ? 'file' : 'other');
+  return (
+    KINDS[type & SYMBOL_TYPE.kindMask] ??
+    ((type & SYMBOL_TYPE.kindMask) === FILE_NAME_KIND ? 'file' : 'other')
+  );
 }
 
 export function isExternal({ type }: ProgramSymbol): boolean {
-  return (type & EXTERNAL) !== 0;
+  return (type & SYMBOL_TYPE.external) !== 0;
 }
 
 /** A program runs without its symbols, so a table that is cut short gives as many as are whole. */
@@ -39,7 +43,7 @@ export function readSymbols(file: Uint8Array, header: Header): ProgramSymbol[] {
   const separate = header.flags & ENVIRONMENT.separate;
   const place = (symbol: ProgramSymbol): ProgramSymbol => ({
     ...symbol,
-    selector: TEXT_SELECTOR + (separate && symbolKind(symbol) === 'text' ? 0 : SELECTOR_STEP),
+    selector: separate && symbolKind(symbol) === 'text' ? TEXT_SELECTOR : DATA_SELECTOR,
     value: symbol.value & 0xffff,
   });
   if (format === SYMBOL_FORMAT.aout) return aoutSymbols(table).map(place);
@@ -48,14 +52,13 @@ export function readSymbols(file: Uint8Array, header: Header): ProgramSymbol[] {
 }
 
 function xoutSymbols(table: Uint8Array): ProgramSymbol[] {
-  const view = viewOf(table);
   const symbols: ProgramSymbol[] = [];
-  for (let at = 0, end = 0; (end = table.indexOf(0, at + XOUT_SYMBOL_SIZE)) >= 0; at = end + 1) {
+  for (let at = 0, end = 0; (end = table.indexOf(0, at + SYMBOL_SIZE)) >= 0; at = end + 1) {
     symbols.push({
-      name: toByteString(table.subarray(at + XOUT_SYMBOL_SIZE, end)),
-      type: view.getUint16(at, true),
-      selector: view.getUint16(at + 2, true),
-      value: view.getUint32(at + 4, true),
+      name: toByteString(table.subarray(at + SYMBOL_SIZE, end)),
+      type: readField(table, SYMBOL.type, at),
+      selector: readField(table, SYMBOL.selector, at),
+      value: readField(table, SYMBOL.value, at),
     });
   }
   return symbols;

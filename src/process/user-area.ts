@@ -1,4 +1,5 @@
 import { PAGE_SIZE } from '../abi/address.js';
+import { XOUT_MAGIC } from '../abi/xout.js';
 import { fromByteString, viewOf } from '../base/bytes.js';
 import { Register, Segment, type Cpu } from '../cpu286/api.js';
 import type { Process } from './process.js';
@@ -28,7 +29,6 @@ export const TABLE_SELECTOR = 0x0c;
 const RIGHTS = { code: 0xfb, data: 0xf3, 'read-only data': 0xf1, kernel: 0x93 };
 /** Where the kernel stack holds the saved AX. The other registers lie around it. */
 const SAVED_AX = 0x3f0;
-const X_OUT_MAGIC = 0x206;
 
 interface SavedRegister {
   get(cpu: Cpu): number;
@@ -94,7 +94,7 @@ export function userArea(process: Process, signal: number): Uint8Array {
   words(USER.registersPointer, SAVED_AX);
   bytes[USER.separate] = Number(!program.impure);
   words(USER.environmentFlags, program.environmentFlags);
-  words(USER.header, X_OUT_MAGIC);
+  words(USER.header, XOUT_MAGIC);
   bytes.set(fromByteString(process.command), USER.command);
   bytes[USER.floatingPointUsed] = 1;
   bytes.set(cpu.saveFloatingPoint(), USER.floatingPoint);

@@ -1,17 +1,27 @@
-import { concatBytes, fromByteString, viewOf } from '../base/bytes.js';
 import {
   ATTRIBUTE,
+  CPU,
+  DATA_SELECTOR,
   ENVIRONMENT,
+  HEADER,
+  SEGMENT_ENTRY,
+  SEGMENT_ENTRY_SIZE,
   SEGMENT_TYPE,
-  SELECTOR_STEP,
+  SYMBOL,
   SYMBOL_FORMAT,
+  SYMBOL_SIZE,
+  SYMBOL_TYPE,
   TEXT_SELECTOR,
-} from '../loader/header.js';
+  VERSIONS,
+  XOUT_MAGIC,
+  writeRecord,
+} from '../abi/xout.js';
+import { concatBytes, fromByteString } from '../base/bytes.js';
 import type { XenixVersion } from '../loader/program.js';
 
 export interface ImageSymbol {
   readonly name: string;
-  readonly kind: keyof typeof SYMBOL_TYPES;
+  readonly kind: 'absolute' | 'text' | 'data' | 'bss';
   readonly value: number;
 }
 
@@ -29,34 +39,20 @@ export interface Marking {
   readonly stackSize: number;
 }
 
-const SYMBOL_TYPES = { absolute: 0x21, text: 0x22, data: 0x23, bss: 0x24 };
-const DATA_SELECTOR = TEXT_SELECTOR + SELECTOR_STEP;
-const MAGIC = 0x0206;
 const EXTENSION_SIZE = 44;
 const TABLE_POSITION = 0x60;
-const TABLE_ENTRY_SIZE = 32;
-const CPU_286_LOW_WORD_FIRST = 0x49;
-const RELSYM_SEGMENTED = 0x64;
+/** x_relsym, as XENIX's own linker writes it for a segmented file. */
+const SEGMENTED_FORMATS = 0x64;
 const SYSTEM_XENIX = 1;
-const VERSIONS = { xenix3: { flags: 0x8000, number: 1 }, systemV: { flags: 0xc000, number: 2 } };
-
-type Field = readonly [at: number, size: 1 | 2 | 4, value: number];
-
-function record(size: number, fields: readonly Field[]): Uint8Array {
-  const bytes = new Uint8Array(size);
-  for (const [at, width, value] of fields)
-    viewOf(bytes)[`setUint${(width * 8) as 8 | 16 | 32}`](at, value, true);
-  return bytes;
-}
 
 function symbolTable(symbols: readonly ImageSymbol[]): Uint8Array {
   return concatBytes(
     symbols.flatMap(({ name, kind, value }) => [
-      record(8, [
-        [0, 2, SYMBOL_TYPES[kind]],
-        [2, 2, kind === 'text' ? TEXT_SELECTOR : DATA_SELECTOR],
-        [4, 4, value],
-      ]),
+      writeRecord(SYMBOL, SYMBOL_SIZE, {
+        type: SYMBOL_TYPE.external | SYMBOL_TYPE[kind],
+        selector: kind === 'text' ? TEXT_SELECTOR : DATA_SELECTOR,
+        value,
+      }),
       fromByteString(`${name}\0`),
     ]),
   );
@@ -82,37 +78,37 @@ export function writeXout({ text, data, bssSize, symbols }: Image, marking: Mark
     },
     { type: SEGMENT_TYPE.symbols, attributes: SYMBOL_FORMAT.ofSegment, selector: 0, bytes: table, size: 0 },
   ].filter(({ bytes }) => bytes.length > 0);
-  let position = TABLE_POSITION + segments.length * TABLE_ENTRY_SIZE;
+  let position = TABLE_POSITION + segments.length * SEGMENT_ENTRY_SIZE;
   const entries = segments.map(({ type, attributes, selector, bytes, size }) => {
     position += bytes.length;
-    return record(TABLE_ENTRY_SIZE, [
-      [0, 2, type],
-      [2, 2, attributes],
-      [4, 2, selector],
-      [8, 4, position - bytes.length],
-      [12, 4, bytes.length],
-      [16, 4, size],
-    ]);
+    return writeRecord(SEGMENT_ENTRY, SEGMENT_ENTRY_SIZE, {
+      type,
+      attributes,
+      selector,
+      position: position - bytes.length,
+      fileSize: bytes.length,
+      memorySize: size,
+    });
   });
   const version = VERSIONS[marking.version];
   const { executable, separate, fixedStack, segmented, advisoryLocks } = ENVIRONMENT;
   const flags = executable | separate | ENVIRONMENT.pure | fixedStack | segmented | version.flags;
-  const header = record(TABLE_POSITION, [
-    [0, 2, MAGIC],
-    [2, 2, EXTENSION_SIZE],
-    [4, 4, text.length],
-    [8, 4, data.length],
-    [12, 4, bssSize],
-    [16, 4, table.length],
-    [28, 1, CPU_286_LOW_WORD_FIRST],
-    [29, 1, RELSYM_SEGMENTED],
-    [30, 2, flags | (marking.advisoryLocks ? advisoryLocks : 0)],
-    [48, 4, marking.stackSize],
-    [52, 4, TABLE_POSITION],
-    [56, 4, entries.length * TABLE_ENTRY_SIZE],
-    [70, 1, SYSTEM_XENIX],
-    [71, 1, version.number],
-    [72, 2, TEXT_SELECTOR],
-  ]);
+  const header = writeRecord(HEADER, TABLE_POSITION, {
+    magic: XOUT_MAGIC,
+    extensionSize: EXTENSION_SIZE,
+    textSize: text.length,
+    dataSize: data.length,
+    bssSize,
+    symbolsSize: table.length,
+    cpu: CPU.i286 | CPU.lowWordFirst,
+    formats: SEGMENTED_FORMATS,
+    environment: flags | (marking.advisoryLocks ? advisoryLocks : 0),
+    stackSize: marking.stackSize,
+    tablePosition: TABLE_POSITION,
+    tableSize: entries.length * SEGMENT_ENTRY_SIZE,
+    system: SYSTEM_XENIX,
+    systemVersion: version.number,
+    entrySelector: TEXT_SELECTOR,
+  });
   return concatBytes([header, ...entries, ...segments.map(({ bytes }) => bytes)]);
 }

@@ -1,5 +1,6 @@
+import { ATTRIBUTE, ENVIRONMENT } from '../../abi/xout.js';
 import { hex, printable } from '../../base/bytes.js';
-import { ATTRIBUTE, ENVIRONMENT, cpuName, readHeader } from '../../loader/header.js';
+import { cpuName, readHeader } from '../../loader/header.js';
 import type { Header } from '../../loader/header.js';
 import { loadProgram, looksLikeProgram } from '../../loader/load.js';
 import { NotRunnable } from '../../loader/not-runnable.js';
