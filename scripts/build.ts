@@ -67,10 +67,6 @@ await Promise.all([
     packages: 'external',
     entryPoints: ['src/index.ts', 'src/vitest.ts', 'src/libc.ts'],
     outdir: 'dist/lib',
-    // For the memfs core, which is required at its first use.
-    banner: {
-      js: `import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);`,
-    },
   }),
 ]);
 for (const path of ['dist/xrun.cjs', 'dist/xtool.cjs']) chmodSync(path, 0o755);

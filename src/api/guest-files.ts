@@ -1,7 +1,10 @@
+import type { Volume } from 'memfs';
 import { EINVAL, EISDIR, ENOENT, ENOSPC, ENOTDIR, EROFS, Errno } from '../abi/errno.js';
 import { fileType, isDirectory, isRegular, S_IFDIR, S_IFREG } from '../abi/file-modes.js';
 import { decodeUtf8, encodeUtf8 } from '../base/bytes.js';
 import { InputError } from '../base/input-error.js';
+import type { Host } from '../host/host.js';
+import { guestSteps, joinSteps } from '../system/grafting.js';
 import type { Attributes, Inode } from '../vfs/inode.js';
 import type { Place } from '../vfs/path-walk.js';
 import { SUPER_USER } from '../vfs/permissions.js';
@@ -35,10 +38,12 @@ function naming<Result>(path: string, action: () => Result): Result {
 
 /** The guest's files as seen from outside, where no permission or lock applies. */
 export class GuestFiles {
+  private readonly host: Host;
   private readonly vfs: Vfs;
 
   /** @internal */
-  constructor(vfs: Vfs) {
+  constructor(host: Host, vfs: Vfs) {
+    this.host = host;
     this.vfs = vfs;
   }
 
@@ -76,6 +81,15 @@ export class GuestFiles {
         .entries(inode)
         .filter(({ name, ino }) => ino !== 0 && name !== '.' && name !== '..');
       return entries.map(({ name }) => decodeUtf8(name)).sort();
+    });
+  }
+
+  /** A copy of a directory or file in a new memfs Volume, at the same path. A special file is an empty one. */
+  async toVolume(path = '/'): Promise<Volume> {
+    const { copyToVolume } = await import('./to-volume.js');
+    return naming(path, () => {
+      const absolute = joinSteps(guestSteps(`/${path}`));
+      return copyToVolume(this.host, this.vfs, this.find(path), absolute);
     });
   }
 

@@ -8,6 +8,7 @@ import { Job } from '../process/job.js';
 import { NULL_CHANNEL } from '../vfs/devices.js';
 import { checkOptions, checkValue, PROCESS_RULES, type OptionRules } from './checks.js';
 import { GuestFiles } from './guest-files.js';
+import { Caller } from './process/caller.js';
 import { GuestProcess } from './process/guest-process.js';
 import { passTimeUntil } from '../system/passing-time.js';
 import { Installation } from '../system/installation.js';
@@ -82,7 +83,7 @@ export class XenixSystem {
   constructor(installation: Installation, version: XenixVersion) {
     this.installation = installation;
     this.version = version;
-    this.files = new GuestFiles(installation.kernel.vfs);
+    this.files = new GuestFiles(installation.host, installation.kernel.vfs);
     Puppet.install(installation.kernel);
     installation.peripherals.addPrinter({ print: (job) => this.printJobs.push(job) });
   }
@@ -118,7 +119,7 @@ export class XenixSystem {
     });
     // Its exit is like any other process's: only the end of a run hangs up on those left behind.
     process.job.leader = undefined;
-    return new GuestProcess(this.installation, process);
+    return new GuestProcess(new Caller(this.installation, process));
   }
 
   /** A new 80 by 25 console, to give to `run` or `process`. */

@@ -50,6 +50,22 @@ describe('the files of a system', () => {
     expect(system.files.stat('/data/in')).toMatchObject({ uid: 5, gid: 6 });
   });
 
+  it('come back as a memfs volume, with their links, modes and times', async () => {
+    const files = { '/a/b/é': { content: 'text', mode: 0o750, mtime: 1000 }, '/a/other': 'x' };
+    const system = await boot({ files: { ...files, '/a/b/empty/': {}, '/a/b/pipe': { mode: 0o10000 } } });
+    await system.process().link('/a/b/é', '/a/b/twin');
+    const volume = await system.files.toVolume('/a/b');
+    expect(volume.toJSON()).toEqual({
+      '/a/b/é': 'text',
+      '/a/b/twin': 'text',
+      '/a/b/empty': null,
+      '/a/b/pipe': '',
+    });
+    expect(volume.statSync('/a/b/twin')).toMatchObject({ nlink: 2, mode: 0o100750, mtimeMs: 1e6 });
+    expect((await system.files.toVolume()).toJSON()).toMatchObject({ '/a/other': 'x', '/dev/null': '' });
+    await expect(system.files.toVolume('/none')).rejects.toThrow('/none: No such file');
+  });
+
   it('include mounted folders, read-only or not, and archives', async () => {
     const [writable, fixed] = [scratchFolder(), scratchFolder()];
     writeFileSync(join(fixed, 'a.tar'), makeTar([{ name: 'member', data: 'packed' }]));

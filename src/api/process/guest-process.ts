@@ -1,222 +1,68 @@
-import { farAddress, offsetOf, selectorOf } from '../../abi/address.js';
-import { BR_ARGSEG, BR_IMPSEG } from '../../abi/flags.js';
-import type { Layout, ValueOf } from '../../abi/layout.js';
-import {
-  SIG_DFL,
-  SIG_HOLD,
-  SIG_IGN,
-  SIGDEFER,
-  SIGHOLD,
-  SIGIGNORE,
-  SIGPAUSE,
-  SIGRELSE,
-  type SignalName,
-} from '../../abi/signals.js';
-import { SADDR, TIMEB, TMS, UTSNAME } from '../../abi/structures.js';
-import { asLong, highWord, lowWord, type Call, type Path } from './guest-caller.js';
-import { checkValue, signalNumber } from '../checks.js';
-import { GuestLaterCalls } from './guest-later-calls.js';
-import { addressOf, type Pointer } from '../marshalling.js';
-import { handlerAddress } from './puppet.js';
+// A GuestProcess is a real process whose program, the puppet, waits for orders. Each of its methods describes
+// one call to a Caller, which has the puppet trap. The methods are written in four groups, by subject, none of
+// which knows another; they are joined into the one class here.
+import type { SignalName } from '../../abi/signals.js';
+import { toBytes, type Pointer } from '../marshalling.js';
+import { Caller, lowWord, type Call } from './caller.js';
+import { FileCalls } from './file-calls.js';
+import { IpcCalls } from './ipc-calls.js';
+import { ProcessCalls } from './process-calls.js';
+import { ScoFileCalls } from './sco-file-calls.js';
 
-export type Timeb = ValueOf<typeof TIMEB>;
-export type Times = ValueOf<typeof TMS> & { elapsed: number };
-export type Utsname = ValueOf<typeof UTSNAME.xenix3> & { machine?: string };
-/** A caught signal is added to the process's `caught`. */
-export type SignalAction = 'default' | 'ignore' | 'catch' | 'hold';
-type Signal = SignalName | number;
-type Texts = readonly (string | Pointer)[] | Pointer;
-
-const FIXED_ACTIONS = { default: SIG_DFL, ignore: SIG_IGN, hold: SIG_HOLD };
+// oxlint-disable-next-line no-unsafe-declaration-merging -- the loop below supplies what this declares
+export interface GuestProcess extends FileCalls, ScoFileCalls, IpcCalls, ProcessCalls {}
 
 /** A guest process that makes the calls it is told to, each through a real `int 5`. */
-export class GuestProcess extends GuestLaterCalls {
+export class GuestProcess {
+  readonly pid: number;
+  /** @internal */
+  readonly caller: Caller;
+
+  /** @internal */
+  constructor(caller: Caller) {
+    this.caller = caller;
+    this.pid = caller.process.pid;
+  }
+
+  /** The signals that its handlers have received, in order. */
+  get caught(): readonly SignalName[] {
+    return [...this.caller.puppet.caught];
+  }
+
+  get isAlive(): boolean {
+    return this.caller.process.state !== 'zombie';
+  }
+
+  /** Reads its memory, such as attached shared data. */
+  peek(pointer: Pointer, count: number): Uint8Array {
+    return this.caller.touch(pointer, count, 'read', (bytes) => bytes.slice());
+  }
+
+  poke(pointer: Pointer, content: string | Uint8Array): void {
+    const source = toBytes(content);
+    this.caller.touch(pointer, source.length, 'write', (bytes) => bytes.set(source));
+  }
+
+  /**
+   * Traps with `ax` and these argument words, passed as the memory model passes them: for a call that has
+   * no method, or arguments that its method cannot give. The result is AX, unsigned.
+   */
+  trap(ax: number, ...words: number[]): Call {
+    return this.caller.trap(ax, words);
+  }
+
   /** The child takes calls as its parent does. */
   fork(): Call<GuestProcess> {
-    return this.call('fork', [], (result) => {
-      return new GuestProcess(this.installation, this.process.kernel.processes.get(lowWord(result))!);
+    const { installation } = this.caller;
+    return this.caller.call('fork', [], (result) => {
+      const child = installation.kernel.processes.get(lowWord(result))!;
+      return new GuestProcess(new Caller(installation, child));
     });
   }
-  /** After it succeeds the process runs that program, and takes no more calls. */
-  execve(path: Path, args: Texts = [path], environment: Texts = []): Call {
-    return this.call('execve', (s) => [s.text(path), s.list(args), s.list(environment)]);
-  }
-  /** The older call, which passes no environment. */
-  exec(path: Path, args: Texts = [path]): Call {
-    return this.call('exec', (s) => [s.text(path), s.list(args)]);
-  }
-  /** The result is the exit code. */
-  exit(status = 0): Call {
-    return this.call('exit', [status]);
-  }
-  /** `status` is the word that C's wait stores. */
-  wait(): Call<{ pid: number; status: number }> {
-    return this.call('wait', [], (result) => ({ pid: lowWord(result), status: highWord(result) }));
-  }
-  getpid(): Call {
-    return this.call('getpid');
-  }
-  getppid(): Call {
-    return this.call('getpid', [], highWord);
-  }
-  getpgrp(): Call {
-    return this.call('setpgrp', [0]);
-  }
-  setpgrp(): Call {
-    return this.call('setpgrp', [1]);
-  }
-  getuid(): Call {
-    return this.call('getuid', [], lowWord);
-  }
-  geteuid(): Call {
-    return this.call('getuid', [], highWord);
-  }
-  getgid(): Call {
-    return this.call('getgid', [], lowWord);
-  }
-  getegid(): Call {
-    return this.call('getgid', [], highWord);
-  }
-  setuid(uid: number): Call {
-    return this.call('setuid', [uid]);
-  }
-  setgid(gid: number): Call {
-    return this.call('setgid', [gid]);
-  }
-  nice(increment: number): Call {
-    return this.call('nice', [increment]);
-  }
-  ulimit(command: number, value = 0): Call {
-    return this.call('ulimit', [command, value], asLong);
-  }
+}
 
-  /** The result is the action that it had before. */
-  signal(signal: Signal, action: Exclude<SignalAction, 'hold'>): Call<SignalAction> {
-    return this.#setAction(0, signal, action, ['default', 'ignore', 'catch']);
-  }
-  /** As `signal`, but a handler stays in place. */
-  sigset(signal: Signal, action: SignalAction): Call<SignalAction> {
-    return this.#setAction(SIGDEFER, signal, action, ['default', 'ignore', 'catch', 'hold']);
-  }
-  sighold(signal: Signal): Call {
-    return this.call('signal', () => [SIGHOLD | signalNumber(signal)]);
-  }
-  sigrelse(signal: Signal): Call {
-    return this.call('signal', () => [SIGRELSE | signalNumber(signal)]);
-  }
-  sigignore(signal: Signal): Call {
-    return this.call('signal', () => [SIGIGNORE | signalNumber(signal)]);
-  }
-  sigpause(signal: Signal): Call {
-    return this.call('signal', () => [SIGPAUSE | signalNumber(signal)]);
-  }
-  kill(pid: number, signal: Signal): Call {
-    return this.call('kill', () => [pid, signalNumber(signal)]);
-  }
-  pause(): Call {
-    return this.call('pause');
-  }
-  alarm(seconds: number): Call {
-    return this.call('alarm', [seconds], lowWord);
-  }
-  nap(milliseconds: number): Call {
-    return this.call('nap', [milliseconds], asLong);
-  }
-  time(): Call {
-    return this.call('time', [], asLong);
-  }
-  stime(seconds: number): Call {
-    return this.call('stime', [seconds]);
-  }
-  ftime(into?: Pointer): Call<Timeb> {
-    return this.call('ftime', (s) => [s.room(TIMEB.size, into)], this.filled(TIMEB, 0));
-  }
-  /** In ticks, 50 to the second. */
-  times(into?: Pointer): Call<Times> {
-    return this.call(
-      'times',
-      (s) => [s.room(TMS.size, into)],
-      (result, raw) => ({ ...this.filled(TMS, 0)(result, raw), elapsed: asLong(result) }),
-    );
-  }
-
-  brk(end: Pointer): Call {
-    return this.call('brk', (s) => [s.data(end)]);
-  }
-  sbrk(increment: number): Call<Pointer> {
-    const { program, memory } = this.process;
-    const args = program.farData ? [BR_IMPSEG, increment, 0] : [BR_ARGSEG, increment, memory.near];
-    return this.call('brkctl', args, (address) => this.pointerTo(address));
-  }
-  /** `segment` is any pointer into the segment, the near one unless given. The result is a far pointer. */
-  brkctl(command: number, increment: number, segment: Pointer = 1): Call<Pointer> {
-    const address = addressOf(this.process, segment);
-    const passed = this.process.program.farData ? address : selectorOf(address);
-    return this.call('brkctl', [command, increment, passed], (result) => result);
-  }
-  stkgro(lowest: number): Call {
-    return this.call('stkgro', [lowest], lowWord);
-  }
-  execseg(data: Pointer, size: number): Call<Pointer> {
-    return this.call(
-      'execseg',
-      (s) => [s.data(data), size],
-      (result) => result,
-    );
-  }
-  unexecseg(code: Pointer): Call {
-    return this.call('unexecseg', [code]);
-  }
-  lock(flag: number): Call {
-    return this.call('lock', [flag]);
-  }
-  plock(operation: number): Call {
-    return this.lock(operation);
-  }
-  proctl(pid: number, command: number): Call {
-    return this.call('proctl', [pid, command]);
-  }
-
-  /** `address` is in the child. A number is a pointer, in this process, to such a structure. */
-  ptrace(
-    request: number,
-    pid = 0,
-    address: { selector: number; offset: number } | Pointer = { selector: 0, offset: 1 },
-    data = 0,
-  ): Call {
-    return this.call('ptrace', (s) => [request, pid, s.structure(SADDR, address), data], lowWord);
-  }
-  /** `origin` is an offset in the first text segment. */
-  profil(buffer: Pointer, size: number, origin: number, scale: number): Call {
-    const start = farAddress(this.process.program.entry.selector, offsetOf(origin));
-    return this.call('profil', (s) => [s.data(buffer), size, start, scale]);
-  }
-  uname(into?: Pointer): Call<Utsname> {
-    const layout: Layout<Utsname> = UTSNAME[this.process.program.version];
-    return this.call('uname', (s) => [s.room(layout.size, into)], this.filled(layout, 0));
-  }
-  shutdn(superBlock: Pointer = 0): Call {
-    return this.call('shutdn', (s) => [s.data(superBlock)]);
-  }
-  uadmin(command: number, action = 0): Call {
-    return this.call('uadmin', [command, action]);
-  }
-
-  #setAction(
-    variant: number,
-    signal: Signal,
-    action: SignalAction,
-    allowed: SignalAction[],
-  ): Call<SignalAction> {
-    const prepare = (): number[] => {
-      const number = signalNumber(signal);
-      checkValue('the action for a signal', allowed, action);
-      return [variant | number, action === 'catch' ? handlerAddress(number) : FIXED_ACTIONS[action]];
-    };
-    return this.call('signal', prepare, (result) => {
-      const previous = this.process.program.farCode ? result : lowWord(result);
-      const fixed = Object.entries(FIXED_ACTIONS).find(([, address]) => address === previous);
-      return (fixed?.[0] ?? 'catch') as SignalAction;
-    });
-  }
+for (const { prototype } of [FileCalls, ScoFileCalls, IpcCalls, ProcessCalls]) {
+  const methods = Object.getOwnPropertyDescriptors(prototype);
+  Reflect.deleteProperty(methods, 'constructor');
+  Object.defineProperties(GuestProcess.prototype, methods);
 }

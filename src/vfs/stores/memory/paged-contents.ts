@@ -1,8 +1,6 @@
-import type { Node as Page } from '@jsonjoy.com/fs-core';
 import { ENOSPC } from '../../../abi/errno.js';
 import type { TreeNode } from '../../tree.js';
 import type { Contents } from '../contents.js';
-import { loadMemfsNode } from '../load-memfs.cjs';
 
 const PAGE_SIZE = 4096;
 
@@ -19,16 +17,15 @@ export function newQuota(bytes: number, files: number): Quota {
   return { freeBytes: bytes, freePages: Math.ceil(bytes / PAGE_OVERHEAD) + files };
 }
 
-let MemfsNode: typeof Page | undefined;
-
-function newPage(): Page {
-  MemfsNode ??= loadMemfsNode();
-  return new MemfsNode(0, 0, 0, 0);
+/** `bytes` grows by doubling, so that small writes are cheap, and is zero from `size` on. */
+interface Page {
+  bytes: Uint8Array;
+  size: number;
 }
 
 /**
- * Bytes in memory, over those of a file in an image, if any. memfs allocates holes, so each page that
- * has been written is a memfs file of its own, and is charged up to its last byte.
+ * Bytes in memory, over those of a file in an image, if any. Only pages that have been written are kept, so
+ * holes cost nothing, and each is charged up to its last byte.
  */
 export class PagedContents implements Contents {
   size: number;
@@ -54,7 +51,7 @@ export class PagedContents implements Contents {
       const offset = at % PAGE_SIZE;
       const part = target.subarray(done, Math.min(count, done + PAGE_SIZE - offset));
       const page = this.pages.get(at - offset);
-      if (page) part.fill(0, page.read(part, 0, part.length, offset));
+      if (page) part.fill(0).set(page.bytes.subarray(offset, offset + part.length));
       else this.readOriginal(at, part);
       done += part.length;
     }
@@ -79,7 +76,7 @@ export class PagedContents implements Contents {
   resize(size: number): void {
     if (size < this.size) {
       for (const [start, page] of this.pages) {
-        if (start + page.getSize() > size) this.resizePage(page, Math.max(0, size - start));
+        if (start + page.size > size) this.resizePage(page, Math.max(0, size - start));
         if (start >= size && this.pages.delete(start)) this.quota.freePages++;
       }
     }
@@ -101,14 +98,14 @@ export class PagedContents implements Contents {
   private writePage(start: number, offset: number, source: Uint8Array): number {
     let page = this.pages.get(start);
     const inherited = page ? 0 : Math.max(0, Math.min(PAGE_SIZE, this.originalSize - start));
-    const room = (page?.getSize() ?? 0) + this.quota.freeBytes;
+    const room = (page?.size ?? 0) + this.quota.freeBytes;
     const count = Math.min(source.length, room - offset);
     if (count <= 0 || inherited > room) return 0;
     if (!page) {
       if (this.quota.freePages <= 0) return 0;
       const copy = new Uint8Array(inherited);
       this.readOriginal(start, copy);
-      this.pages.set(start, (page = newPage()));
+      this.pages.set(start, (page = { bytes: new Uint8Array(0), size: 0 }));
       this.quota.freePages--;
       this.put(page, 0, copy);
     }
@@ -117,12 +114,17 @@ export class PagedContents implements Contents {
   }
 
   private put(page: Page, offset: number, bytes: Uint8Array): void {
-    if (offset + bytes.length > page.getSize()) this.resizePage(page, offset + bytes.length);
-    page.buf.set(bytes, offset);
+    if (offset + bytes.length > page.size) this.resizePage(page, offset + bytes.length);
+    page.bytes.set(bytes, offset);
   }
 
   private resizePage(page: Page, size: number): void {
-    this.quota.freeBytes -= size - page.getSize();
-    page.truncate(size);
+    this.quota.freeBytes -= size - page.size;
+    page.bytes.fill(0, size, page.size);
+    page.size = size;
+    if (size <= page.bytes.length) return;
+    const larger = new Uint8Array(Math.min(PAGE_SIZE, Math.max(size, 2 * page.bytes.length)));
+    larger.set(page.bytes);
+    page.bytes = larger;
   }
 }

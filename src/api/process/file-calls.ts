@@ -15,7 +15,7 @@ import {
 } from '../../abi/flags.js';
 import type { ValueOf } from '../../abi/layout.js';
 import { FLOCK, STAT, USTAT, UTIMBUF } from '../../abi/structures.js';
-import { asLong, GuestCaller, highWord, lowWord, type Call, type Path } from './guest-caller.js';
+import { asLong, highWord, lowWord, type Call, type Caller, type Path } from './caller.js';
 import { checkValue, refuse } from '../checks.js';
 import type { Stat } from '../guest-files.js';
 import { toBytes, type Pointer } from '../marshalling.js';
@@ -32,137 +32,148 @@ const LOCKF_MODES: Record<number, number> = {
 const SGTTYB_SIZE = 6;
 
 /** The calls on files. Where one fills in a buffer, a last `into` argument passes a pointer of your own. */
-export abstract class GuestFileCalls extends GuestCaller {
+export abstract class FileCalls {
+  /** @internal */
+  abstract readonly caller: Caller;
+
   open(path: Path, flags: number, mode = 0o666): Call {
-    return this.call('open', (s) => [s.text(path), flags, mode]);
+    return this.caller.call('open', (s) => [s.text(path), flags, mode]);
   }
   creat(path: Path, mode: number): Call {
-    return this.call('creat', (s) => [s.text(path), mode]);
+    return this.caller.call('creat', (s) => [s.text(path), mode]);
   }
   close(fd: number): Call {
-    return this.call('close', [fd]);
+    return this.caller.call('close', [fd]);
   }
   read(fd: number, count: number, into?: Pointer): Call<Uint8Array> {
-    return this.call(
+    return this.caller.call(
       'read',
       (s) => [fd, s.room(count, into), count],
-      (got, raw) => this.copyOut(raw[1], lowWord(got)),
+      (got, raw) => this.caller.copyOut(raw[1], lowWord(got)),
     );
   }
   /** `count` is the length of the data unless given, and 1 with a pointer. */
   write(fd: number, data: string | Uint8Array | Pointer, count?: number): Call {
     const size = (): number => count ?? (typeof data === 'number' ? 1 : toBytes(data).length);
-    return this.call('write', (s) => [fd, s.data(data), size()], lowWord);
+    return this.caller.call('write', (s) => [fd, s.data(data), size()], lowWord);
   }
   lseek(fd: number, offset: number, whence = SEEK_SET): Call {
-    return this.call('lseek', [fd, offset, whence], asLong);
+    return this.caller.call('lseek', [fd, offset, whence], asLong);
   }
   chsize(fd: number, size: number): Call {
-    return this.call('chsize', [fd, size]);
+    return this.caller.call('chsize', [fd, size]);
   }
   rdchk(fd: number): Call {
-    return this.call('rdchk', [fd]);
+    return this.caller.call('rdchk', [fd]);
   }
   dup(fd: number): Call {
-    return this.call('dup', [fd]);
+    return this.caller.call('dup', [fd]);
   }
   dup2(fd: number, to: number): Call {
-    return this.call('dup', () => {
+    return this.caller.call('dup', () => {
       checkValue('the first argument of dup2', 'number', fd);
       return [fd | DUP2_FLAG, to];
     });
   }
   pipe(): Call<[readEnd: number, writeEnd: number]> {
-    return this.call('pipe', [], (ends) => [lowWord(ends), highWord(ends)]);
+    return this.caller.call('pipe', [], (ends) => [lowWord(ends), highWord(ends)]);
   }
   /** As in the C library, record locks go to the kernel as modes of `locking`. */
   fcntl(fd: number, command: typeof F_GETLK, lock: Partial<Flock> | Pointer): Call<Flock>;
   fcntl(fd: number, command: number, argument?: number | Partial<Flock>): Call;
   fcntl(fd: number, command: number, argument: number | Partial<Flock> = 0): Call<Flock | number> {
     if (![F_GETLK, F_SETLK, F_SETLKW].includes(command))
-      return this.call('fcntl', [fd, command, argument as number]);
-    const finish = command === F_GETLK ? this.filled(FLOCK, 2) : lowWord;
-    return this.call<Flock | number>('locking', (s) => [fd, command, s.structure(FLOCK, argument)], finish);
+      return this.caller.call('fcntl', [fd, command, argument as number]);
+    const finish = command === F_GETLK ? this.caller.filled(FLOCK, 2) : lowWord;
+    return this.caller.call<Flock | number>(
+      'locking',
+      (s) => [fd, command, s.structure(FLOCK, argument)],
+      finish,
+    );
   }
   /** Bytes are passed by pointer, and come back as the call left them. A number is passed as it is. */
   ioctl(fd: number, command: number, argument: Uint8Array | number = 0): Call<Uint8Array> {
     const size = typeof argument === 'number' ? 0 : argument.length;
-    return this.call(
+    return this.caller.call(
       'ioctl',
       (s) => [fd, command, s.data(argument)],
-      (_, raw) => this.copyOut(raw[2], size),
+      (_, raw) => this.caller.copyOut(raw[2], size),
     );
   }
   gtty(fd: number, into?: Pointer): Call<Uint8Array> {
-    return this.call(
+    return this.caller.call(
       'gtty',
       (s) => [fd, s.room(SGTTYB_SIZE, into)],
-      (_, raw) => this.copyOut(raw[1], SGTTYB_SIZE),
+      (_, raw) => this.caller.copyOut(raw[1], SGTTYB_SIZE),
     );
   }
   stty(fd: number, modes: Uint8Array | Pointer): Call {
-    return this.call('stty', (s) => [fd, s.data(modes)]);
+    return this.caller.call('stty', (s) => [fd, s.data(modes)]);
   }
   locking(fd: number, mode: number, size: number): Call {
-    return this.call('locking', [fd, mode, size]);
+    return this.caller.call('locking', [fd, mode, size]);
   }
   /** With System V's numbers for `action`, whatever the version. */
   lockf(fd: number, action: number, size: number): Call {
     const mode = (): number =>
       LOCKF_MODES[action] ?? refuse('the action of lockf', 'F_ULOCK, F_LOCK, F_TLOCK or F_TEST', action);
-    return this.call('locking', () => [fd, mode(), size]);
+    return this.caller.call('locking', () => [fd, mode(), size]);
   }
   stat(path: Path, into?: Pointer): Call<Stat> {
-    return this.call('stat', (s) => [s.text(path), s.room(STAT.size, into)], this.filled(STAT, 1));
+    return this.caller.call(
+      'stat',
+      (s) => [s.text(path), s.room(STAT.size, into)],
+      this.caller.filled(STAT, 1),
+    );
   }
   fstat(fd: number, into?: Pointer): Call<Stat> {
-    return this.call('fstat', (s) => [fd, s.room(STAT.size, into)], this.filled(STAT, 1));
+    return this.caller.call('fstat', (s) => [fd, s.room(STAT.size, into)], this.caller.filled(STAT, 1));
   }
   access(path: Path, wanted: number): Call {
-    return this.call('access', (s) => [s.text(path), wanted]);
+    return this.caller.call('access', (s) => [s.text(path), wanted]);
   }
   chmod(path: Path, mode: number): Call {
-    return this.call('chmod', (s) => [s.text(path), mode]);
+    return this.caller.call('chmod', (s) => [s.text(path), mode]);
   }
   chown(path: Path, uid: number, gid: number): Call {
-    return this.call('chown', (s) => [s.text(path), uid, gid]);
+    return this.caller.call('chown', (s) => [s.text(path), uid, gid]);
   }
   /** Without `times`, both become the present. */
   utime(path: Path, times: { atime: number; mtime: number } | Pointer = 0): Call {
-    return this.call('utime', (s) => [s.text(path), s.structure(UTIMBUF, times)]);
+    return this.caller.call('utime', (s) => [s.text(path), s.structure(UTIMBUF, times)]);
   }
   umask(mask: number): Call {
-    return this.call('umask', [mask]);
+    return this.caller.call('umask', [mask]);
   }
   link(existing: Path, added: Path): Call {
-    return this.call('link', (s) => [s.text(existing), s.text(added)]);
+    return this.caller.call('link', (s) => [s.text(existing), s.text(added)]);
   }
   unlink(path: Path): Call {
-    return this.call('unlink', (s) => [s.text(path)]);
+    return this.caller.call('unlink', (s) => [s.text(path)]);
   }
   mknod(path: Path, mode: number, device = 0): Call {
-    return this.call('mknod', (s) => [s.text(path), mode, device]);
+    return this.caller.call('mknod', (s) => [s.text(path), mode, device]);
   }
   chdir(path: Path): Call {
-    return this.call('chdir', (s) => [s.text(path)]);
+    return this.caller.call('chdir', (s) => [s.text(path)]);
   }
   chroot(path: Path): Call {
-    return this.call('chroot', (s) => [s.text(path)]);
+    return this.caller.call('chroot', (s) => [s.text(path)]);
   }
   mount(device: Path, directory: Path, readOnly = false): Call {
-    return this.call('mount', (s) => [s.text(device), s.text(directory), Number(readOnly)]);
+    return this.caller.call('mount', (s) => [s.text(device), s.text(directory), Number(readOnly)]);
   }
   umount(device: Path): Call {
-    return this.call('umount', (s) => [s.text(device)]);
+    return this.caller.call('umount', (s) => [s.text(device)]);
   }
   ustat(device: number, into?: Pointer): Call<Ustat> {
-    return this.call('ustat', (s) => [device, s.room(USTAT.size, into)], this.filled(USTAT, 1));
+    return this.caller.call('ustat', (s) => [device, s.room(USTAT.size, into)], this.caller.filled(USTAT, 1));
   }
   sync(): Call {
-    return this.call('sync');
+    return this.caller.call('sync');
   }
   /** Without a path, accounting stops. */
   acct(path: Path = 0): Call {
-    return this.call('acct', (s) => [s.text(path)]);
+    return this.caller.call('acct', (s) => [s.text(path)]);
   }
 }

@@ -2,9 +2,8 @@ import type { Address } from '../../abi/address.js';
 import type { ValueOf } from '../../abi/layout.js';
 import { DIRENT, POLLFD, STATFS, TIMEVAL } from '../../abi/structures.js';
 import { cString, decodeUtf8 } from '../../base/bytes.js';
-import { lowWord, type Call, type Path } from './guest-caller.js';
+import { lowWord, type Call, type Caller, type Path } from './caller.js';
 import { checkValue, refuse } from '../checks.js';
-import { GuestSharingCalls } from './guest-sharing-calls.js';
 import type { Pointer } from '../marshalling.js';
 
 export type FileSystemStatus = ValueOf<typeof STATFS>;
@@ -44,33 +43,36 @@ function bitsFor(descriptors: readonly number[]): Uint8Array {
 }
 
 /** The calls on files that SCO's release 2.3 added. */
-export abstract class GuestLaterCalls extends GuestSharingCalls {
+export abstract class ScoFileCalls {
+  /** @internal */
+  abstract readonly caller: Caller;
+
   mkdir(path: Path, mode: number): Call {
-    return this.call('mkdir', (s) => [s.text(path), mode]);
+    return this.caller.call('mkdir', (s) => [s.text(path), mode]);
   }
   rmdir(path: Path): Call {
-    return this.call('rmdir', (s) => [s.text(path)]);
+    return this.caller.call('rmdir', (s) => [s.text(path)]);
   }
   getdents(fd: number, size: number, into?: Pointer): Call<DirectoryRecord[]> {
-    return this.call(
+    return this.caller.call(
       'getdents',
       (s) => [fd, s.room(size, into), size],
-      (got, raw) => recordsIn(this.copyOut(raw[1], lowWord(got))),
+      (got, raw) => recordsIn(this.caller.copyOut(raw[1], lowWord(got))),
     );
   }
   /** A `type` other than 0 asks about a device that is not mounted. */
   statfs(path: Path, type = 0, into?: Pointer): Call<FileSystemStatus> {
-    return this.call(
+    return this.caller.call(
       'statfs',
       (s) => [s.text(path), s.room(STATFS.size, into), STATFS.size, type],
-      this.filled(STATFS, 1),
+      this.caller.filled(STATFS, 1),
     );
   }
   fstatfs(fd: number, type = 0, into?: Pointer): Call<FileSystemStatus> {
-    return this.call(
+    return this.caller.call(
       'fstatfs',
       (s) => [fd, s.room(STATFS.size, into), STATFS.size, type],
-      this.filled(STATFS, 1),
+      this.caller.filled(STATFS, 1),
     );
   }
   /** The result has those of each set that are ready. Without a timeout it waits for ever. */
@@ -80,10 +82,10 @@ export abstract class GuestLaterCalls extends GuestSharingCalls {
   ): Call<DescriptorSets> {
     const asked = SET_NAMES.map((name) => sets[name] ?? []);
     const readyIn = (address: Address, index: number): number[] => {
-      const bits = this.copyOut(address, SET_BITS / 8);
+      const bits = this.caller.copyOut(address, SET_BITS / 8);
       return asked[index].filter((fd) => bits[fd >> 3] & (1 << (fd & 7)));
     };
-    return this.call(
+    return this.caller.call(
       'select',
       (s) => [
         Math.max(-1, ...asked.flat()) + 1,
@@ -99,13 +101,13 @@ export abstract class GuestLaterCalls extends GuestSharingCalls {
   /** The result is the events returned for each entry. A pointer is to one entry. */
   poll(list: readonly { descriptor: number; events: number }[] | Pointer, milliseconds = -1): Call<number[]> {
     const count = typeof list === 'number' ? 1 : list.length;
-    return this.call(
+    return this.caller.call(
       'poll',
       (s) => [s.array(POLLFD, list), count, milliseconds],
       (_, [start]) =>
         Array.from(
           { length: count },
-          (_, index) => this.process.memory.load(start + index * POLLFD.size, POLLFD).returned,
+          (_, index) => this.caller.process.memory.load(start + index * POLLFD.size, POLLFD).returned,
         ),
     );
   }

@@ -1,7 +1,6 @@
 import { offsetOf, selectorOf, type Address } from '../../abi/address.js';
 import { Errno } from '../../abi/errno.js';
 import type { Layout } from '../../abi/layout.js';
-import type { SignalName } from '../../abi/signals.js';
 import { hex } from '../../base/bytes.js';
 import { InputError } from '../../base/input-error.js';
 import type { Process } from '../../process/process.js';
@@ -11,7 +10,7 @@ import { formatArguments, showArguments } from '../../syscalls/dispatch/trace.js
 import { checkValue, refuse } from '../checks.js';
 import { passTimeUntil } from '../../system/passing-time.js';
 import type { Installation } from '../../system/installation.js';
-import { addressOf, Scratch, toBytes, type Pointer } from '../marshalling.js';
+import { addressOf, Scratch, type Pointer } from '../marshalling.js';
 import { Outcome } from '../outcome.js';
 import { MAX_ARGUMENT_WORDS, Puppet, type Request } from './puppet.js';
 
@@ -36,47 +35,18 @@ function fitted(subject: string, value: number, bits: 16 | 32): number {
   return bits === 16 ? lowWord(value) : value >>> 0;
 }
 
-/** How a guest process is made to call. Its subclasses name the calls. */
-export abstract class GuestCaller {
-  readonly pid: number;
-  /** @internal */
-  protected readonly puppet: Puppet;
+/** @internal Makes a guest process call: lays out the arguments, has its puppet trap, and reads the result. */
+export class Caller {
+  readonly puppet: Puppet;
 
-  /** @internal */
   constructor(
-    /** @internal */
-    protected readonly installation: Installation,
-    /** @internal */
-    protected readonly process: Process,
+    readonly installation: Installation,
+    readonly process: Process,
   ) {
-    this.pid = process.pid;
     this.puppet = Puppet.of(process);
   }
 
-  /** The signals that its handlers have received, in order. */
-  get caught(): readonly SignalName[] {
-    return [...this.puppet.caught];
-  }
-
-  get isAlive(): boolean {
-    return this.process.state !== 'zombie';
-  }
-
-  /** Reads its memory, such as attached shared data. */
-  peek(pointer: Pointer, count: number): Uint8Array {
-    return this.#touch(pointer, count, 'read', (bytes) => bytes.slice());
-  }
-
-  poke(pointer: Pointer, content: string | Uint8Array): void {
-    const source = toBytes(content);
-    this.#touch(pointer, source.length, 'write', (bytes) => bytes.set(source));
-  }
-
-  /**
-   * Traps with `ax` and these argument words, passed as the memory model passes them: for a call that has
-   * no method, or arguments that its method cannot give. The result is AX, unsigned.
-   */
-  async trap(ax: number, ...words: number[]): Call {
+  async trap(ax: number, words: readonly number[]): Call {
     this.#requireIdle('trap');
     if (words.length > MAX_ARGUMENT_WORDS)
       throw new InputError(`a trap takes ${MAX_ARGUMENT_WORDS} words at most`);
@@ -89,15 +59,9 @@ export abstract class GuestCaller {
     });
   }
 
-  /** @internal */
-  protected call(name: CallName, args?: readonly number[] | Prepare): Call;
-  /** @internal */
-  protected call<Value>(
-    name: CallName,
-    args: readonly number[] | Prepare,
-    finish: Finish<Value>,
-  ): Call<Value>;
-  protected async call(
+  call(name: CallName, args?: readonly number[] | Prepare): Call;
+  call<Value>(name: CallName, args: readonly number[] | Prepare, finish: Finish<Value>): Call<Value>;
+  async call(
     name: CallName,
     args: readonly number[] | Prepare = [],
     finish: Finish<unknown> = asInt,
@@ -114,24 +78,23 @@ export abstract class GuestCaller {
     });
   }
 
-  /** @internal Reads the structure that the call has filled in through its argument number `index`. */
-  protected filled<Value>(layout: Layout<Value>, index: number): Finish<Value> {
+  /** Reads the structure that the call has filled in through its argument number `index`. */
+  filled<Value>(layout: Layout<Value>, index: number): Finish<Value> {
     return (_, raw) => this.process.memory.load(raw[index], layout);
   }
 
-  /** @internal */
-  protected copyOut(address: Address, count: number): Uint8Array {
+  copyOut(address: Address, count: number): Uint8Array {
     return count === 0 ? new Uint8Array(0) : this.process.memory.bytes(address, count, 'read').slice();
   }
 
-  /** @internal An address as the program would hold it. */
-  protected pointerTo(address: Address): Pointer {
+  /** An address as the program would hold it. */
+  pointerTo(address: Address): Pointer {
     return this.process.program.farData ? address : offsetOf(address);
   }
 
   #requireIdle(name: string): void {
     const { hindrance } = this.puppet;
-    if (hindrance) throw new InputError(`process ${this.pid} cannot call ${name}: it ${hindrance}`);
+    if (hindrance) throw new InputError(`process ${this.process.pid} cannot call ${name}: it ${hindrance}`);
   }
 
   #rawArguments(call: NamedCall, given: readonly number[]): number[] {
@@ -160,21 +123,24 @@ export abstract class GuestCaller {
     return outcome;
   }
 
-  #touch<Result>(
+  touch<Result>(
     pointer: Pointer,
     count: number,
     access: 'read' | 'write',
     use: (bytes: Uint8Array) => Result,
   ): Result {
     const { memory, attachments } = this.process;
-    if (!this.isAlive) throw new InputError(`process ${this.pid} has ended, and has no memory`);
+    if (this.process.state === 'zombie')
+      throw new InputError(`process ${this.process.pid} has ended, and has no memory`);
     checkValue('the count of bytes', 'size', count);
     try {
       for (const attachment of attachments) attachment.resume?.();
       return use(memory.bytes(addressOf(this.process, pointer), count, access));
     } catch (error) {
       if (!(error instanceof Errno)) throw error;
-      throw new InputError(`process ${this.pid} may not ${access} ${count} bytes at 0x${hex(pointer)}`);
+      throw new InputError(
+        `process ${this.process.pid} may not ${access} ${count} bytes at 0x${hex(pointer)}`,
+      );
     } finally {
       for (const attachment of attachments) attachment.suspend?.();
     }
