@@ -1,37 +1,16 @@
 import { readFileSync } from 'node:fs';
-import { basename, relative } from 'node:path';
-import { build, type BuildOptions, type Metafile, type Plugin } from 'esbuild';
+import { relative } from 'node:path';
+import { build, type BuildOptions, type Plugin } from 'esbuild';
+import { MAIN, planParts, type Splitting } from './part-plan.js';
 
 // Reading and compiling code is most of what a short run costs, so what it may never need goes into files of
 // its own. esbuild splits only ES modules, which Node starts more slowly and which have no code cache.
 // src/cli/xrun-launcher.ts loads what this writes.
 
-const MAIN = 'main';
 const SHARING = 'sharing';
 
-/** By the name of a part: the modules whose exports it holds. */
-type Parts = Readonly<Record<string, readonly string[]>>;
-
-function staticClosure({ inputs }: Metafile, entry: string, cuts: readonly string[]): Set<string> {
-  const reached = new Set([entry]);
-  for (const path of reached) {
-    for (const { kind, external, path: imported } of inputs[path].imports) {
-      if (kind === 'import-statement' && !external && !cuts.includes(imported)) reached.add(imported);
-    }
-  }
-  return reached;
-}
-
-function lazyImports({ inputs }: Metafile, eager: Set<string>): string[] {
-  const imports = [...eager].flatMap((path) => inputs[path].imports);
-  const lazy = imports.filter(
-    ({ kind, external, path }) => kind !== 'import-statement' && !external && !eager.has(path),
-  );
-  return [...new Set(lazy.map(({ path }) => path))];
-}
-
 /** Leaves out each module for which `standIn` has a name that the launcher's `require` will know. */
-function leavingOut(standIn: (path: string) => string | undefined): Plugin {
+function leavingOut(standIn: (path: string, isLazy: boolean) => string | undefined): Plugin {
   return {
     name: 'leave-out',
     setup(bundler) {
@@ -39,7 +18,9 @@ function leavingOut(standIn: (path: string) => string | undefined): Plugin {
         if (path.startsWith('part:')) return { path, external: true };
         if (pluginData || kind === 'entry-point') return undefined;
         const resolved = await bundler.resolve(path, { kind, resolveDir, pluginData: true });
-        const name = resolved.external ? undefined : standIn(projectPath(resolved.path));
+        const name = resolved.external
+          ? undefined
+          : standIn(projectPath(resolved.path), kind !== 'import-statement');
         return name === undefined ? undefined : { path: name, external: true };
       });
     },
@@ -51,7 +32,7 @@ function projectPath(path: string): string {
 }
 
 /** Puts in each module's place functions that load its part when first called. Its other exports are refused. */
-function deferring(parts: Parts): Plugin {
+function deferring(parts: Splitting['deferred']): Plugin {
   const forwarder = (part: string, [, kind, name]: RegExpExecArray): string =>
     `export function ${name}(...args) { return ${kind === 'class' ? 'new ' : ''}(require('part:${part}').${name})(...args); }`;
   return {
@@ -97,50 +78,60 @@ async function sharingModule(paths: string[]): Promise<Plugin> {
   };
 }
 
-/** Each `import()` becomes a part, and so does each group of `deferred`. Parts share all but `copied`. */
+/** Each `import()` becomes a part, and so does each group of `deferred`. */
 export async function bundleInParts(
   entry: string,
   folder: string,
-  { deferred, copied }: { deferred: Parts; copied: readonly string[] },
+  splitting: Splitting,
   options: BuildOptions,
 ): Promise<void> {
   const { metafile } = await build({ ...options, entryPoints: [entry], write: false, metafile: true });
-  const eager = staticClosure(metafile, entry, Object.values(deferred).flat());
-  const lazy = new Map(
-    lazyImports(metafile, eager).map((path) => [path, basename(path).replace(/\.\w+$/, '')]),
-  );
-  const names = [MAIN, ...lazy.values(), ...Object.keys(deferred)];
-  if (new Set(names).size < names.length) throw new Error(`two parts have one name: ${names.join(' ')}`);
+  const { entries, lazy, homes } = planParts(metafile, entry, splitting);
+  const deferredPaths = Object.values(splitting.deferred).flat();
+  const isForeign = (path: string, part: string): boolean =>
+    (homes.get(path) ?? part) !== part && !(part === MAIN && deferredPaths.includes(path));
 
-  const shared = new Set<string>();
-  const fromMain = leavingOut((path) =>
-    eager.has(path) && !copied.includes(path) && shared.add(path) ? `shared:${path}` : undefined,
-  );
-  const source = (lines: string[]): BuildOptions => ({
-    stdin: { contents: lines.join('\n'), resolveDir: '.' },
-  });
-  const write = (name: string, input: BuildOptions, plugins = [fromMain]): Promise<unknown> =>
-    build({
+  const parts = [...new Set([MAIN, ...entries.keys(), ...homes.values()])];
+  const borrowedBy = (part: string): string[] => {
+    const own = [...homes.keys(), ...splitting.copied].filter(
+      (path) => metafile.inputs[path] && !isForeign(path, part),
+    );
+    const imports = own.flatMap((path) => metafile.inputs[path].imports);
+    const paths = imports.filter(({ kind, path }) => kind === 'import-statement' || !lazy.has(path));
+    return [...(entries.get(part) ?? []), ...paths.map(({ path }) => path)].filter((path) =>
+      isForeign(path, part),
+    );
+  };
+  const borrowed = new Map(parts.map((part) => [part, part === MAIN ? [] : borrowedBy(part)]));
+  const lent = new Set([...borrowed.values()].flat());
+
+  async function write(part: string): Promise<void> {
+    const lenders = new Set(borrowed.get(part)!.map((path) => homes.get(path)));
+    lenders.delete(MAIN);
+    const lines = [
+      ...[...lenders].map((lender) => `import 'part:${lender}';`),
+      `import '${SHARING}';`,
+      ...(part === MAIN ? [`import './${entry}';`] : []),
+      ...(entries.get(part) ?? []).map((path) => `export * from './${path}';`),
+    ];
+    await build({
       ...options,
-      ...input,
-      plugins,
-      outfile: `${folder}/${name}.js`,
+      stdin: { contents: lines.join('\n'), resolveDir: '.' },
+      plugins: [
+        await sharingModule([...lent].filter((path) => homes.get(path) === part).sort()),
+        leavingOut((path, isLazy) => {
+          if (isLazy && lazy.has(path)) return `part:${lazy.get(path)}`;
+          return isForeign(path, part) ? `shared:${path}` : undefined;
+        }),
+        ...(part === MAIN ? [deferring(splitting.deferred)] : []),
+      ],
+      outfile: `${folder}/${part}.js`,
       banner: {
         js: `(function (require, module, share, __dirname) { 'use strict'; var exports = module.exports;`,
       },
       footer: { js: '})' },
     });
+  }
 
-  await Promise.all([
-    ...[...lazy].map(([path, name]) => write(name, { entryPoints: [path] })),
-    ...Object.entries(deferred).map(([name, paths]) =>
-      write(name, source(paths.map((path) => `export * from './${path}';`))),
-    ),
-  ]);
-  const sharing = await sharingModule([...shared].sort());
-  await write(MAIN, source([`import '${SHARING}';`, `import './${entry}';`]), [
-    sharing,
-    leavingOut((path) => (lazy.has(path) ? `part:${lazy.get(path)}` : undefined)),
-    deferring(deferred),
-  ]);
+  await Promise.all(parts.map(write));
 }
