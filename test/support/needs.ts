@@ -19,3 +19,8 @@ export function describeNeeding(what, present) {
 export const hasCommand = (command) => spawnSync('sh', ['-c', `command -v ${command}`]).status === 0;
 export const describeWithCommand = (command) => describeNeeding(command, hasCommand(command));
 export const describeWithMedia = describeNeeding('XENIX_MEDIA', media && existsSync(releaseRoot('ibm-1.0')));
+
+export const onWindows = process.platform === 'win32';
+export const describeOnWindows = describeNeeding('Windows, or Wine and tools/wine/vitest', onWindows);
+/** For what Windows has not: a POSIX shell, signals between processes, permission bits, named pipes in folders. */
+export const describeOnPosix = describeNeeding('a POSIX host', !onWindows);
