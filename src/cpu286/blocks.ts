@@ -1,19 +1,19 @@
 import { viewOf } from '../base/bytes.js';
 import type { Block } from './api.js';
-import { Code } from './code.js';
+import { CodeCache } from './code-cache.js';
 import { BLOCK_SIZE, State } from './layout.js';
 
 /** Texts that nobody runs are kept for their translations, but a long-lived system must not hoard them. */
 const MOST_IDLE_TEXTS = 512;
-const MOST_CHANGEABLE_CODES = 64;
+const MOST_MUTABLE_CODES = 64;
 const FINGERPRINT_SAMPLES = 64;
-/** Changeable code is told by its start, as its data follows in the same segment. */
-const CHANGEABLE_PREFIX = 1024;
+/** Mutable code is told by its start, as its data follows in the same segment. */
+const MUTABLE_PREFIX = 1024;
 
 class CountedBlock implements Block {
   users = 1;
-  /** For a shared text: its length, and its Code for each segment size that it has been given. */
-  text: { length: number; fingerprint: number; codes: Map<number, Code> } | undefined = undefined;
+  /** For a shared text: its length, and its CodeCache for each segment size that it has been given. */
+  text: { length: number; fingerprint: number; codes: Map<number, CodeCache> } | undefined = undefined;
 
   constructor(
     readonly base: number,
@@ -29,10 +29,10 @@ function fingerprintOf(text: Uint8Array): number {
 }
 
 /** What is known of the code in a segment of `size` bytes over `block`. */
-export function codeOf(block: Block, size: number): Code {
+export function codeOf(block: Block, size: number): CodeCache {
   const { text, pool, base } = block as CountedBlock;
-  if (text === undefined) return pool.changeableCode(base, size);
-  if (!text.codes.has(size)) text.codes.set(size, new Code(false));
+  if (text === undefined) return pool.mutableCode(base, size);
+  if (!text.codes.has(size)) text.codes.set(size, new CodeCache(false));
   return text.codes.get(size)!;
 }
 
@@ -45,7 +45,7 @@ export class BlockPool {
   /** Oldest first. */
   private readonly idleTexts = new Set<CountedBlock>();
   /** By fingerprint, oldest first. */
-  private readonly changeableCodes = new Map<number, Code>();
+  private readonly mutableCodes = new Map<number, CodeCache>();
 
   constructor(
     private readonly memory: Uint8Array,
@@ -79,13 +79,13 @@ export class BlockPool {
     return block;
   }
 
-  /** Nothing that is known of changeable code is trusted, so a likeness is reason enough to share it. */
-  changeableCode(base: number, size: number): Code {
-    const { changeableCodes } = this;
-    const fingerprint = fingerprintOf(this.memory.subarray(base, base + Math.min(size, CHANGEABLE_PREFIX)));
-    const code = changeableCodes.get(fingerprint) ?? new Code(true);
-    const [oldest] = changeableCodes.set(fingerprint, code).keys();
-    if (changeableCodes.size > MOST_CHANGEABLE_CODES) changeableCodes.delete(oldest);
+  /** A cache of mutable code is checked against the bytes at each use, so segments that start alike can share one. */
+  mutableCode(base: number, size: number): CodeCache {
+    const { mutableCodes } = this;
+    const fingerprint = fingerprintOf(this.memory.subarray(base, base + Math.min(size, MUTABLE_PREFIX)));
+    const code = mutableCodes.get(fingerprint) ?? new CodeCache(true);
+    const [oldest] = mutableCodes.set(fingerprint, code).keys();
+    if (mutableCodes.size > MOST_MUTABLE_CODES) mutableCodes.delete(oldest);
     return code;
   }
 

@@ -1,9 +1,9 @@
-import { Exception, Register, Segment, type Stop } from './api.js';
-import type { Code } from './code.js';
-import { DescriptorTable, type Mapping } from './descriptor-table.js';
 import { Accelerator } from '../fpu/accelerator.js';
-import { type Instruction, Place } from './instruction.js';
-import { byteRegisterAddress, Slot, StackStretch, State } from './layout.js';
+import { Exception, Register, Segment, type Stop } from './api.js';
+import type { CodeCache } from './code-cache.js';
+import { LocalDescriptorTable, type Mapping } from './descriptor-table.js';
+import { type Instruction, OperandKind } from './instruction.js';
+import { byteRegisterAddress, StateIndex, StackWindow, State } from './layout.js';
 
 /** Thrown by an instruction that cannot finish. It is not an Error, as a stack trace costs too much. */
 export class Fault {
@@ -14,7 +14,7 @@ export function fault(exception: Exception): never {
   throw new Fault(exception);
 }
 
-/** The running processor: its place in the machine's memory, and checked access through its segments. */
+/** The running processor: its registers in the machine's memory, and checked access through its segments. */
 export class Core {
   readonly memory: Uint8Array;
   readonly view: DataView;
@@ -22,17 +22,17 @@ export class Core {
   readonly state: Int32Array;
   readonly processState: Uint8Array;
   readonly accelerator: Accelerator;
-  table = new DescriptorTable();
+  table = new LocalDescriptorTable();
   /** Undefined while CS holds no code segment. */
-  code: Code | undefined = undefined;
+  code: CodeCache | undefined = undefined;
   ip = 0;
-  /** Set by an instruction after which the engines must look up from their work. */
+  /** Set by an instruction after which every tier must return to `Processor.run`. */
   interrupted = false;
   /** Why `run` must return, if it must. */
   stop: Stop | undefined = undefined;
   vector = 0;
   /** What the last instruction cost beyond the one unit that each does. */
-  surcharge = 0;
+  extraCost = 0;
 
   constructor(buffer: ArrayBufferLike, wasmMemory: WebAssembly.Memory | undefined) {
     this.memory = new Uint8Array(buffer);
@@ -50,25 +50,26 @@ export class Core {
   }
 
   selector(segment: Segment): number {
-    return this.state[Slot.Selector + segment * Slot.PerSegment];
+    return this.state[StateIndex.Selector + segment * StateIndex.PerSegment];
   }
 
   base(segment: Segment): number {
-    return this.state[Slot.Base + segment * Slot.PerSegment];
+    return this.state[StateIndex.Base + segment * StateIndex.PerSegment];
   }
 
   size(segment: Segment): number {
-    return this.state[Slot.ReadLimit + segment * Slot.PerSegment] + 1;
+    return this.state[StateIndex.ReadLimit + segment * StateIndex.PerSegment] + 1;
   }
 
   map(segment: Segment, selector: number, mapping: Mapping): void {
     const { state } = this;
-    const record = segment * Slot.PerSegment;
-    state[Slot.Selector + record] = selector;
-    state[Slot.Base + record] = mapping.base;
-    state[Slot.ReadLimit + record] = mapping.readSize - 1;
-    state[Slot.WriteLimit + record] = mapping.writeSize - 1;
-    if (segment === Segment.SS) state[Slot.StackRoom] = Math.max(mapping.writeSize - StackStretch.Size, 0);
+    const record = segment * StateIndex.PerSegment;
+    state[StateIndex.Selector + record] = selector;
+    state[StateIndex.Base + record] = mapping.base;
+    state[StateIndex.ReadLimit + record] = mapping.readSize - 1;
+    state[StateIndex.WriteLimit + record] = mapping.writeSize - 1;
+    if (segment === Segment.SS)
+      state[StateIndex.StackRoom] = Math.max(mapping.writeSize - StackWindow.Size, 0);
     if (segment === Segment.CS) this.code = mapping.code;
   }
 
@@ -88,16 +89,16 @@ export class Core {
   /** The address in memory of `size` bytes that may be read. */
   readable(segment: Segment, offset: number, size: number): number {
     const { state } = this;
-    const record = segment * Slot.PerSegment;
-    if (offset + size - 1 > state[Slot.ReadLimit + record]) limitFault(segment);
-    return state[Slot.Base + record] + offset;
+    const record = segment * StateIndex.PerSegment;
+    if (offset + size - 1 > state[StateIndex.ReadLimit + record]) limitFault(segment);
+    return state[StateIndex.Base + record] + offset;
   }
 
   writable(segment: Segment, offset: number, size: number): number {
     const { state } = this;
-    const record = segment * Slot.PerSegment;
-    if (offset + size - 1 > state[Slot.WriteLimit + record]) limitFault(segment);
-    return state[Slot.Base + record] + offset;
+    const record = segment * StateIndex.PerSegment;
+    if (offset + size - 1 > state[StateIndex.WriteLimit + record]) limitFault(segment);
+    return state[StateIndex.Base + record] + offset;
   }
 
   /** The offset of an instruction's memory operand. */
@@ -124,18 +125,18 @@ export class Core {
   }
 
   /** The value of a general register, memory or immediate operand. */
-  read(instruction: Instruction, place: number): number {
+  read(instruction: Instruction, operand: number): number {
     const { size } = instruction;
-    if (place < Place.Memory)
-      return size === 2 ? this.registers[place] : this.memory[byteRegisterAddress(place)];
-    if (place === Place.Immediate) return instruction.immediate;
+    if (operand < OperandKind.Memory)
+      return size === 2 ? this.registers[operand] : this.memory[byteRegisterAddress(operand)];
+    if (operand === OperandKind.Immediate) return instruction.immediate;
     return this.load(this.readable(instruction.segment, this.offsetOf(instruction), size), size);
   }
 
   /** The address of the first operand, to be written. Registers have addresses too. */
   destination(instruction: Instruction): number {
     const { first, size } = instruction;
-    if (first < Place.Memory) return size === 2 ? first * 2 : byteRegisterAddress(first);
+    if (first < OperandKind.Memory) return size === 2 ? first * 2 : byteRegisterAddress(first);
     return this.writable(instruction.segment, this.offsetOf(instruction), size);
   }
 

@@ -1,6 +1,6 @@
 import { Register, Segment } from './api.js';
 import { type Form, formOf, TWO_BYTE } from './instruction-table.js';
-import { type Instruction, NO_REGISTER, Place, Repeat } from './instruction.js';
+import { type Instruction, NO_REGISTER, OperandKind, Repeat } from './instruction.js';
 
 /** The 80286 faults on a longer one, which only redundant prefixes can make. */
 const LONGEST_INSTRUCTION = 10;
@@ -52,8 +52,8 @@ export function decode(memory: Uint8Array, base: number, offset: number, size: n
     opcode: 0,
     modrm: 0,
     size: 2,
-    first: Place.None,
-    second: Place.None,
+    first: OperandKind.None,
+    second: OperandKind.None,
     immediate: 0,
     extra: 0,
     segment: Segment.DS,
@@ -129,7 +129,7 @@ function readOperands(instruction: Instruction, form: Form, base: number): void 
   if (operands.length > 0) instruction.first = readOperand(instruction, operands[0], base);
   if (operands.length > 1) instruction.second = readOperand(instruction, operands[1], base);
   if (operands.length > 2) readOperand(instruction, operands[2], base);
-  if (form.mnemonic === 'mov' && instruction.first === Place.Segment + Segment.CS) {
+  if (form.mnemonic === 'mov' && instruction.first === OperandKind.Segment + Segment.CS) {
     instruction.mnemonic = 'invalid';
   }
 }
@@ -149,10 +149,10 @@ function readModrm(instruction: Instruction): void {
   else if (mode === 2) instruction.displacement = (readWord() << 16) >> 16;
 }
 
-function immediate(instruction: Instruction, value: number): Place {
-  if (instruction.first === Place.Immediate) instruction.extra = value;
+function immediate(instruction: Instruction, value: number): OperandKind {
+  if (instruction.first === OperandKind.Immediate) instruction.extra = value;
   else instruction.immediate = value & 0xffff;
-  return Place.Immediate;
+  return OperandKind.Immediate;
 }
 
 function readOperand(instruction: Instruction, operand: string, base: number): number {
@@ -161,7 +161,7 @@ function readOperand(instruction: Instruction, operand: string, base: number): n
     case 'Ew':
     case 'Eb':
     case 'E':
-      return modrm >= 0xc0 ? modrm & 7 : Place.Memory;
+      return modrm >= 0xc0 ? modrm & 7 : OperandKind.Memory;
     case 'Gw':
     case 'Gb':
       return (modrm >> 3) & 7;
@@ -190,24 +190,24 @@ function readOperand(instruction: Instruction, operand: string, base: number): n
     case 'Ow':
     case 'Ob':
       instruction.displacement = readWord();
-      return Place.Memory;
+      return OperandKind.Memory;
     case 'M':
     case 'Mp':
       if (modrm >= 0xc0) instruction.mnemonic = 'invalid';
-      return Place.Memory;
+      return OperandKind.Memory;
     case 'Ap':
       instruction.immediate = readWord();
       instruction.extra = readWord();
-      return Place.Immediate;
+      return OperandKind.Immediate;
     case 'Sw':
       if (modrm & 0x20) instruction.mnemonic = 'invalid';
-      return Place.Segment + ((modrm >> 3) & 3);
+      return OperandKind.Segment + ((modrm >> 3) & 3);
     case 'ES':
     case 'CS':
     case 'SS':
     case 'DS':
-      return Place.Segment + ((instruction.opcode >> 3) & 3);
+      return OperandKind.Segment + ((instruction.opcode >> 3) & 3);
     default:
-      return Place.None;
+      return OperandKind.None;
   }
 }

@@ -1,6 +1,6 @@
 import { type Descriptor, Segment } from './api.js';
 import { codeOf } from './blocks.js';
-import type { Code } from './code.js';
+import type { CodeCache } from './code-cache.js';
 import { Flag } from './flags.js';
 import { State } from './layout.js';
 
@@ -9,11 +9,11 @@ export interface Mapping {
   readonly base: number;
   readonly readSize: number;
   readonly writeSize: number;
-  readonly code: Code | undefined;
+  readonly code: CodeCache | undefined;
 }
 
 interface Entry extends Mapping {
-  code: Code | undefined;
+  code: CodeCache | undefined;
   readonly descriptor: Descriptor;
 }
 
@@ -22,7 +22,7 @@ export const PRIVILEGE_BITS = 3;
 const LOCAL_TABLE_BIT = 4;
 
 /** One process's local descriptor table, and the rules of privilege level 3. The global table is closed to it. */
-export class DescriptorTable {
+export class LocalDescriptorTable {
   /** The bits that every loaded code selector has. */
   readonly privilege: number = PRIVILEGE_BITS;
   readonly writableFlags: number = Flag.Trap | Flag.Direction | Flag.NestedTask;
@@ -47,7 +47,7 @@ export class DescriptorTable {
     const entry = this.entry(selector);
     if (segment === Segment.CS) {
       if (entry?.descriptor.kind !== 'code') return undefined;
-      // Not when it is described, as the block may be filled after that.
+      // Found at first use, not in `describe`, as the block may be filled after that.
       entry.code ??= codeOf(entry.descriptor.block, entry.readSize);
       return entry;
     }

@@ -3,7 +3,7 @@ import { Register, Segment } from './api.js';
 import { decode } from './decoder.js';
 import { escapeText } from './escape-names.js';
 import { formOf } from './instruction-table.js';
-import { type Instruction, NO_REGISTER, Place, Repeat } from './instruction.js';
+import { type Instruction, NO_REGISTER, OperandKind, Repeat } from './instruction.js';
 
 const WORD_REGISTERS = ['ax', 'cx', 'dx', 'bx', 'sp', 'bp', 'si', 'di'];
 const BYTE_REGISTERS = ['al', 'cl', 'dl', 'bl', 'ah', 'ch', 'dh', 'bh'];
@@ -25,12 +25,12 @@ function addressText({ segment, base, index, displacement }: Instruction): strin
 
 function operandText(instruction: Instruction, operands: readonly string[], position: number): string {
   const operand = operands[position];
-  const place = [instruction.first, instruction.second, Place.Immediate][position];
-  if (place >= Place.Segment) return SEGMENTS[place - Place.Segment];
-  if (place < Place.Memory) {
-    return (operand.endsWith('b') || operand.endsWith('L') ? BYTE_REGISTERS : WORD_REGISTERS)[place];
+  const kind = [instruction.first, instruction.second, OperandKind.Immediate][position];
+  if (kind >= OperandKind.Segment) return SEGMENTS[kind - OperandKind.Segment];
+  if (kind < OperandKind.Memory) {
+    return (operand.endsWith('b') || operand.endsWith('L') ? BYTE_REGISTERS : WORD_REGISTERS)[kind];
   }
-  if (place === Place.Memory) {
+  if (kind === OperandKind.Memory) {
     const sizeIsPlain = operand.startsWith('M') || operands.some((other) => 'GSA'.includes(other[0]));
     return `${sizeIsPlain ? '' : instruction.size === 1 ? 'byte ' : 'word '}${addressText(instruction)}`;
   }
@@ -38,7 +38,7 @@ function operandText(instruction: Instruction, operands: readonly string[], posi
   if (operand === 'Ap') return `0x${hex(extra)}:0x${hex(immediate)}`;
   if (operand.startsWith('J')) return `0x${hex(immediate)}`;
   if (operand === 'Is' && immediate >= 0x8000) return `-${number(0x10000 - immediate)}`;
-  return number(position === 1 && instruction.first === Place.Immediate ? extra : immediate);
+  return number(position === 1 && instruction.first === OperandKind.Immediate ? extra : immediate);
 }
 
 function overrideText({ segment }: Instruction): string {
@@ -56,7 +56,7 @@ function stringText(instruction: Instruction): string {
 function nameOf({ mnemonic, opcode, first }: Instruction): string {
   if (mnemonic === 'jcc') return `j${CONDITIONS[opcode & 15]}`;
   if (mnemonic !== 'jmpf' && mnemonic !== 'callf') return mnemonic;
-  return mnemonic.slice(0, -1) + (first === Place.Memory ? ' far' : '');
+  return mnemonic.slice(0, -1) + (first === OperandKind.Memory ? ' far' : '');
 }
 
 /** Empty where the bytes are no instruction. */

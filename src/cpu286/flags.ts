@@ -1,4 +1,4 @@
-import { Slot } from './layout.js';
+import { StateIndex } from './layout.js';
 
 export enum Flag {
   Carry = 0x001,
@@ -40,62 +40,62 @@ export enum Condition {
 }
 
 export function carry(state: Int32Array): number {
-  return (state[Slot.FlagResult] >> 16) & 1;
+  return (state[StateIndex.FlagResult] >> 16) & 1;
 }
 
 export function zero(state: Int32Array): boolean {
-  return (state[Slot.FlagResult] & 0xffff) === 0;
+  return (state[StateIndex.FlagResult] & 0xffff) === 0;
 }
 
 export function sign(state: Int32Array): number {
-  return ((state[Slot.FlagResult] >> 15) ^ (state[Slot.FlagOperands] >> 17)) & 1;
+  return ((state[StateIndex.FlagResult] >> 15) ^ (state[StateIndex.FlagOperands] >> 17)) & 1;
 }
 
 export function overflow(state: Int32Array): number {
-  const result = state[Slot.FlagResult];
-  return (((state[Slot.FlagOperands] ^ result) >> 15) ^ (result >> 16)) & 1;
+  const result = state[StateIndex.FlagResult];
+  return (((state[StateIndex.FlagOperands] ^ result) >> 15) ^ (result >> 16)) & 1;
 }
 
 export function adjust(state: Int32Array): number {
-  const operands = state[Slot.FlagOperands];
-  return ((operands ^ state[Slot.FlagResult]) >> (operands & Lazy.Byte ? 12 : 4)) & 1;
+  const operands = state[StateIndex.FlagOperands];
+  return ((operands ^ state[StateIndex.FlagResult]) >> (operands & Lazy.Byte ? 12 : 4)) & 1;
 }
 
 /** Bit n is set where n has an even number of ones. */
 const EVEN_NIBBLES = 0x9669;
 
 export function parity(state: Int32Array): number {
-  const operands = state[Slot.FlagOperands];
-  const low = state[Slot.FlagResult] >> (operands & Lazy.Byte ? 8 : 0);
+  const operands = state[StateIndex.FlagOperands];
+  const low = state[StateIndex.FlagResult] >> (operands & Lazy.Byte ? 8 : 0);
   return ((EVEN_NIBBLES >> ((low ^ (low >> 4)) & 15)) ^ (operands >> 18)) & 1;
 }
 
 /** Records a result of `size` bytes, carry included, and the exclusive or of its operands. */
 export function setArithmetic(state: Int32Array, size: number, result: number, operands: number): void {
   if (size === 2) {
-    state[Slot.FlagResult] = result;
-    state[Slot.FlagOperands] = operands;
+    state[StateIndex.FlagResult] = result;
+    state[StateIndex.FlagOperands] = operands;
   } else {
-    state[Slot.FlagResult] = result << 8;
-    state[Slot.FlagOperands] = (operands << 8) | Lazy.Byte;
+    state[StateIndex.FlagResult] = result << 8;
+    state[StateIndex.FlagOperands] = (operands << 8) | Lazy.Byte;
   }
 }
 
 /** Changes CF alone. */
 export function setCarry(state: Int32Array, value: number): void {
   const change = carry(state) ^ value;
-  state[Slot.FlagResult] ^= change << 16;
-  state[Slot.FlagOperands] ^= change << 15;
+  state[StateIndex.FlagResult] ^= change << 16;
+  state[StateIndex.FlagOperands] ^= change << 15;
 }
 
 export function setCarryAndOverflow(state: Int32Array, carried: number, overflowed: number): void {
   setCarry(state, carried);
-  state[Slot.FlagOperands] ^= (overflow(state) ^ overflowed) << 15;
+  state[StateIndex.FlagOperands] ^= (overflow(state) ^ overflowed) << 15;
 }
 
 export function readFlags(state: Int32Array): number {
   return (
-    state[Slot.ControlFlags] |
+    state[StateIndex.ControlFlags] |
     Flag.AlwaysSet |
     (carry(state) * Flag.Carry) |
     (parity(state) * Flag.Parity) |
@@ -109,9 +109,9 @@ export function readFlags(state: Int32Array): number {
 /** Sets the arithmetic flags, and those of the others that are in `writable`. */
 export function writeFlags(state: Int32Array, flags: number, writable: number): void {
   const carried = flags & Flag.Carry;
-  state[Slot.ControlFlags] = (state[Slot.ControlFlags] & ~writable) | (flags & writable);
-  state[Slot.FlagResult] = (flags & Flag.Zero ? 0 : 0x100) | (carried << 16);
-  state[Slot.FlagOperands] =
+  state[StateIndex.ControlFlags] = (state[StateIndex.ControlFlags] & ~writable) | (flags & writable);
+  state[StateIndex.FlagResult] = (flags & Flag.Zero ? 0 : 0x100) | (carried << 16);
+  state[StateIndex.FlagOperands] =
     (flags & Flag.Adjust) |
     (((flags & Flag.Overflow ? 1 : 0) ^ carried) << 15) |
     (flags & Flag.Sign ? Lazy.InvertSign : 0) |

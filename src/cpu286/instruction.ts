@@ -3,7 +3,7 @@ import type { Core } from './core.js';
 import type { Mnemonic } from './instruction-table.js';
 
 /** Where an operand is. Below Memory it is a general register's number; from Segment up, a segment register. */
-export enum Place {
+export enum OperandKind {
   Memory = 8,
   Immediate = 9,
   None = 10,
@@ -35,7 +35,7 @@ export interface Instruction {
   modrm: number;
   /** Of the operands, in bytes. */
   size: number;
-  /** The first operand and the second, as a register's number or a Place. */
+  /** The first operand and the second, as a register's number or a OperandKind. */
   first: number;
   second: number;
   /** Unsigned, at the operands' size. For a relative jump, its target. */
@@ -51,7 +51,7 @@ export interface Instruction {
   /** An escape that is written as one of the interrupts 0xf0 to 0xfa, which includes a WAIT. */
   emulated: boolean;
 
-  /** The rest is for the reference interpreter, once the instruction is in a Code. */
+  /** The rest is for the reference interpreter, once the instruction is in a CodeCache. */
   execute: Handler;
   following: Instruction | undefined;
 }

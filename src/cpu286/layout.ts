@@ -13,23 +13,23 @@ export enum State {
   /** Four records of SegmentField. */
   Segments = 32,
   FloatingPoint = 96,
-  /** A StackStretch is within the limit if it starts at an offset below this. */
+  /** A StackWindow is within the limit if it starts at an offset below this. */
   StackRoom = 352,
   /** All that comes before this belongs to one process. */ ProcessEnd = 356,
   Budget = 368,
-  /** What translated code asks of the interpreter as it leaves. */
-  Request = 372,
+  /** Why WebAssembly code bailed out: an ExitRequest. */
+  ExitRequest = 372,
   /** Its low word is where WebAssembly code stopped. */
   Ip = 376,
   /** The Heat at which the fast interpreter hands over. */
   Threshold = 380,
   /** The bits that every loaded code selector has. */
   Privilege = 384,
-  /** These three, TranslatedSpans and Stamps serve changeable code: see translator/changeable.ts. */
+  /** These three, TranslatedSpans and Stamps serve mutable code: see translator/regions/mutable-code.ts. */
   Epoch = 388,
   GuardStart = 392,
   GuardLength = 396,
-  /** The fast interpreter's: where in memory its instruction is, and the last place where it may start one. */
+  /** The fast interpreter's: where in memory its instruction is, and the last address where it may start one. */
   InstructionAddress = 400,
   LastSafeAddress = 404,
   /** And the location of its code segment's offset 0. */
@@ -48,7 +48,7 @@ export enum State {
 }
 
 export enum SegmentField {
-  /** In the descriptor cache this place holds the identity of the segment's translated code, or 0. */
+  /** In the descriptor cache this field holds the code id of a code segment, or 0. */
   Selector = 0,
   Base = 4,
   /** The last offset that may be read, or -1. Then one comparison checks either a byte or a word. */
@@ -57,8 +57,8 @@ export enum SegmentField {
   RecordSize = 16,
 }
 
-/** The same places, as indexes into an Int32Array. */
-export enum Slot {
+/** The same addresses, as indexes into an Int32Array. */
+export enum StateIndex {
   FlagResult = State.FlagResult / 4,
   FlagOperands = State.FlagOperands / 4,
   ControlFlags = State.ControlFlags / 4,
@@ -68,7 +68,7 @@ export enum Slot {
   WriteLimit = (State.Segments + SegmentField.WriteLimit) / 4,
   PerSegment = SegmentField.RecordSize / 4,
   Budget = State.Budget / 4,
-  Request = State.Request / 4,
+  ExitRequest = State.ExitRequest / 4,
   Ip = State.Ip / 4,
   StackRoom = State.StackRoom / 4,
   Epoch = State.Epoch / 4,
@@ -77,7 +77,7 @@ export enum Slot {
 }
 
 /** The bytes around SP that WebAssembly code checks against the limit all at once. */
-export enum StackStretch {
+export enum StackWindow {
   Below = 64,
   Size = 82,
 }

@@ -1,13 +1,19 @@
+// An 80286 at privilege level 3. api.ts is all that the rest of xrun sees. A Machine is one memory (layout.ts), cut
+// into 64 KiB blocks (blocks.ts), with one Core that holds the running registers. Each process has a Processor, which
+// swaps its state into the core, and a LocalDescriptorTable. tiers.ts picks what runs each piece of code:
+// interpreter/ at first, then the fast interpreter of runtime/, then translator/. All three decode by
+// instruction-table.ts.
+
 import type { Block, Cpu, Engine, Machine, MachineOptions } from './api.js';
 import { BlockPool } from './blocks.js';
 import { Core } from './core.js';
-import { DescriptorTable } from './descriptor-table.js';
+import { LocalDescriptorTable } from './descriptor-table.js';
 import { interpret } from './interpreter/interpreter.js';
-import { BLOCK_SIZE, Slot, State } from './layout.js';
-import { Processor, type Seat } from './processor.js';
+import { BLOCK_SIZE, StateIndex, State } from './layout.js';
+import { Processor, type SharedCore } from './processor.js';
 import { Tiers, type Tuning } from './tiers.js';
 
-/** Each step is taken once the time that it would have saved is about what it costs. */
+/** Code moves up a tier once the time that the move would have saved so far is about what it costs. */
 const AUTO: Tuning = {
   referenceInstructions: 10_000,
   interpretedInstructions: 15_000_000,
@@ -38,7 +44,7 @@ export class Machine286 implements Machine {
   readonly memory: Uint8Array;
   readonly view: DataView;
   private readonly blocks: BlockPool;
-  private readonly seat: Seat;
+  private readonly shared: SharedCore;
 
   constructor({ blocks, engine, exactBudget }: MachineOptions, tuning = TUNINGS[engine]) {
     const pages = State.Blocks / BLOCK_SIZE + blocks;
@@ -46,12 +52,12 @@ export class Machine286 implements Machine {
     const core = new Core(wasmMemory?.buffer ?? new ArrayBuffer(pages * BLOCK_SIZE), wasmMemory);
     const runner =
       wasmMemory === undefined
-        ? { run: () => interpret(core, core.state[Slot.Budget]), forgetDescriptors() {} }
+        ? { run: () => interpret(core, core.state[StateIndex.Budget]), forgetDescriptors() {} }
         : new Tiers(core, wasmMemory, tuning, exactBudget);
     this.memory = core.memory;
     this.view = core.view;
     this.blocks = new BlockPool(core.memory, core.view);
-    this.seat = { core, runner, occupant: undefined };
+    this.shared = { core, runner, current: undefined };
   }
 
   allocate(): Block | undefined {
@@ -71,8 +77,8 @@ export class Machine286 implements Machine {
   }
 
   /** Another `table` gives other rules for selectors, such as those of the real-mode test vectors. */
-  createCpu(table = new DescriptorTable()): Cpu {
-    return new Processor(this.seat, table);
+  createCpu(table = new LocalDescriptorTable()): Cpu {
+    return new Processor(this.shared, table);
   }
 }
 

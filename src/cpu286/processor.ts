@@ -1,10 +1,10 @@
+import { fpu } from '../fpu/fpu.js';
 import { type Cpu, type Descriptor, type Register, Segment, Stop } from './api.js';
 import type { Core } from './core.js';
-import { type DescriptorTable, NULL_MAPPING } from './descriptor-table.js';
+import { type LocalDescriptorTable, NULL_MAPPING } from './descriptor-table.js';
 import { Flag, readFlags, setCarry, writeFlags } from './flags.js';
-import { fpu } from '../fpu/fpu.js';
 import { stepWithTrap } from './interpreter/interpreter.js';
-import { Slot, State } from './layout.js';
+import { StateIndex, State } from './layout.js';
 
 /** Runs the core until its budget is spent or it is interrupted. */
 export interface Runner {
@@ -13,11 +13,11 @@ export interface Runner {
   forgetDescriptors(): void;
 }
 
-/** What a machine's processors take turns at. */
-export interface Seat {
+/** A machine has one core, which its processors share. `current` is the one whose state it holds. */
+export interface SharedCore {
   readonly core: Core;
   readonly runner: Runner;
-  occupant: Processor | undefined;
+  current: Processor | undefined;
 }
 
 const SEGMENTS = [Segment.ES, Segment.CS, Segment.SS, Segment.DS];
@@ -31,8 +31,8 @@ export class Processor implements Cpu {
   private saved: Uint8Array | undefined = undefined;
 
   constructor(
-    private readonly seat: Seat,
-    private readonly table: DescriptorTable,
+    private readonly shared: SharedCore,
+    private readonly table: LocalDescriptorTable,
   ) {}
 
   get flags(): number {
@@ -72,7 +72,7 @@ export class Processor implements Cpu {
 
   describe(selector: number, descriptor: Descriptor | undefined): void {
     this.table.describe(selector, descriptor);
-    if (this.saved !== undefined || this.seat.occupant === this) this.reloadSegments();
+    if (this.saved !== undefined || this.shared.current === this) this.reloadSegments();
   }
 
   initializeFloatingPoint(): void {
@@ -95,39 +95,39 @@ export class Processor implements Cpu {
     const core = this.core();
     const { state } = core;
     const granted = Math.min(budget, LARGEST_BUDGET) | 0;
-    state[Slot.Budget] = granted;
+    state[StateIndex.Budget] = granted;
     core.ip = this.ip & 0xffff;
     core.stop = undefined;
-    while (core.stop === undefined && state[Slot.Budget] > 0) {
+    while (core.stop === undefined && state[StateIndex.Budget] > 0) {
       core.interrupted = false;
-      if (state[Slot.ControlFlags] & Flag.Trap) stepWithTrap(core);
-      else this.seat.runner.run();
+      if (state[StateIndex.ControlFlags] & Flag.Trap) stepWithTrap(core);
+      else this.shared.runner.run();
     }
     this.ip = core.ip;
     this.vector = core.vector;
-    this.spent = granted - state[Slot.Budget];
+    this.spent = granted - state[StateIndex.Budget];
     return core.stop ?? Stop.SliceOver;
   }
 
   dispose(): void {
-    if (this.seat.occupant === this) this.seat.occupant = undefined;
+    if (this.shared.current === this) this.shared.current = undefined;
     this.saved = undefined;
   }
 
   private core(): Core {
-    const { seat } = this;
-    if (seat.occupant !== this) this.takeSeat();
-    return seat.core;
+    const { shared } = this;
+    if (shared.current !== this) this.switchIn();
+    return shared.core;
   }
 
-  private takeSeat(): void {
-    const { core, runner, occupant } = this.seat;
-    if (occupant !== undefined) {
-      (occupant.saved ??= new Uint8Array(State.ProcessEnd)).set(core.processState);
+  private switchIn(): void {
+    const { core, runner, current } = this.shared;
+    if (current !== undefined) {
+      (current.saved ??= new Uint8Array(State.ProcessEnd)).set(core.processState);
     }
-    this.seat.occupant = this;
+    this.shared.current = this;
     core.table = this.table;
-    core.state[Slot.Privilege] = this.table.privilege;
+    core.state[StateIndex.Privilege] = this.table.privilege;
     runner.forgetDescriptors();
     if (this.saved === undefined) {
       core.processState.fill(0);
@@ -139,7 +139,7 @@ export class Processor implements Cpu {
 
   private reloadSegments(): void {
     const core = this.core();
-    this.seat.runner.forgetDescriptors();
+    this.shared.runner.forgetDescriptors();
     for (const segment of SEGMENTS) {
       const selector = core.selector(segment);
       const mapping = this.table.resolve(segment, selector);

@@ -1,11 +1,11 @@
 import { Segment, Stop } from './api.js';
 import type { Core } from './core.js';
 import { interpret } from './interpreter/interpreter.js';
-import { Slot } from './layout.js';
+import { StateIndex } from './layout.js';
 import type { Runner } from './processor.js';
 import { Heat } from './runtime/heat.js';
 import { Runtime } from './runtime/runtime.js';
-import { INTERPRET, locationOf, Request, STOPPED } from './translator/location.js';
+import { INTERPRET, locationOf, ExitRequest, STOPPED } from './translator/location.js';
 import { Translator } from './translator/translator.js';
 
 /** When code moves from the reference interpreter to the fast one, and from there to the translator. */
@@ -14,7 +14,7 @@ export interface Tuning {
   readonly referenceInstructions: number;
   /** Instructions that a machine runs before it translates any. */
   readonly interpretedInstructions: number;
-  /** Arrivals at one place before it is translated. With 0, everything is, whether it has run or not. */
+  /** Branches that must arrive at a location before it is translated. With 0, everything is, whether it has run or not. */
   readonly hotArrivals: number;
 }
 
@@ -49,7 +49,7 @@ export class Tiers implements Runner {
     const { state } = core;
     if (referenceInstructions < tuning.referenceInstructions || core.code === undefined) {
       const left = tuning.referenceInstructions - referenceInstructions;
-      referenceInstructions += interpret(core, Math.min(Math.max(left, 1), state[Slot.Budget]));
+      referenceInstructions += interpret(core, Math.min(Math.max(left, 1), state[StateIndex.Budget]));
       return;
     }
     const runtime = (this.runtime ??= new Runtime(core, this.memory, this.resume));
@@ -57,18 +57,21 @@ export class Tiers implements Runner {
       runtime.clear();
       this.translator = undefined;
     }
-    const heldBack = Math.max(state[Slot.Budget] - LONGEST_STAY, 0);
-    const granted = (state[Slot.Budget] -= heldBack);
-    state[Slot.Threshold] = this.untilTranslating > 0 ? Heat.Unreachable : tuning.hotArrivals * Heat.Arrival;
-    state[Slot.Epoch]++;
+    const heldBack = Math.max(state[StateIndex.Budget] - LONGEST_STAY, 0);
+    const granted = (state[StateIndex.Budget] -= heldBack);
+    state[StateIndex.Threshold] =
+      this.untilTranslating > 0 ? Heat.Unreachable : tuning.hotArrivals * Heat.Arrival;
+    state[StateIndex.Epoch]++;
     runtime.dispatch(this.here(), NEVER_EXPECTED, DEEPEST);
-    core.ip = state[Slot.Ip] & 0xffff;
+    core.ip = state[StateIndex.Ip] & 0xffff;
     core.findCode();
-    if (state[Slot.Request] !== Request.None) this.grantRequest();
-    // An estimate leaves a caller's instructions uncharged until the call returns, which those unwound never do.
-    if (!this.exactBudget && !core.interrupted && state[Slot.Budget] > 0) state[Slot.Budget] -= DEEPEST;
-    if (this.untilTranslating > 0) this.untilTranslating -= granted - state[Slot.Budget];
-    state[Slot.Budget] += heldBack;
+    if (state[StateIndex.ExitRequest] !== ExitRequest.None) this.serveExitRequest();
+    // With an estimated budget, a caller's instructions are charged only when its call returns. If the host's
+    // stack was unwound, those calls never return, so charge one for each that there might have been.
+    if (!this.exactBudget && !core.interrupted && state[StateIndex.Budget] > 0)
+      state[StateIndex.Budget] -= DEEPEST;
+    if (this.untilTranslating > 0) this.untilTranslating -= granted - state[StateIndex.Budget];
+    state[StateIndex.Budget] += heldBack;
   }
 
   forgetDescriptors(): void {
@@ -77,29 +80,29 @@ export class Tiers implements Runner {
 
   private here(): number {
     const { core } = this;
-    return locationOf(this.runtime!.identityOf(core.code!, core.size(Segment.CS)), core.ip);
+    return locationOf(this.runtime!.codeIdOf(core.code!, core.size(Segment.CS)), core.ip);
   }
 
-  /** The dispatcher's way out, for a place that is hot or an instruction that WebAssembly will not run. */
+  /** The dispatcher's way out, for a location that is hot or an instruction that WebAssembly will not run. */
   private readonly resume = (location: number): number => {
     const { core } = this;
     const { state } = core;
     core.ip = location & 0xffff;
     core.findCode();
-    const mayRetry = location & INTERPRET ? this.grantRequest() : this.translateHere();
+    const mayRetry = location & INTERPRET ? this.serveExitRequest() : this.translateHere();
     if (!mayRetry) {
       interpret(core, 1);
       if (this.untilTranslating > 0) this.untilTranslating -= REFERENCE_STEP_COST;
     }
-    state[Slot.Ip] = core.ip;
+    state[StateIndex.Ip] = core.ip;
     return core.interrupted || this.runtime!.isFull ? STOPPED : this.here();
   };
 
   private translateHere(): boolean {
     const runtime = this.runtime!;
     const code = this.core.code!;
-    if (code.chancesToPass > 0) {
-      code.chancesToPass--;
+    if (code.backoff > 0) {
+      code.backoff--;
       runtime.heat.cool(this.here(), 1);
       return false;
     }
@@ -109,17 +112,17 @@ export class Tiers implements Runner {
   }
 
   /** True if WebAssembly may now get past the instruction that it stopped at. */
-  private grantRequest(): boolean {
+  private serveExitRequest(): boolean {
     const { core } = this;
-    const request = core.state[Slot.Request];
-    core.state[Slot.Request] = Request.None;
-    if (request & Request.Descriptor) return this.runtime!.cacheDescriptor(request & 0xffff);
-    if (request & Request.Interrupt) core.halt(Stop.Interrupt, request & 0xff);
-    if (request & Request.Retranslation) {
+    const request = core.state[StateIndex.ExitRequest];
+    core.state[StateIndex.ExitRequest] = ExitRequest.None;
+    if (request & ExitRequest.Descriptor) return this.runtime!.cacheDescriptor(request & 0xffff);
+    if (request & ExitRequest.Interrupt) core.halt(Stop.Interrupt, request & 0xff);
+    if (request & ExitRequest.Retranslation) {
       const code = core.code!;
       // Code that keeps changing is left to the interpreter for longer each time.
-      code.chancesToPass = 2 ** code.changes++ - 1;
-      this.runtime!.disown(code);
+      code.backoff = 2 ** code.invalidations++ - 1;
+      this.runtime!.invalidate(code);
     }
     return false;
   }

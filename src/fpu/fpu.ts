@@ -1,8 +1,13 @@
+// An 80287, for any processor: api.ts is its interface. An escape (its word for an instruction) is looked up in
+// instruction-set.ts and run on a Unit, the registers of one process. The general code is exact: it works on bigints
+// (exact.ts, arithmetic.ts, transcendental.ts) and rounds once (rounding.ts). accelerator.ts gives an escape that runs
+// often a WebAssembly version from fast/, which has the same results and declines the unusual cases.
+
 import { viewOf } from '../base/bytes.js';
 import { type Escape, type Fpu, FPU_STATE_SIZE } from './api.js';
 import { initialize, SAVED_STATE_SIZE, writeState } from './environment.js';
 import { buildInstructionSet, type InstructionSet } from './instruction-set.js';
-import type { Instruction } from './instructions.js';
+import type { EscapeForm } from './instructions.js';
 import { ERROR_PENDING, STATUS_OFFSET } from './layout.js';
 import { ABANDONED, Unit } from './unit.js';
 
@@ -18,7 +23,7 @@ const escapes: (Escape | undefined)[] = [];
 export const registerOf = (code: number): number | undefined =>
   (code & FIRST_REGISTER_FORM) === FIRST_REGISTER_FORM ? code & 7 : undefined;
 
-export function instructionAt(code: number): Instruction | undefined {
+export function instructionAt(code: number): EscapeForm | undefined {
   instructionSet ??= buildInstructionSet();
   const forms = registerOf(code) === undefined ? instructionSet.memoryForms : instructionSet.registerForms;
   const entry = forms[code >> 8][(code & MIDDLE_FIELD) >> 3];

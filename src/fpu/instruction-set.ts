@@ -6,7 +6,7 @@ import { fastExtended } from './fast/conversions.js';
 import * as fast from './fast/instructions.js';
 import * as fastTranscendental from './fast/transcendental.js';
 import * as form from './instructions.js';
-import { type Instruction, numeric, type Row, WORD_SIZE } from './instructions.js';
+import { type EscapeForm, numeric, type Row, WORD_SIZE } from './instructions.js';
 import { EXCEPTIONS } from './layout.js';
 import { EXTENDED, fromInteger, ONE, SIGN_BIT } from './real.js';
 import * as transcendental from './transcendental.js';
@@ -15,7 +15,7 @@ import * as transcendental from './transcendental.js';
 export interface InstructionSet {
   readonly memoryForms: readonly Row[];
   /** A nested row is indexed by the ModRM byte's last field. */
-  readonly registerForms: readonly (readonly (Instruction | Row | undefined)[])[];
+  readonly registerForms: readonly (readonly (EscapeForm | Row | undefined)[])[];
 }
 
 const _ = undefined;
@@ -100,11 +100,11 @@ function functionRows(): Row[] {
 
 /** The encodings that Intel left undocumented repeat their neighbours, as they do in the chip. */
 function registerForms(): InstructionSet['registerForms'] {
-  const nothing: Instruction = { run: () => {} };
+  const nothing: EscapeForm = { run: () => {} };
   // FENI and FDISI mean something only to an 8087, and FSETPM has been done.
-  const ignored: Instruction = { ...nothing, noWait: true };
-  const clearExceptions: Instruction = { run: (unit) => unit.setStatus(EXCEPTIONS, 0), noWait: true };
-  const initialize: Instruction = { run: environment.initialize, noWait: true };
+  const ignored: EscapeForm = { ...nothing, noWait: true };
+  const clearExceptions: EscapeForm = { run: (unit) => unit.setStatus(EXCEPTIONS, 0), noWait: true };
+  const initialize: EscapeForm = { run: environment.initialize, noWait: true };
   const loadRegister = numeric((unit, index) => unit.push(unit.bits(index)), fast.load(fast.fromRegister));
   const swap = numeric(form.exchange, fast.exchange);
   const storeAndPop = form.storeRegister(1);

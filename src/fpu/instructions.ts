@@ -12,7 +12,7 @@ import type { Unit } from './unit.js';
 /** `operand` is an address, or in the register forms the i of ST(i). */
 type Action = (unit: Unit, operand: number) => void;
 
-export interface Instruction {
+export interface EscapeForm {
   readonly run: Action;
   readonly fast?: FastAction;
   readonly reads?: number;
@@ -21,11 +21,11 @@ export interface Instruction {
   readonly storesStatusInAx?: boolean;
 }
 
-export type Row = readonly (Instruction | undefined)[];
+export type Row = readonly (EscapeForm | undefined)[];
 
 export const WORD_SIZE = 2;
 
-function clearing(codes: number, action: Action, fastAction?: FastAction): Instruction {
+function clearing(codes: number, action: Action, fastAction?: FastAction): EscapeForm {
   return {
     run(unit, operand) {
       unit.setStatus(codes, 0);
@@ -41,7 +41,7 @@ function clearing(codes: number, action: Action, fastAction?: FastAction): Instr
 }
 
 /** An instruction that works on numbers. C1 is left set only if it rounds one up. */
-export const numeric = (action: Action, fastAction?: FastAction): Instruction =>
+export const numeric = (action: Action, fastAction?: FastAction): EscapeForm =>
   clearing(C1, action, fastAction);
 
 /** An empty register outweighs a NaN in the other operand. */
@@ -69,9 +69,9 @@ function reversed<On, Operand, Result>(
 
 /** The eight operations of opcodes d8, da, dc and de. Each is "ST(0) operation other", wherever it is put. */
 function arithmeticRow(
-  calculation: (operation: Binary, fastOperation: FastBinary) => Instruction,
-  comparison: Instruction,
-  poppingComparison: Instruction,
+  calculation: (operation: Binary, fastOperation: FastBinary) => EscapeForm,
+  comparison: EscapeForm,
+  poppingComparison: EscapeForm,
 ): Row {
   return [
     calculation(arithmetic.add, fastArithmetic.add),
@@ -87,21 +87,21 @@ function arithmeticRow(
 
 export function memoryArithmetic(type: BinaryType): Row {
   const source = fast.fromMemory(type.fast);
-  const comparison = (pops: number): Instruction => {
+  const comparison = (pops: number): EscapeForm => {
     const run: Action = (unit, address) => {
       compareTop(unit, fetch(unit, type, address));
       unit.pop(pops);
     };
     return { ...numeric(run, fast.comparison(source, pops)), reads: type.size };
   };
-  const calculation = (operation: Binary, fastOperation: FastBinary): Instruction => {
+  const calculation = (operation: Binary, fastOperation: FastBinary): EscapeForm => {
     const run: Action = (unit, address) => unit.set(0, combine(unit, operation, fetch(unit, type, address)));
     return { ...numeric(run, fast.calculation(fastOperation, source)), reads: type.size };
   };
   return arithmeticRow(calculation, comparison(0), comparison(1));
 }
 
-export function compareRegister(pops: number): Instruction {
+export function compareRegister(pops: number): EscapeForm {
   const run: Action = (unit, index) => {
     compareTop(unit, comparand(unit, index));
     unit.pop(pops);
@@ -111,7 +111,7 @@ export function compareRegister(pops: number): Instruction {
 
 export function registerArithmetic(destination: 'ST(0)' | 'ST(i)', pops: number): Row {
   const toTop = destination === 'ST(0)';
-  const calculation = (operation: Binary, fastOperation: FastBinary): Instruction => {
+  const calculation = (operation: Binary, fastOperation: FastBinary): EscapeForm => {
     const run: Action = (unit, index) => {
       unit.set(toTop ? 0 : index, combine(unit, operation, index));
       unit.pop(pops);
@@ -121,7 +121,7 @@ export function registerArithmetic(destination: 'ST(0)' | 'ST(i)', pops: number)
   return arithmeticRow(calculation, compareRegister(pops), compareRegister(1));
 }
 
-export function load(type: OperandType): Instruction {
+export function load(type: OperandType): EscapeForm {
   const run: Action = (unit, address) => {
     const value = fetch(unit, type, address);
     if (value.denormal && !unit.full) unit.flag(DENORMAL);
@@ -130,7 +130,7 @@ export function load(type: OperandType): Instruction {
   return { ...numeric(run, type.fast && fast.load(fast.fromMemory(type.fast))), reads: type.size };
 }
 
-export function store(type: OperandType, pops: number): Instruction {
+export function store(type: OperandType, pops: number): EscapeForm {
   const run: Action = (unit, address) => {
     writeBits(unit.memory, address, type.size, type.encode(unit, unit.real(0)));
     unit.pop(pops);
@@ -151,7 +151,7 @@ export function storeExtended(unit: Unit, address: number): void {
   unit.pop();
 }
 
-export function storeRegister(pops: number): Instruction {
+export function storeRegister(pops: number): EscapeForm {
   return numeric((unit, index) => {
     unit.set(index, unit.bits(0));
     unit.pop(pops);
@@ -169,21 +169,21 @@ export function freeAndPop(unit: Unit, index: number): void {
   unit.pop();
 }
 
-export const constant = (bits: bigint): Instruction =>
+export const constant = (bits: bigint): EscapeForm =>
   numeric((unit) => unit.push(bits), fast.load(fast.fromConstant(bits)));
 
-export function changeSign(change: (bits: bigint) => bigint, fastChange: FastBinary): Instruction {
+export function changeSign(change: (bits: bigint) => bigint, fastChange: FastBinary): EscapeForm {
   const run: Action = (unit) =>
     unit.set(0, unit.tag(0) === Tag.Empty ? unit.invalid() : change(unit.bits(0)));
   return numeric(run, fast.inPlace(fastChange, 0));
 }
 
 /** Replaces ST(0) by a function of itself and ST(`other`). */
-export const inPlace = (operation: Binary, other: number, fastOperation: FastBinary): Instruction =>
+export const inPlace = (operation: Binary, other: number, fastOperation: FastBinary): EscapeForm =>
   numeric((unit) => unit.set(0, combine(unit, operation, other)), fast.inPlace(fastOperation, other));
 
 /** Replaces the top two registers by one result. */
-export const merging = (operation: Binary, fastOperation: FastBinary): Instruction =>
+export const merging = (operation: Binary, fastOperation: FastBinary): EscapeForm =>
   numeric((unit) => {
     unit.set(1, combine(unit, operation, 1));
     unit.pop();
@@ -193,7 +193,7 @@ export const merging = (operation: Binary, fastOperation: FastBinary): Instructi
 export const splitting = (
   operation: (unit: Unit, value: Real) => [bigint, bigint],
   fastOperation: FastSplit,
-): Instruction =>
+): EscapeForm =>
   numeric((unit) => {
     const value = unit.full ? unpack(unit.overflowStack()) : unit.real(0);
     const notANumber = value.kind === Kind.NaN;
@@ -204,10 +204,10 @@ export const splitting = (
   }, fast.splitting(fastOperation));
 
 /** Programs repeat FPREM while C2 is set, so it must be clear after an invalid operation too. */
-export const clearingC2 = (instruction: Instruction): Instruction =>
+export const clearingC2 = (instruction: EscapeForm): EscapeForm =>
   clearing(C2, instruction.run, instruction.fast);
 
-export function storeWord(which: 'control' | 'status'): Instruction {
+export function storeWord(which: 'control' | 'status'): EscapeForm {
   const run: Action = (unit, address) => unit.memory.setUint16(address, unit[which], true);
   return { run, fast: fast.storeWord(which), writes: WORD_SIZE, noWait: true };
 }

@@ -1,3 +1,8 @@
+// The C library of programs built by `xtool cc`. Its routines run here, not in the guest: a program holds only a stub
+// for each, which traps to bridge/trap.ts. That reads the arguments as the routine declares them (bridge/routine.ts),
+// and runs it with a Guest, through which it reaches the program's memory and makes system calls. All state is in
+// the guest's memory, so fork copies it. Every other folder is one subject, and this table gathers them.
+
 import type { Routine } from './bridge/routine.js';
 import * as accounts from './users/accounts.js';
 import * as allocation from './memory/allocation.js';

@@ -1,3 +1,8 @@
+// Reads disk images and archives as trees of files (nodes.ts). wrappers/ takes off compression and floppy formats, to
+// leave a Medium of plain bytes. volumes.ts tells what that holds: a file system (xenix-fs/), an archive (archives/), or
+// a hard disk with several (hard-disk.ts). merge.ts lays the volumes over one another. Damage is reported, and what
+// can still be read is kept. limits.ts bounds what a small file may expand to.
+
 import { mergeVolumes } from './archives/tree.js';
 import type { Report } from './medium.js';
 import type { MediaNode } from './nodes.js';

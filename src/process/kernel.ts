@@ -1,3 +1,8 @@
+// The Kernel holds the table of Processes, and the Scheduler that gives each a time slice (time-slice.ts). A slice
+// runs the processor until it traps, and hands the trap to a handler that the layers above have put in `traps`. A
+// process is started by spawn.ts, takes on a program through exec.ts and image.ts, which fill its AddressSpace, and
+// ends in exit.ts. faults.ts turns processor faults into signals, which signals.ts delivers.
+
 import { EAGAIN } from '../abi/errno.js';
 import { MAX_PID } from '../abi/limits.js';
 import type { Channel } from '../base/channel.js';

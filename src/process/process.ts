@@ -16,7 +16,6 @@ import type { AddressSpace } from './address-space.js';
 import { DescriptorTable } from './descriptor-table.js';
 import type { Job } from './job.js';
 import type { Kernel } from './kernel.js';
-import type { Profile } from './profile.js';
 
 export const DEFAULT_NICE = 20;
 export const ULIMIT_BLOCK_SIZE = 512;
@@ -26,6 +25,16 @@ export interface ControllingTerminal {
   readonly inode: Inode;
   /** The process group that gets its signals; 0 for none. */
   group: number;
+}
+
+/** What profil(S) was given. */
+export interface Profile {
+  readonly buffer: Address;
+  readonly size: number;
+  /** The text offset that the first counter stands for. */
+  readonly origin: number;
+  /** A fraction of 65,536. */
+  readonly scale: number;
 }
 
 /** Something that a process has joined, and that must follow it through its life. */

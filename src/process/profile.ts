@@ -1,16 +1,7 @@
-import { farAddress, type Address } from '../abi/address.js';
+import { farAddress } from '../abi/address.js';
 import { Errno } from '../abi/errno.js';
 import { Segment } from '../cpu286/api.js';
-import type { Process } from './process.js';
-
-export interface Profile {
-  readonly buffer: Address;
-  readonly size: number;
-  /** The text offset that the first counter stands for. */
-  readonly origin: number;
-  /** A fraction of 65,536. */
-  readonly scale: number;
-}
+import type { Process, Profile } from './process.js';
 
 /** Adds clock ticks to the counter for where the process now is, with the kernel's own rounding. */
 export function recordTicks(process: Process, { buffer, size, origin, scale }: Profile, ticks: number): void {

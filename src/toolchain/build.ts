@@ -1,3 +1,7 @@
+// `xtool cc`, which makes XENIX programs with the host's bcc, as86 and ld86. compile.ts turns C into an object file,
+// with rewrite/ before bcc and repair-assembly.ts after it, to work round its faults. link.ts adds what the program
+// uses of runtime.ts: start-up code, and stubs for the system calls and the C library. xout-writer.ts writes the file.
+
 import { InputError } from '../base/input-error.js';
 import type { Tools } from '../host/tools.js';
 import { assemble, compile } from './compile.js';

@@ -3,7 +3,7 @@ import { LIBRARY_VECTOR, RESUME_NUMBER, STUB_VERSION } from '../libc-shim/bridge
 import { allVariables, ROUTINES } from '../libc-shim/table.js';
 import { ERRNO } from '../libc-shim/bridge/variable.js';
 import type { Variable } from '../libc-shim/bridge/variable.js';
-import type { Piece } from './runtime.js';
+import type { Piece } from './piece.js';
 
 const LINK_TABLE_LABEL = 'library_links';
 const BYTES_PER_LINE = 32;

@@ -5,7 +5,8 @@ import type { Tools } from '../host/tools.js';
 import { assemble, compile, runTool } from './compile.js';
 import { linkTable } from './library-stubs.js';
 import { isData, labelsOf, loadRuntime, mentionsOf } from './runtime.js';
-import type { Piece, Runtime } from './runtime.js';
+import type { Piece } from './piece.js';
+import type { Runtime } from './runtime.js';
 import { writeXout } from './xout-writer.js';
 import type { Image, ImageSymbol, Marking } from './xout-writer.js';
 

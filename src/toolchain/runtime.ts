@@ -1,14 +1,7 @@
 import type { Tools } from '../host/tools.js';
-import type { Variable } from '../libc-shim/bridge/variable.js';
 import { callConstants, callStubs } from './call-stubs.js';
 import { libraryPieces } from './library-stubs.js';
-
-/** Assembly that is linked whole or not at all. */
-export interface Piece {
-  readonly assembly: string;
-  /** For a routine's stub, what the link table must hold. */
-  readonly variables?: readonly Variable[];
-}
+import type { Piece } from './piece.js';
 
 /** All that a program may be linked with, by symbol. */
 export interface Runtime {

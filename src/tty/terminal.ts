@@ -1,3 +1,7 @@
+// A Terminal stands between programs and a Display: the host's terminal, or the XENIX console of console/. Keys pass
+// through line-editor.ts to input-queue.ts, where reads find them. Writes pass through output-processor.ts. termio.ts
+// has the modes that steer both, sgtty.ts is Version 7's view of them, and terminal-ioctls.ts gets and sets them.
+
 import { EIO } from '../abi/errno.js';
 import { SIGHUP, SIGINT, SIGQUIT } from '../abi/signals.js';
 import type { Channel, IoctlRequest } from '../base/channel.js';

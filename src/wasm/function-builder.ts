@@ -1,5 +1,5 @@
 import { ByteWriter } from './byte-writer.js';
-import type { Access, Op, Type } from './opcodes.js';
+import type { MemoryOp, Op, Type } from './opcodes.js';
 
 export interface Signature {
   readonly parameters: readonly Type[];
@@ -9,7 +9,7 @@ export interface Signature {
 /** Names an open block, loop or if. */
 export type Label = number;
 
-enum Code {
+enum Control {
   Block = 0x02,
   Loop = 0x03,
   If = 0x04,
@@ -53,113 +53,113 @@ export class FunctionBuilder {
   }
 
   i32(value: number): this {
-    this.code.byte(Code.I32Const).signed(value | 0);
+    this.code.byte(Control.I32Const).signed(value | 0);
     return this;
   }
 
   i64(value: bigint | number): this {
-    this.code.byte(Code.I64Const).signedBig(BigInt.asIntN(64, BigInt(value)));
+    this.code.byte(Control.I64Const).signedBig(BigInt.asIntN(64, BigInt(value)));
     return this;
   }
 
   f64(value: number): this {
     const bytes = new Uint8Array(8);
     new DataView(bytes.buffer).setFloat64(0, value, true);
-    this.code.byte(Code.F64Const).bytes(bytes);
+    this.code.byte(Control.F64Const).bytes(bytes);
     return this;
   }
 
   get(local: number): this {
-    return this.indexed(Code.LocalGet, local);
+    return this.indexed(Control.LocalGet, local);
   }
 
   set(local: number): this {
-    return this.indexed(Code.LocalSet, local);
+    return this.indexed(Control.LocalSet, local);
   }
 
   tee(local: number): this {
-    return this.indexed(Code.LocalTee, local);
+    return this.indexed(Control.LocalTee, local);
   }
 
   /** A load takes an address from the stack, and a store an address and a value. `offset` is not negative. */
-  access(access: Access, offset = 0): this {
+  access(access: MemoryOp, offset = 0): this {
     this.code.byte(access).byte(0).unsigned(offset);
     return this;
   }
 
   /** Takes destination, source and length. */
   memoryCopy(): this {
-    this.code.byte(Code.Prefix).byte(MEMORY_COPY).byte(0).byte(0);
+    this.code.byte(Control.Prefix).byte(MEMORY_COPY).byte(0).byte(0);
     return this;
   }
 
   /** Takes destination, byte and length. */
   memoryFill(): this {
-    this.code.byte(Code.Prefix).byte(MEMORY_FILL).byte(0);
+    this.code.byte(Control.Prefix).byte(MEMORY_FILL).byte(0);
     return this;
   }
 
   block(result?: Type): Label {
-    return this.open(Code.Block, result);
+    return this.open(Control.Block, result);
   }
 
   loop(result?: Type): Label {
-    return this.open(Code.Loop, result);
+    return this.open(Control.Loop, result);
   }
 
   if(result?: Type): this {
-    this.open(Code.If, result);
+    this.open(Control.If, result);
     return this;
   }
 
   else(): this {
-    this.code.byte(Code.Else);
+    this.code.byte(Control.Else);
     return this;
   }
 
   end(): this {
     this.depth--;
-    this.code.byte(Code.End);
+    this.code.byte(Control.End);
     return this;
   }
 
   br(label: Label): this {
-    return this.indexed(Code.Br, this.depth - label);
+    return this.indexed(Control.Br, this.depth - label);
   }
 
   brIf(label: Label): this {
-    return this.indexed(Code.BrIf, this.depth - label);
+    return this.indexed(Control.BrIf, this.depth - label);
   }
 
   brTable(labels: readonly Label[], otherwise: Label): this {
-    this.indexed(Code.BrTable, labels.length);
+    this.indexed(Control.BrTable, labels.length);
     for (const label of labels) this.code.unsigned(this.depth - label);
     this.code.unsigned(this.depth - otherwise);
     return this;
   }
 
   call(functionIndex: number): this {
-    return this.indexed(Code.Call, functionIndex);
+    return this.indexed(Control.Call, functionIndex);
   }
 
   /** Calls through the module's table. */
   callIndirect(typeIndex: number): this {
-    this.indexed(Code.CallIndirect, typeIndex).code.byte(0);
+    this.indexed(Control.CallIndirect, typeIndex).code.byte(0);
     return this;
   }
 
   encode(): Uint8Array {
     const body = new ByteWriter().unsigned(this.locals.length);
     for (const type of this.locals) body.byte(1).byte(type);
-    return body.bytes(this.code.written()).byte(Code.End).written();
+    return body.bytes(this.code.written()).byte(Control.End).written();
   }
 
-  private indexed(code: Code, index: number): this {
+  private indexed(code: Control, index: number): this {
     this.code.byte(code).unsigned(index);
     return this;
   }
 
-  private open(code: Code, result: Type | undefined): Label {
+  private open(code: Control, result: Type | undefined): Label {
     this.code.byte(code).byte(result ?? NO_RESULT);
     return ++this.depth;
   }

@@ -1,3 +1,7 @@
+// Writes WebAssembly's binary format at run time. A ModuleBuilder holds imports and functions. Each function has a
+// FunctionBuilder, whose methods append one instruction each (opcodes.ts) to a ByteWriter, and chain in stack order:
+// `f.get(a).i32(1).op(Op.I32Add).set(a)` is `a += 1`.
+
 import { ByteWriter } from './byte-writer.js';
 import { FunctionBuilder, type Signature } from './function-builder.js';
 

@@ -110,7 +110,7 @@ export enum Op {
 }
 
 /** Loads and stores. */
-export enum Access {
+export enum MemoryOp {
   I32Load = 0x28,
   I64Load = 0x29,
   F32Load = 0x2a,

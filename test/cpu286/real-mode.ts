@@ -1,7 +1,7 @@
 // Runs one real-mode test vector on the protected-mode processor.
 import { Exception, Register, Segment, Stop } from '../../src/cpu286/api.js';
-import { Code } from '../../src/cpu286/code.js';
-import { DescriptorTable } from '../../src/cpu286/descriptor-table.js';
+import { CodeCache } from '../../src/cpu286/code-cache.js';
+import { LocalDescriptorTable } from '../../src/cpu286/descriptor-table.js';
 import { Flag } from '../../src/cpu286/flags.js';
 import { machineOf } from './process.js';
 
@@ -10,7 +10,7 @@ export const GENERAL = ['ax', 'cx', 'dx', 'bx', 'sp', 'bp', 'si', 'di'];
 const SEGMENTS = ['es', 'cs', 'ss', 'ds'];
 
 /** Every selector is a writable 64 KiB at sixteen times its value. */
-class RealModeTable extends DescriptorTable {
+class RealModeTable extends LocalDescriptorTable {
   privilege = 0;
   writableFlags = Flag.Trap | Flag.Interrupt | Flag.Direction;
   codes = new Map();
@@ -20,7 +20,7 @@ class RealModeTable extends DescriptorTable {
   }
 
   resolve(segment, selector) {
-    if (segment === Segment.CS && !this.codes.has(selector)) this.codes.set(selector, new Code(false));
+    if (segment === Segment.CS && !this.codes.has(selector)) this.codes.set(selector, new CodeCache(false));
     return {
       base: this.origin + 16 * selector,
       readSize: 0x10000,

@@ -1,7 +1,7 @@
 import { Exception, Register } from '../api.js';
 import { type Core, fault } from '../core.js';
 import { carry, setArithmetic, setCarry, setCarryAndOverflow } from '../flags.js';
-import { type Handler, type Instruction, Place } from '../instruction.js';
+import { type Handler, type Instruction, OperandKind } from '../instruction.js';
 
 export function signed(value: number, size: number): number {
   return size === 2 ? (value << 16) >> 16 : (value << 24) >> 24;
@@ -117,7 +117,7 @@ export const arithmetic = {
   },
   imul(core, instruction) {
     const { size, first, second } = instruction;
-    const wide = second === Place.None;
+    const wide = second === OperandKind.None;
     const left = wide ? accumulator(core, size) : instruction.immediate;
     const product = Math.imul(
       signed(left, size),

@@ -2,8 +2,8 @@ import { Exception, Register, Segment, Stop } from '../api.js';
 import { type Core, fault } from '../core.js';
 import type { Mapping } from '../descriptor-table.js';
 import { carry, Flag, overflow, parity, setCarry, sign, zero } from '../flags.js';
-import { type Handler, type Instruction, Place } from '../instruction.js';
-import { Slot } from '../layout.js';
+import { type Handler, type Instruction, OperandKind } from '../instruction.js';
+import { StateIndex } from '../layout.js';
 import { signed } from './arithmetic.js';
 import { restoreFlags } from './moves.js';
 
@@ -41,7 +41,7 @@ function farTarget(core: Core, selector: number, offset: number): Mapping {
 
 function jumpFar(core: Core, instruction: Instruction, calls: boolean): number {
   let { immediate: offset, extra: selector } = instruction;
-  if (instruction.first === Place.Memory) {
+  if (instruction.first === OperandKind.Memory) {
     const pointer = core.offsetOf(instruction);
     offset = core.readWord(instruction.segment, pointer);
     selector = core.readWord(instruction.segment, pointer + 2);
@@ -89,7 +89,7 @@ export const control = {
   retf: (core, { immediate }) => returnFar(core, 4 + immediate),
   iret(core) {
     // With NT set it would return to another task, and a process has none.
-    if (core.state[Slot.ControlFlags] & Flag.NestedTask) fault(Exception.Protection);
+    if (core.state[StateIndex.ControlFlags] & Flag.NestedTask) fault(Exception.Protection);
     const flags = core.peek(4);
     const target = returnFar(core, 6);
     restoreFlags(core, flags);
@@ -114,9 +114,9 @@ export const control = {
   stc: ({ state }) => setCarry(state, 1),
   cmc: ({ state }) => setCarry(state, carry(state) ^ 1),
   cld({ state }) {
-    state[Slot.ControlFlags] &= ~Flag.Direction;
+    state[StateIndex.ControlFlags] &= ~Flag.Direction;
   },
   std({ state }) {
-    state[Slot.ControlFlags] |= Flag.Direction;
+    state[StateIndex.ControlFlags] |= Flag.Direction;
   },
 } satisfies Record<string, Handler>;

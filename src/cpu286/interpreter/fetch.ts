@@ -30,7 +30,7 @@ function handlerFor(instruction: Instruction): Handler {
   return shortcutFor(instruction) ?? handlers[mnemonic];
 }
 
-/** Anything may write to changeable code, unseen, so its bytes are compared each time that they run. */
+/** Anything may write to mutable code, unseen, so its bytes are compared each time that they run. */
 function checkingBytes(core: Core, { offset, length }: Instruction, execute: Handler): Handler {
   const bytes: number[] = [];
   for (let at = 0; at < length; at++) bytes.push(core.memory[core.base(Segment.CS) + offset + at]);
@@ -48,10 +48,10 @@ function checkingBytes(core: Core, { offset, length }: Instruction, execute: Han
 
 function prepare(core: Core, offset: number): Instruction {
   const instruction = decode(core.memory, core.base(Segment.CS), offset, core.size(Segment.CS));
-  const { changeable } = core.code!;
-  if (changeable && instruction.mnemonic === 'overrun') fault(Exception.Protection);
+  const { mutable } = core.code!;
+  if (mutable && instruction.mnemonic === 'overrun') fault(Exception.Protection);
   const execute = handlerFor(instruction);
-  instruction.execute = changeable ? checkingBytes(core, instruction, execute) : execute;
+  instruction.execute = mutable ? checkingBytes(core, instruction, execute) : execute;
   return instruction;
 }
 

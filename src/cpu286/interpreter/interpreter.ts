@@ -1,11 +1,15 @@
+// The reference interpreter: it defines what every instruction does, and is the only tier that raises faults.
+// fetch.ts decodes an instruction once, gives it a handler and keeps it in the segment's CodeCache. The handlers are
+// in the other files, by subject, with quicker ones for the commonest forms in shortcuts.ts.
+
 import { Exception, Segment, Stop } from '../api.js';
 import { type Core, Fault } from '../core.js';
-import { type Instruction, Place } from '../instruction.js';
-import { Slot } from '../layout.js';
+import { type Instruction, OperandKind } from '../instruction.js';
+import { StateIndex } from '../layout.js';
 import { fetch } from './fetch.js';
 
 /**
- * The reference interpreter. Runs from `core.ip` until it has spent `allowance` or the core is interrupted.
+ * Runs from `core.ip` until it has spent `allowance` or the core is interrupted.
  * Takes what it spent from the budget, and returns that.
  */
 export function interpret(core: Core, allowance: number): number {
@@ -22,8 +26,8 @@ export function interpret(core: Core, allowance: number): number {
         instruction = instruction.following ?? link(core, instruction);
       } else {
         ip = target;
-        left -= core.surcharge;
-        core.surcharge = 0;
+        left -= core.extraCost;
+        core.extraCost = 0;
         if (left <= 0 || core.interrupted) break;
         instruction = fetch(core, ip);
       }
@@ -33,7 +37,7 @@ export function interpret(core: Core, allowance: number): number {
     core.halt(Stop.Fault, thrown.exception);
   }
   core.ip = ip;
-  core.state[Slot.Budget] -= allowance - left;
+  core.state[StateIndex.Budget] -= allowance - left;
   return allowance - left;
 }
 
@@ -47,6 +51,6 @@ export function stepWithTrap(core: Core): void {
   interpret(core, 1);
   if (core.stop !== undefined) return;
   const { mnemonic, first } = code!.find(ip)!;
-  if (mnemonic === 'push' || first !== Place.Segment + Segment.SS)
+  if (mnemonic === 'push' || first !== OperandKind.Segment + Segment.SS)
     core.halt(Stop.Fault, Exception.SingleStep);
 }

@@ -1,7 +1,7 @@
 import { Register, Segment } from '../api.js';
 import type { Core } from '../core.js';
 import { Flag, readFlags, writeFlags } from '../flags.js';
-import { type Handler, type Instruction, Place } from '../instruction.js';
+import { type Handler, type Instruction, OperandKind } from '../instruction.js';
 import { byteRegisterAddress } from '../layout.js';
 
 const AL = 0;
@@ -15,12 +15,15 @@ function loadFarPointer(core: Core, instruction: Instruction, segment: Segment):
   core.registers[instruction.first] = value;
 }
 
-function readAny(core: Core, instruction: Instruction, place: number): number {
-  return place >= Place.Segment ? core.selector(place - Place.Segment) : core.read(instruction, place);
+function readAny(core: Core, instruction: Instruction, operand: number): number {
+  return operand >= OperandKind.Segment
+    ? core.selector(operand - OperandKind.Segment)
+    : core.read(instruction, operand);
 }
 
 function writeAny(core: Core, instruction: Instruction, value: number): void {
-  if (instruction.first >= Place.Segment) core.loadSegment(instruction.first - Place.Segment, value);
+  if (instruction.first >= OperandKind.Segment)
+    core.loadSegment(instruction.first - OperandKind.Segment, value);
   else core.store(core.destination(instruction), instruction.size, value);
 }
 
@@ -61,9 +64,9 @@ export const moves = {
     const { first } = instruction;
     const value = core.peek(0);
     // A bad selector faults before SP moves, and a bad address after.
-    if (first >= Place.Segment) core.loadSegment(first - Place.Segment, value);
+    if (first >= OperandKind.Segment) core.loadSegment(first - OperandKind.Segment, value);
     core.registers[Register.SP] += 2;
-    if (first < Place.Segment) core.store(core.destination(instruction), 2, value);
+    if (first < OperandKind.Segment) core.store(core.destination(instruction), 2, value);
   },
   pushf: (core) => core.push(readFlags(core.state)),
   popf(core, { next }) {

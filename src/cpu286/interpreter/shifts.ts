@@ -1,6 +1,6 @@
 import { Register } from '../api.js';
 import { carry, setArithmetic, setCarryAndOverflow } from '../flags.js';
-import { type Handler, Place } from '../instruction.js';
+import { type Handler, OperandKind } from '../instruction.js';
 import { signed } from './arithmetic.js';
 
 /** Gives the result, with the last bit shifted out just above it. `count` is 1 to 31. */
@@ -21,7 +21,8 @@ function shifting(direction: 'left' | 'right', kind: 'shift' | 'rotate', shift: 
     const { state } = core;
     const address = core.destination(instruction);
     const count =
-      (instruction.second === Place.Immediate ? instruction.immediate : core.registers[Register.CX]) & 31;
+      (instruction.second === OperandKind.Immediate ? instruction.immediate : core.registers[Register.CX]) &
+      31;
     if (count === 0) return;
     const bits = 8 * size;
     const whole = shift(core.load(address, size), count, bits, carry(state));

@@ -1,6 +1,6 @@
 import { Register } from '../api.js';
-import { type Handler, type Instruction, Place } from '../instruction.js';
-import { Slot } from '../layout.js';
+import { type Handler, type Instruction, OperandKind } from '../instruction.js';
+import { StateIndex } from '../layout.js';
 
 /** The commonest forms of the commonest word instructions, without the general handlers' choices. */
 const forms = {
@@ -26,32 +26,32 @@ const forms = {
   },
   addImmediate: ({ registers, state }, { first, immediate }) => {
     const value = registers[first];
-    registers[first] = state[Slot.FlagResult] = value + immediate;
-    state[Slot.FlagOperands] = value ^ immediate;
+    registers[first] = state[StateIndex.FlagResult] = value + immediate;
+    state[StateIndex.FlagOperands] = value ^ immediate;
   },
   jump: (core, { immediate }) => core.target(immediate),
 } satisfies Record<string, Handler>;
 
 export function shortcutFor({ mnemonic, size, first, second }: Instruction): Handler | undefined {
   if (size !== 2) return undefined;
-  const inRegister = first < Place.Memory;
+  const inRegister = first < OperandKind.Memory;
   switch (mnemonic) {
     case 'mov':
-      if (first === Place.Memory) return second < Place.Memory ? forms.store : undefined;
-      if (!inRegister || second >= Place.Segment) return undefined;
-      return second === Place.Memory
+      if (first === OperandKind.Memory) return second < OperandKind.Memory ? forms.store : undefined;
+      if (!inRegister || second >= OperandKind.Segment) return undefined;
+      return second === OperandKind.Memory
         ? forms.load
-        : second === Place.Immediate
+        : second === OperandKind.Immediate
           ? forms.moveImmediate
           : forms.moveRegister;
     case 'push':
-      return inRegister ? forms.pushRegister : first === Place.Memory ? forms.pushMemory : undefined;
+      return inRegister ? forms.pushRegister : first === OperandKind.Memory ? forms.pushMemory : undefined;
     case 'pop':
       return inRegister ? forms.popRegister : undefined;
     case 'add':
-      return inRegister && second === Place.Immediate ? forms.addImmediate : undefined;
+      return inRegister && second === OperandKind.Immediate ? forms.addImmediate : undefined;
     case 'jmp':
-      return first === Place.Immediate ? forms.jump : undefined;
+      return first === OperandKind.Immediate ? forms.jump : undefined;
     default:
       return undefined;
   }

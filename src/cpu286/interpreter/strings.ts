@@ -2,7 +2,7 @@ import { Register, Segment } from '../api.js';
 import type { Core } from '../core.js';
 import { Flag, setArithmetic, zero } from '../flags.js';
 import { type Handler, type Instruction, Repeat } from '../instruction.js';
-import { Slot } from '../layout.js';
+import { StateIndex } from '../layout.js';
 
 /** A repeated instruction costs one more unit of budget for each 2 ** this many elements. */
 export const ELEMENTS_PER_UNIT_LOG = 3;
@@ -10,7 +10,7 @@ export const ELEMENTS_PER_UNIT_LOG = 3;
 /** Returns the index as it was. The 80286 moves it before the access, so a fault finds it moved. */
 function advance({ registers, state }: Core, register: Register, size: number): number {
   const offset = registers[register];
-  registers[register] = state[Slot.ControlFlags] & Flag.Direction ? offset - size : offset + size;
+  registers[register] = state[StateIndex.ControlFlags] & Flag.Direction ? offset - size : offset + size;
   return offset;
 }
 
@@ -46,8 +46,8 @@ export const strings = {
 function repeatInBulk(core: Core, { mnemonic, size, segment }: Instruction): boolean {
   const { registers, memory, state } = core;
   const length = registers[Register.CX] * size;
-  if (state[Slot.ControlFlags] & (Flag.Direction | Flag.Trap)) return false;
-  if (registers[Register.DI] + length - 1 > state[Slot.WriteLimit + Segment.ES * Slot.PerSegment])
+  if (state[StateIndex.ControlFlags] & (Flag.Direction | Flag.Trap)) return false;
+  if (registers[Register.DI] + length - 1 > state[StateIndex.WriteLimit + Segment.ES * StateIndex.PerSegment])
     return false;
   const to = core.base(Segment.ES) + registers[Register.DI];
   if (mnemonic === 'movs') {
@@ -85,9 +85,10 @@ export const repeated: Handler = (core, instruction) => {
         throw thrown;
       }
       if (compares && zero(state) !== whileEqual) break;
-      if (state[Slot.ControlFlags] & Flag.Trap && registers[Register.CX] !== 0) return instruction.offset;
+      if (state[StateIndex.ControlFlags] & Flag.Trap && registers[Register.CX] !== 0)
+        return instruction.offset;
     }
   }
-  core.surcharge = (count - registers[Register.CX]) >> ELEMENTS_PER_UNIT_LOG;
+  core.extraCost = (count - registers[Register.CX]) >> ELEMENTS_PER_UNIT_LOG;
   return instruction.next;
 };

@@ -17,8 +17,8 @@ const EMPTY_TABLE_REGISTER = [0, 0, 0, 0, 0, 0xff];
 /** FNCLEX. */
 const CLEAR_EXCEPTIONS = [0xdb, 0xe2] as const;
 
-function inspect(core: Core, instruction: Instruction, place: number): Descriptor | undefined {
-  return core.table.descriptor(core.read(instruction, place));
+function inspect(core: Core, instruction: Instruction, operand: number): Descriptor | undefined {
+  return core.table.descriptor(core.read(instruction, operand));
 }
 
 function loadFromDescriptor(core: Core, instruction: Instruction, field: (from: Descriptor) => number): void {

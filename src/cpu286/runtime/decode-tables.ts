@@ -2,7 +2,7 @@ import { Register } from '../api.js';
 import { decode, isOverride } from '../decoder.js';
 import { NO_REGISTER } from '../instruction.js';
 import { SegmentField, State } from '../layout.js';
-import { segmentField } from '../translator/emitter.js';
+import { segmentField } from '../translator/emit/emitter.js';
 
 /** The kinds of ModRM operand that the commonest instructions have a short cut for. */
 export enum Mode {

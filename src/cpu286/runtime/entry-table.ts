@@ -1,6 +1,6 @@
-import { State } from '../layout.js';
 import type { FunctionBuilder, Label } from '../../wasm/function-builder.js';
-import { Access, Op, Type } from '../../wasm/opcodes.js';
+import { MemoryOp, Op, Type } from '../../wasm/opcodes.js';
+import { State } from '../layout.js';
 
 const SLOTS = (State.EntriesEnd - State.Entries) / 8;
 const MOST_ENTRIES = SLOTS / 2;
@@ -53,12 +53,18 @@ export class EntryTable {
   }
 }
 
-/** Writes the lookup of the local `location`. It pushes a region's arguments and then its place in the table. */
+/**
+ * Writes `slotOf` as WebAssembly, for the local `location`. It leaves the operands of a `call_indirect`:
+ *
+ *     for (hash = location + (location >> 16) * SEGMENT_SPREAD; slots[hash % SLOTS].location != location; hash++)
+ *       if (slots[hash % SLOTS] is empty) goto missing
+ *     push the slot's entry number, depth - 1, and the slot's function index
+ */
 // prettier-ignore
 export function writeLookup(f: FunctionBuilder, location: number, depth: number, missing: Label): void {
   const [hash, slot, found] = [f.local(Type.I32), f.local(Type.I32), f.local(Type.I32)];
   const tryNext = (): FunctionBuilder => {
-    f.tee(hash).i32(SLOTS - 1).op(Op.I32And).i32(3).op(Op.I32Shl).tee(slot).access(Access.I32Load, State.Entries);
+    f.tee(hash).i32(SLOTS - 1).op(Op.I32And).i32(3).op(Op.I32Shl).tee(slot).access(MemoryOp.I32Load, State.Entries);
     return f.tee(found).get(location).op(Op.I32Ne);
   };
   f.get(location).get(location).i32(16).op(Op.I32ShrU).i32(SEGMENT_SPREAD).op(Op.I32Mul).op(Op.I32Add);
@@ -66,7 +72,7 @@ export function writeLookup(f: FunctionBuilder, location: number, depth: number,
   const probe = f.loop();
   f.get(found).op(Op.I32Eqz).brIf(missing).get(hash).i32(1).op(Op.I32Add);
   tryNext().brIf(probe).end().end();
-  f.get(slot).access(Access.I32Load, State.Entries + 4).tee(found).i32((1 << ENTRY_NUMBER_BITS) - 1).op(Op.I32And);
+  f.get(slot).access(MemoryOp.I32Load, State.Entries + 4).tee(found).i32((1 << ENTRY_NUMBER_BITS) - 1).op(Op.I32And);
   f.get(depth).i32(1).op(Op.I32Sub);
   f.get(found).i32(ENTRY_NUMBER_BITS).op(Op.I32ShrU);
 }

@@ -1,5 +1,11 @@
+import type { FunctionBuilder, Label } from '../../wasm/function-builder.js';
+import { MemoryOp, Op, Type } from '../../wasm/opcodes.js';
 import { Emulated } from '../decoder.js';
 import { State } from '../layout.js';
+import { Dataflow } from '../translator/emit/dataflow.js';
+import { Local, Use } from '../translator/emit/emitter.js';
+import { saveFlags } from '../translator/emit/lazy-flags.js';
+import { truncate } from '../translator/emit/operands.js';
 import {
   findTarget,
   jumpOrReturn,
@@ -8,16 +14,9 @@ import {
   pushTaken,
   reportInterrupt,
   TARGET,
-} from '../translator/control.js';
-import { Local, Use } from '../translator/emitter.js';
-import { saveFlags } from '../translator/flag-code.js';
-import { translationOf } from '../translator/instructions.js';
-
-import { Known } from '../translator/known.js';
+} from '../translator/instructions/control.js';
+import { translationOf } from '../translator/instructions/table.js';
 import { INTERPRET, STOPPED } from '../translator/location.js';
-import { truncate } from '../translator/operands.js';
-import type { FunctionBuilder, Label } from '../../wasm/function-builder.js';
-import { Access, Op, Type } from '../../wasm/opcodes.js';
 import { Case, DecodeTables, Mode, Row } from './decode-tables.js';
 import { Heat, toHeatAddress } from './heat.js';
 import {
@@ -40,10 +39,10 @@ const LONGEST_INSTRUCTION = 8;
 // prettier-ignore
 function arrive(e: TemplateEmitter, location: number): void {
   const { f } = e;
-  f.i32(0).get(location).i32(~0xffff).op(Op.I32And).access(Access.I32Store, State.CodeStart);
+  f.i32(0).get(location).i32(~0xffff).op(Op.I32And).access(MemoryOp.I32Store, State.CodeStart);
   truncate(e.loadState(CODE_BASE).get(location)).op(Op.I32Add).set(Own.Cursor).i32(0);
   e.pushCodeSize();
-  e.loadState(CODE_BASE).op(Op.I32Add).i32(LONGEST_INSTRUCTION).op(Op.I32Sub).access(Access.I32Store, State.LastSafeAddress);
+  e.loadState(CODE_BASE).op(Op.I32Add).i32(LONGEST_INSTRUCTION).op(Op.I32Sub).access(MemoryOp.I32Store, State.LastSafeAddress);
 }
 
 /** Leaves the new budget in A too. */
@@ -54,7 +53,7 @@ function addToBudget(e: TemplateEmitter, amount: number): FunctionBuilder {
     .i32(amount)
     .op(Op.I32Add)
     .tee(Local.A)
-    .access(Access.I32Store, State.Budget);
+    .access(MemoryOp.I32Store, State.Budget);
 }
 
 interface Exits {
@@ -161,7 +160,7 @@ function writeCases(e: TemplateEmitter, exits: Exits): Uint8Array {
     for (const mode of modes) {
       const { size, use } = accessOf(template);
       f.end();
-      e.known = new Known();
+      e.dataflow = new Dataflow();
       writeShortCut(e, mode, size, use);
       f.br(own[number]);
     }
@@ -187,16 +186,16 @@ export function writeInterpreter(f: FunctionBuilder): Uint8Array {
   arrive(e, LOCATION_PARAMETER);
   e.slow = f.block();
   const next = f.loop();
-  f.i32(0).get(Own.Cursor).access(Access.I32Store, State.InstructionAddress);
+  f.i32(0).get(Own.Cursor).access(MemoryOp.I32Store, State.InstructionAddress);
   addToBudget(e, -1).get(Local.A).i32(0).op(Op.I32LtS).brIf(e.slow).get(Own.Cursor);
   e.loadState(State.LastSafeAddress).op(Op.I32GtU).brIf(e.slow);
   const branched = f.block(Type.I32);
   const tables = writeCases(e, { next, jumped: f.block(), called: f.block() });
   f.end().i32(Heat.Called).br(branched).end().i32(0).end();
-  toHeatAddress(f.get(TARGET)).tee(Local.A).access(Access.I32Load16U, State.Heat).op(Op.I32Or);
+  toHeatAddress(f.get(TARGET)).tee(Local.A).access(MemoryOp.I32Load16U, State.Heat).op(Op.I32Or);
   f.i32(Heat.Arrival).op(Op.I32Add).tee(Local.C);
   e.loadState(State.Threshold).op(Op.I32GeU).if().get(TARGET).op(Op.Return).end();
-  f.get(Local.A).get(Local.C).access(Access.I32Store16, State.Heat);
+  f.get(Local.A).get(Local.C).access(MemoryOp.I32Store16, State.Heat);
   arrive(e, TARGET);
   f.br(next).end().end();
   addToBudget(e, 1);

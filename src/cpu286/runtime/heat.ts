@@ -1,9 +1,9 @@
-import { State } from '../layout.js';
 import type { FunctionBuilder } from '../../wasm/function-builder.js';
 import { Op } from '../../wasm/opcodes.js';
+import { State } from '../layout.js';
 
 /**
- * The fast interpreter keeps a word for each location where a branch has arrived. Segments whose identities
+ * The fast interpreter keeps a word for each location where a branch has arrived. Segments whose code ids
  * are far apart share their words, which can only make the translator guess badly.
  */
 export enum Heat {
@@ -47,7 +47,7 @@ export class HeatMap {
    * For an instruction that is now translated. It must not look hot to an interpreter that passes by, nor cold
    * to a later translation, though nothing is counted there any more.
    */
-  markCovered(location: number): void {
+  markInRegion(location: number): void {
     const at = location & (WORDS - 1);
     this.words[at] =
       (this.words[at] & Heat.Called) | (Math.max(this.arrivals(location) >> COOLING_LOG, 1) * Heat.Arrival);

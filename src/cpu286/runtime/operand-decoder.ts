@@ -1,9 +1,9 @@
+import type { FunctionBuilder } from '../../wasm/function-builder.js';
+import { MemoryOp, Op, Type } from '../../wasm/opcodes.js';
 import { Register, Segment } from '../api.js';
 import { State } from '../layout.js';
-import { Local, type Use } from '../translator/emitter.js';
-import { checkOffset, truncate } from '../translator/operands.js';
-import type { FunctionBuilder } from '../../wasm/function-builder.js';
-import { Access, Op, Type } from '../../wasm/opcodes.js';
+import { Local, type Use } from '../translator/emit/emitter.js';
+import { checkOffset, truncate } from '../translator/emit/operands.js';
 import { addressOf, FIRST_REGISTER_MODRM, Mode, Modrm, Row, ROWS_PER_PAGE, Table } from './decode-tables.js';
 import { advance, Own, type TemplateEmitter, toRegisterAddress } from './template-emitter.js';
 
@@ -19,46 +19,46 @@ const testRow = (f: FunctionBuilder, flag: Row): FunctionBuilder => f.get(Own.Ro
 /** Moves the cursor past the opcode, and pushes the case to go to first. */
 // prettier-ignore
 export function pushFirstCase(f: FunctionBuilder): FunctionBuilder {
-  f.get(Own.Cursor).access(Access.I32Load8U).i32(Math.log2(2 * 8 * Mode.Count)).op(Op.I32Shl);
-  advance(f, 1).get(Own.Cursor).access(Access.I32Load8U).tee(Own.Modrm);
-  return f.access(Access.I32Load8U, addressOf(Table.Columns)).op(Op.I32Add).access(Access.I32Load16U, addressOf(Table.Cases));
+  f.get(Own.Cursor).access(MemoryOp.I32Load8U).i32(Math.log2(2 * 8 * Mode.Count)).op(Op.I32Shl);
+  advance(f, 1).get(Own.Cursor).access(MemoryOp.I32Load8U).tee(Own.Modrm);
+  return f.access(MemoryOp.I32Load8U, addressOf(Table.Columns)).op(Op.I32Add).access(MemoryOp.I32Load16U, addressOf(Table.Cases));
 }
 
 /** Pushes where in a page the row is of the opcode before the cursor. */
 // prettier-ignore
 function pushRowOffset(f: FunctionBuilder): FunctionBuilder {
-  f.get(Own.Cursor).i32(1).op(Op.I32Sub).access(Access.I32Load8U).i32(5).op(Op.I32Shl);
+  f.get(Own.Cursor).i32(1).op(Op.I32Sub).access(MemoryOp.I32Load8U).i32(5).op(Op.I32Shl);
   return f.get(Own.Modrm).i32(1).op(Op.I32ShrU).i32(0x1c).op(Op.I32And).op(Op.I32Or);
 }
 
 export function readRow(f: FunctionBuilder): FunctionBuilder {
-  return pushRowOffset(f).access(Access.I32Load, addressOf(Table.Rows)).set(Own.Row);
+  return pushRowOffset(f).access(MemoryOp.I32Load, addressOf(Table.Rows)).set(Own.Row);
 }
 
 /** Reads the row of what follows a prefix. That of a second prefix has no template. */
 // prettier-ignore
 export function readRowAfterPrefix(f: FunctionBuilder): FunctionBuilder {
   pushThirdByte(readRow(f)).set(Own.Override);
-  advance(f, 1).get(Own.Cursor).access(Access.I32Load8U).set(Own.Modrm);
+  advance(f, 1).get(Own.Cursor).access(MemoryOp.I32Load8U).set(Own.Modrm);
   pushFourthByte(pushRowOffset(f)).i32(4 * ROWS_PER_PAGE).op(Op.I32Mul).op(Op.I32Add);
-  return f.access(Access.I32Load, addressOf(Table.Rows)).set(Own.Row);
+  return f.access(MemoryOp.I32Load, addressOf(Table.Rows)).set(Own.Row);
 }
 
 // prettier-ignore
 function writeMemoryOperand(e: TemplateEmitter): void {
   const { f } = e;
-  const field = (which: Modrm): FunctionBuilder => f.get(Local.A).access(Access.I32Load8U, addressOf(Table.Modrm) + which);
+  const field = (which: Modrm): FunctionBuilder => f.get(Local.A).access(MemoryOp.I32Load8U, addressOf(Table.Modrm) + which);
   f.get(Own.Modrm).i32(2).op(Op.I32Shl).set(Local.A);
   // Branches, as the host predicts them and so finds the next instruction without waiting for this one.
   field(Modrm.DisplacementLength).tee(Local.B).i32(1).op(Op.I32Eq).if(Type.I32);
-  advance(f.get(Own.Cursor).access(Access.I32Load8S, 1), 2).else().get(Local.B).if(Type.I32);
-  advance(f.get(Own.Cursor).access(Access.I32Load16U, 1), 3).else();
+  advance(f.get(Own.Cursor).access(MemoryOp.I32Load8S, 1), 2).else().get(Local.B).if(Type.I32);
+  advance(f.get(Own.Cursor).access(MemoryOp.I32Load16U, 1), 3).else();
   advance(f, 1).i32(0).end().end();
-  field(Modrm.Base).access(Access.I32Load16U).op(Op.I32Add);
-  truncate(field(Modrm.Index).access(Access.I32Load16U).op(Op.I32Add)).tee(Own.Offset);
+  field(Modrm.Base).access(MemoryOp.I32Load16U).op(Op.I32Add);
+  truncate(field(Modrm.Index).access(MemoryOp.I32Load16U).op(Op.I32Add)).tee(Own.Offset);
   pushFourthByte(f).op(Op.I32Add);
   field(Modrm.Segment);
-  pushThirdByte(e.chooseSegment()).op(Op.I32Add).access(Access.I32Load).i32(1).op(Op.I32Add).op(Op.I32GtU).if();
+  pushThirdByte(e.chooseSegment()).op(Op.I32Add).access(MemoryOp.I32Load).i32(1).op(Op.I32Add).op(Op.I32GtU).if();
   testRow(f, Row.NoAccess).op(Op.I32Eqz).brIf(e.slow).end();
   e.findAddress();
 }
@@ -87,8 +87,8 @@ export function writeShortCut(e: TemplateEmitter, mode: Mode, size: number, use:
   }
   const segment = mode === Mode.Frame ? Segment.SS : Segment.DS;
   if (mode === Mode.Frame) {
-    f.i32(0).access(Access.I32Load16U, State.Registers + 2 * Register.BP);
-    advance(truncate(f.get(Own.Cursor).access(Access.I32Load8S, 1).op(Op.I32Add)), 2);
-  } else advance(f.get(Own.Cursor).access(Access.I32Load16U, 1), 3);
+    f.i32(0).access(MemoryOp.I32Load16U, State.Registers + 2 * Register.BP);
+    advance(truncate(f.get(Own.Cursor).access(MemoryOp.I32Load8S, 1).op(Op.I32Add)), 2);
+  } else advance(f.get(Own.Cursor).access(MemoryOp.I32Load16U, 1), 3);
   checkOffset(e, segment, size, use, Local.Address);
 }

@@ -1,15 +1,20 @@
+// What runs in WebAssembly around the translations. dispatcher.ts looks a location up in entry-table.ts and calls
+// the region that starts there, or else fast-interpreter.ts, which counts branches in heat.ts. That interpreter is
+// generated: templates.ts lists its cases, template-emitter.ts writes each with the translator's own instructions,
+// and operand-decoder.ts and decode-tables.ts take it from an opcode to its case.
+
 import { Segment } from '../api.js';
-import type { Code } from '../code.js';
+import type { CodeCache } from '../code-cache.js';
 import type { Core } from '../core.js';
 import { SegmentField, State } from '../layout.js';
-import { type Text, Trust } from '../translator/graph.js';
+import { type CodeSegment, CodeCheck } from '../translator/analysis/graph.js';
 import { locationOf } from '../translator/location.js';
 import { createDispatcher, type Dispatch, type Resume } from './dispatcher.js';
 import { EntryTable } from './entry-table.js';
 import { HeatMap } from './heat.js';
 
 /** Half of what a location has room for, so that the work in hand never runs out. */
-const MOST_IDENTITIES = 8000;
+const MOST_CODE_IDS = 8000;
 
 /** What WebAssembly code needs of one machine: names for code segments, and tables by which to find its way. */
 export class Runtime {
@@ -17,7 +22,7 @@ export class Runtime {
   readonly heat: HeatMap;
   readonly dispatch: Dispatch;
   private generation = 1;
-  private lastIdentity = 0;
+  private lastCodeId = 0;
   private readonly cachedSelectors: number[] = [];
 
   constructor(
@@ -31,40 +36,44 @@ export class Runtime {
   }
 
   get isFull(): boolean {
-    return this.entries.isFull || this.lastIdentity >= MOST_IDENTITIES;
+    return this.entries.isFull || this.lastCodeId >= MOST_CODE_IDS;
   }
 
-  /** Drops every translation and identity. No WebAssembly may be running. */
+  /** Drops every translation and code id. No WebAssembly may be running. */
   clear(): void {
     this.entries.clear();
     this.generation++;
-    this.lastIdentity = 0;
+    this.lastCodeId = 0;
     this.forgetDescriptors();
   }
 
-  identityOf(code: Code, size: number): number {
+  codeIdOf(code: CodeCache, size: number): number {
     if (code.generation !== this.generation) {
       code.generation = this.generation;
-      code.identity = ++this.lastIdentity;
-      const start = locationOf(code.identity, 0);
+      code.id = ++this.lastCodeId;
+      const start = locationOf(code.id, 0);
       if (this.generation > 1 || this.heat.isReused(start)) this.heat.cool(start, size);
     }
-    return code.identity;
+    return code.id;
   }
 
-  /** Has `code` given a new identity, under which nothing is translated. */
-  disown(code: Code): void {
+  /** Gives `code` a new id at its next use, under which nothing is translated. */
+  invalidate(code: CodeCache): void {
     code.generation = 0;
     this.forgetDescriptors();
   }
 
   /** The code segment that `selector` now stands for. */
-  textOf(selector: number): Text | undefined {
+  codeSegmentOf(selector: number): CodeSegment | undefined {
     const mapping = this.core.table.resolve(Segment.CS, selector);
     if (mapping?.code === undefined) return undefined;
     const { code, base, readSize: size } = mapping;
-    const trust = !code.changeable ? Trust.Fixed : code.changes === 0 ? Trust.Guarded : Trust.Verified;
-    return { trust, identity: this.identityOf(code, size), base, size };
+    const check = !code.mutable
+      ? CodeCheck.None
+      : code.invalidations === 0
+        ? CodeCheck.Guarded
+        : CodeCheck.Verified;
+    return { check, codeId: this.codeIdOf(code, size), base, size };
   }
 
   /** False for a selector that cannot be loaded. */
@@ -73,7 +82,7 @@ export class Runtime {
     const mapping = table.resolve(Segment.DS, selector);
     if (mapping === undefined) return false;
     const record = State.DescriptorCache + selector * SegmentField.RecordSize;
-    view.setInt32(record + SegmentField.Selector, this.textOf(selector)?.identity ?? 0, true);
+    view.setInt32(record + SegmentField.Selector, this.codeSegmentOf(selector)?.codeId ?? 0, true);
     view.setInt32(record + SegmentField.Base, mapping.base, true);
     view.setInt32(record + SegmentField.ReadLimit, mapping.readSize - 1, true);
     view.setInt32(record + SegmentField.WriteLimit, mapping.writeSize - 1, true);

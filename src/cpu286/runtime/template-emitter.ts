@@ -1,11 +1,11 @@
+import type { FunctionBuilder, Label } from '../../wasm/function-builder.js';
+import { MemoryOp, Op, Type } from '../../wasm/opcodes.js';
 import { Segment } from '../api.js';
 import type { Instruction } from '../instruction.js';
 import { SegmentField, State } from '../layout.js';
-import { Emitter, Local, localOf, segmentField, Use } from '../translator/emitter.js';
-import { Known, Value } from '../translator/known.js';
-import { pushSize, truncate } from '../translator/operands.js';
-import type { FunctionBuilder, Label } from '../../wasm/function-builder.js';
-import { Access, Op, Type } from '../../wasm/opcodes.js';
+import { Dataflow, Cached } from '../translator/emit/dataflow.js';
+import { Emitter, Local, localOf, segmentField, Use } from '../translator/emit/emitter.js';
+import { pushSize, truncate } from '../translator/emit/operands.js';
 import type { Template } from './templates.js';
 
 /** The fast interpreter's own locals, clear of any emitter's. esbuild cannot count on from another file's enum. */
@@ -52,36 +52,36 @@ export class TemplateEmitter extends Emitter {
 
   constructor(f: FunctionBuilder) {
     super(f);
-    for (let local = localOf(Value.Count); local < Own.End; local++) f.local(Type.I32);
+    for (let local = localOf(Cached.Count); local < Own.End; local++) f.local(Type.I32);
   }
 
   /** Reads the template's numbers, which leaves the cursor at the next instruction. */
   begin({ form }: Template): void {
     const { f } = this;
     let numbers = 0;
-    const read = (access: Access, length: number): FunctionBuilder =>
+    const read = (access: MemoryOp, length: number): FunctionBuilder =>
       advance(f.get(Own.Cursor).access(access), length);
     const keep = (): FunctionBuilder => f.set(numbers++ === 0 ? Own.Immediate : Own.Extra);
     this.access = undefined;
-    this.known = new Known();
+    this.dataflow = new Dataflow();
 
     this.hasModrm = form.hasModrm;
     for (const operand of form.operands) {
       const [kind, size] = operand;
       if (kind === 'G') {
         toRegisterAddress(f.get(Own.Modrm).i32(3).op(Op.I32ShrU), size === 'b' ? 1 : 2).set(Local.Field);
-      } else if (kind === 'O') read(Access.I32Load16U, 2).set(Own.Offset);
+      } else if (kind === 'O') read(MemoryOp.I32Load16U, 2).set(Own.Offset);
       else if (kind === 'J') {
-        if (size === 'b') read(Access.I32Load8S, 1);
-        else read(Access.I32Load16U, 2);
+        if (size === 'b') read(MemoryOp.I32Load8S, 1);
+        else read(MemoryOp.I32Load16U, 2);
         truncate(this.pushNext().op(Op.I32Add));
         keep();
       } else if (kind === 'I' || operand === 'Ap') {
-        if (size === 's') truncate(read(Access.I32Load8S, 1));
-        else if (size === 'b') read(Access.I32Load8U, 1);
-        else read(Access.I32Load16U, 2);
+        if (size === 's') truncate(read(MemoryOp.I32Load8S, 1));
+        else if (size === 'b') read(MemoryOp.I32Load8U, 1);
+        else read(MemoryOp.I32Load16U, 2);
         keep();
-        if (operand === 'Ap') read(Access.I32Load16U, 2).set(Own.Extra);
+        if (operand === 'Ap') read(MemoryOp.I32Load16U, 2).set(Own.Extra);
       } else if (operand === '1') f.i32(1).set(Own.Immediate);
     }
   }
@@ -94,7 +94,7 @@ export class TemplateEmitter extends Emitter {
   findAddress(): void {
     this.f
       .get(Own.Record)
-      .access(Access.I32Load, SegmentField.Base)
+      .access(MemoryOp.I32Load, SegmentField.Base)
       .get(Own.Offset)
       .op(Op.I32Add)
       .set(Local.Address);
@@ -107,12 +107,12 @@ export class TemplateEmitter extends Emitter {
     }
     this.f.i32(segmentField(Segment.DS, SegmentField.Selector));
     this.chooseSegment()
-      .access(Access.I32Load, use)
+      .access(MemoryOp.I32Load, use)
       .get(Own.Offset)
       .i32(size - 1)
       .op(Op.I32Add)
       .op(Op.I32LtS);
-    this.exitIf();
+    this.bailOutIf();
     this.findAddress();
   }
 
@@ -147,11 +147,11 @@ export class TemplateEmitter extends Emitter {
 
   changeCode(): void {}
 
-  override exitIf(): void {
+  override bailOutIf(): void {
     this.f.brIf(this.slow);
   }
 
-  protected exit(): void {
+  protected bailOut(): void {
     this.f.br(this.slow);
   }
 }

@@ -1,7 +1,7 @@
 import { decode } from '../decoder.js';
 import { type Form, formOf, isGroup } from '../instruction-table.js';
-import { type Instruction, Place, Repeat } from '../instruction.js';
-import { isTranslatable } from '../translator/instructions.js';
+import { type Instruction, OperandKind, Repeat } from '../instruction.js';
+import { isTranslatable } from '../translator/instructions/table.js';
 import { REPEAT_PREFIXES, ROWS_PER_PAGE } from './decode-tables.js';
 
 /** One case of the fast interpreter: an instruction whose ModRM operands and numbers are left open. */
@@ -75,8 +75,8 @@ export function listTemplates(): Template[] {
     sample[2] = field << 3;
     const instruction = decode(sample, page > 0 ? 0 : 1, 0, sample.length);
     if (!hasTemplate(instruction)) return;
-    if (form.operands[0]?.startsWith('G')) instruction.first = Place.Field;
-    if (form.operands[1]?.startsWith('G')) instruction.second = Place.Field;
+    if (form.operands[0]?.startsWith('G')) instruction.first = OperandKind.Field;
+    if (form.operands[1]?.startsWith('G')) instruction.second = OperandKind.Field;
     templates.set(key, { instruction, form, rows: [row], rowCount });
   };
   for (let opcode = 0; opcode < 256; opcode++) {

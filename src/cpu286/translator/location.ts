@@ -2,11 +2,11 @@ import type { Signature } from '../../wasm/function-builder.js';
 import { Type } from '../../wasm/opcodes.js';
 
 /**
- * A location is a place in some program: its Code's identity above an offset. Every translated function
- * returns the location where execution goes on, so a return is right whatever the stack held.
+ * A location names an instruction of any program in one number: a code id (see CodeCache) above an offset. Every
+ * translated function returns the location where execution goes on, so a return is right whatever the stack held.
  */
-export function locationOf(identity: number, offset: number): number {
-  return (identity << 16) | offset;
+export function locationOf(codeId: number, offset: number): number {
+  return (codeId << 16) | offset;
 }
 
 /** Added to a location whose instruction the interpreter must run, as it may fault or is a rare one. */
@@ -14,8 +14,8 @@ export const INTERPRET = 1 << 30;
 /** In place of a location: every translated function returns, and State.Ip says where things stand. */
 export const STOPPED = -1;
 
-/** Why translated code gave up, where something can be done about it. Left at State.Request. */
-export enum Request {
+/** Why translated code gave up, where something can be done about it. Left at State.ExitRequest. */
+export enum ExitRequest {
   None = 0,
   /** Added to a selector that is not in the descriptor cache. */
   Descriptor = 1 << 16,

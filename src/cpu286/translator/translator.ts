@@ -1,17 +1,42 @@
+// Turns hot 80286 code into WebAssembly, a function for each region. analysis/ finds a region's flow graph and its
+// loops. regions/ lays that graph out as blocks and loops, and writes its edges, calls and exits. instructions/ writes
+// each instruction, through emit/, which keeps registers in locals, checks limits and puts off working out flags.
+//
+// For example, this adds up CX words:
+//
+//     top: add ax, [bx]
+//          add bx, 2
+//          loop top
+//          ret
+//
+// `top` is the target of a back edge, so it heads a loop, which keeps what it uses in locals. In outline:
+//
+//     ax, bx, cx, budget, dsBase = their values in memory
+//     loop {
+//       if (bx >= DS's limit) { store what is dirty; return location(top) | INTERPRET }    a bail-out
+//       ax = (ax + load16(dsBase + bx)) & 0xffff
+//       bx = (bx + 2) & 0xffff           the operands stay in locals, in case a flag is ever read
+//       cx = (cx - 1) & 0xffff
+//       if (cx == 0) break
+//       budget -= 3
+//       if (budget <= 0) { store what is dirty; return location(top) | INTERPRET }
+//     }
+//     check the stack and pop; store what is dirty; return location(what was popped)
+
 import { hex } from '../../base/bytes.js';
-import { Segment } from '../api.js';
 import type { Escape } from '../../fpu/api.js';
 import { fpu } from '../../fpu/fpu.js';
+import { ModuleBuilder } from '../../wasm/module-builder.js';
+import { Segment } from '../api.js';
 import { State } from '../layout.js';
 import type { Runtime } from '../runtime/runtime.js';
-import { ModuleBuilder } from '../../wasm/module-builder.js';
-import { type Span, spansOf, translatedSpanAddress, writeComparison } from './changeable.js';
-import { findRegion } from './discovery.js';
-import { Flow, locationOfNode, type Region, type Text, Trust } from './graph.js';
+import { Flow, locationOfNode, type Region, type CodeSegment, CodeCheck } from './analysis/graph.js';
+import { findRegion } from './analysis/region-finder.js';
+import type { GuestCode } from './analysis/scanning.js';
 import { COMPARISON, DISPATCH, FAST_ESCAPE, locationOf, REGION, SLOW_ESCAPE } from './location.js';
-import type { Program } from './reading.js';
-import { type Guard, type Links, RegionEmitter } from './region-emitter.js';
-import { writeRegion } from './region-writer.js';
+import { type Span, spansOf, translatedSpanAddress, writeComparison } from './regions/mutable-code.js';
+import { type Guard, type Links, RegionEmitter } from './regions/region-emitter.js';
+import { writeRegion } from './regions/region-writer.js';
 
 const MOST_NODES = 1500;
 /** At first sight there is no telling what will run, and most of a large region never would. */
@@ -26,7 +51,7 @@ const WARM = 200;
  */
 const COLD_NODES = 40;
 const COLD_GROWTH = 3;
-/** How far before a hot place the start of its function is looked for. */
+/** How far before a hot spot the start of its function is looked for. */
 const LONGEST_FUNCTION = 8192;
 
 interface Translated {
@@ -34,19 +59,19 @@ interface Translated {
   /** How many times its root has been translated. */
   readonly version: number;
   /** The offsets at which it, or an earlier version, leaves for code that had not run. */
-  readonly gaps: readonly number[];
+  readonly sideExits: readonly number[];
 }
 
 const nameOf = ({ root }: Region): string => `guest_${hex(locationOfNode(root))}`;
 
 /** Makes `offset` an entry, if it is in the region. */
-function open({ root }: Region, offset: number): void {
+function addEntry({ root }: Region, offset: number): void {
   const node = root.context.nodes.get(offset);
-  if (node !== undefined && node !== root && node.flow !== Flow.Outside) node.isEntry = true;
+  if (node !== undefined && node !== root && node.flow !== Flow.SideExit) node.isEntry = true;
 }
 
-/** Chooses the regions around a hot place, and turns them into a WebAssembly module. */
-export class Translator implements Program {
+/** Chooses the regions around a hot spot, and turns them into a WebAssembly module. */
+export class Translator implements GuestCode {
   readonly memory: Uint8Array;
   readonly mostNodes: number;
   readonly poppedByCallee = new Map<number, number | undefined>();
@@ -58,7 +83,7 @@ export class Translator implements Program {
   private readonly attempts = new Map<number, number>();
   /** The roots whose translations other translated code calls without the dispatcher. */
   private readonly calledDirectly = new Set<number>();
-  /** Of guarded code, by identity. */
+  /** Of guarded code, by code id. */
   private readonly translatedSpans = new Map<number, Span>();
   private guardedRegions = 0;
 
@@ -71,17 +96,17 @@ export class Translator implements Program {
     this.mostNodes = eager ? MOST_NODES_AT_FIRST_SIGHT : MOST_NODES;
   }
 
-  textOf(selector: number): Text | undefined {
-    return this.runtime.textOf(selector);
+  codeSegmentOf(selector: number): CodeSegment | undefined {
+    return this.runtime.codeSegmentOf(selector);
   }
 
-  arrivals({ identity }: Text, offset: number): number {
-    return this.eager ? WARM : this.runtime.heat.arrivals(locationOf(identity, offset));
+  arrivals({ codeId }: CodeSegment, offset: number): number {
+    return this.eager ? WARM : this.runtime.heat.arrivals(locationOf(codeId, offset));
   }
 
   /** Translates the function around `offset` of the running code, and the warm ones that it calls. */
   translate(offset: number): void {
-    const text = this.textOf(this.runtime.core.selector(Segment.CS))!;
+    const text = this.codeSegmentOf(this.runtime.core.selector(Segment.CS))!;
     const around = this.eager ? undefined : this.regionAround(text, offset);
     this.installWithCallees(around ?? findRegion(this, text, offset, COLD_NODES));
   }
@@ -93,7 +118,7 @@ export class Translator implements Program {
     for (const { nodes } of regions) {
       for (const { flow, callee } of nodes) {
         if (flow !== Flow.Call || callee === undefined || size > MODULE_SIZE * this.mostNodes) continue;
-        const location = locationOf(callee.text.identity, callee.offset);
+        const location = locationOf(callee.text.codeId, callee.offset);
         if (roots.has(location) || this.functions.has(location)) continue;
         if (this.arrivals(callee.text, callee.offset) < WARM) continue;
         const region = findRegion(this, callee.text, callee.offset, COLD_NODES);
@@ -106,23 +131,23 @@ export class Translator implements Program {
   }
 
   /** A new version of the region that has `offset`, or else the function that it seems to be in. */
-  private regionAround(text: Text, offset: number): Region | undefined {
-    const location = locationOf(text.identity, offset);
-    const root = this.roots.get(location) ?? this.lastCalled(text, offset);
+  private regionAround(text: CodeSegment, offset: number): Region | undefined {
+    const location = locationOf(text.codeId, offset);
+    const root = this.roots.get(location) ?? this.functionStartBefore(text, offset);
     const attempts = this.attempts.get(location) ?? 0;
     this.attempts.set(location, attempts + 1);
     if (root === undefined || attempts > 1) return undefined;
-    const version = this.functions.get(locationOf(text.identity, root))?.version ?? 0;
+    const version = this.functions.get(locationOf(text.codeId, root))?.version ?? 0;
     const region = findRegion(this, text, root, COLD_NODES * COLD_GROWTH ** version);
-    if ((region.root.context.nodes.get(offset)?.flow ?? Flow.Outside) === Flow.Outside) return undefined;
-    // Not at first: an entry slows the loops around it, and the interpreter usually comes to another soon.
-    if (attempts > 0) open(region, offset);
+    if ((region.root.context.nodes.get(offset)?.flow ?? Flow.SideExit) === Flow.SideExit) return undefined;
+    // Not at the first attempt: an entry slows the loops around it, and the interpreter usually comes to another soon.
+    if (attempts > 0) addEntry(region, offset);
     return region;
   }
 
-  private lastCalled({ identity }: Text, offset: number): number | undefined {
+  private functionStartBefore({ codeId }: CodeSegment, offset: number): number | undefined {
     for (let start = offset; start >= Math.max(offset - LONGEST_FUNCTION, 0); start--) {
-      if (this.runtime.heat.isCalled(locationOf(identity, start))) return start;
+      if (this.runtime.heat.isCalled(locationOf(codeId, start))) return start;
     }
     return undefined;
   }
@@ -136,9 +161,9 @@ export class Translator implements Program {
     regions.forEach((region, number) => {
       const location = locationOfNode(region.root);
       indexes.set(location, builders[number].index);
-      // Callers of an earlier version still use it, and come here through its gaps.
+      // Callers of an earlier version still use it, and come here through its side exits.
       if (!this.calledDirectly.has(location)) return;
-      for (const offset of functions.get(location)?.gaps ?? []) open(region, offset);
+      for (const offset of functions.get(location)?.sideExits ?? []) addEntry(region, offset);
     });
     const entries = regions.map((region, number) =>
       writeRegion(new RegionEmitter(builders[number], region, links, this.guardFor(module, region))),
@@ -152,29 +177,33 @@ export class Translator implements Program {
   private register({ root }: Region, run: CallableFunction, locations: readonly number[]): void {
     const { entries, heat } = this.runtime;
     const earlier = this.functions.get(locations[0]);
-    const gaps = new Set(earlier?.gaps);
+    const sideExits = new Set(earlier?.sideExits);
     for (const node of root.context.nodes.values()) {
       const location = locationOfNode(node);
-      if (node.flow === Flow.Outside) gaps.add(node.instruction.offset);
-      else heat.markCovered(location);
+      if (node.flow === Flow.SideExit) sideExits.add(node.instruction.offset);
+      else heat.markInRegion(location);
       this.roots.set(location, root.instruction.offset);
     }
-    this.functions.set(locations[0], { run, version: (earlier?.version ?? 0) + 1, gaps: [...gaps] });
+    this.functions.set(locations[0], {
+      run,
+      version: (earlier?.version ?? 0) + 1,
+      sideExits: [...sideExits],
+    });
     entries.add(run, locations);
     for (const location of locations) if (location !== 0) heat.markTranslated(location);
   }
 
   private guardFor(module: ModuleBuilder, region: Region): Guard | undefined {
-    const { trust, identity } = region.root.context.text;
-    if (trust !== Trust.Guarded) return undefined;
+    const { check, codeId } = region.root.context.text;
+    if (check !== CodeCheck.Guarded) return undefined;
     const { view } = this.runtime.core;
-    const all = this.translatedSpans.get(identity) ?? { start: 0x10000, end: 0 };
+    const all = this.translatedSpans.get(codeId) ?? { start: 0x10000, end: 0 };
     const spans = spansOf(region);
     all.start = Math.min(all.start, spans[0]?.start ?? all.start);
     all.end = Math.max(all.end, spans.at(-1)?.end ?? 0);
-    this.translatedSpans.set(identity, all);
-    view.setInt32(translatedSpanAddress(identity), all.start, true);
-    view.setInt32(translatedSpanAddress(identity) + 4, Math.max(all.end - all.start, 0), true);
+    this.translatedSpans.set(codeId, all);
+    view.setInt32(translatedSpanAddress(codeId), all.start, true);
+    view.setInt32(translatedSpanAddress(codeId) + 4, Math.max(all.end - all.start, 0), true);
     const comparison = module.define(COMPARISON);
     const stamp = State.Stamps + 4 * this.guardedRegions++;
     writeComparison(comparison, region, view, stamp);
@@ -191,10 +220,10 @@ export class Translator implements Program {
     const fastEscapes = new Map<Escape, number | undefined>();
     for (const { flow, callee, instruction } of regions.flatMap(({ nodes }) => nodes)) {
       if (flow === Flow.Call && callee !== undefined) {
-        const location = locationOf(callee.text.identity, callee.offset);
-        const known = this.functions.get(location);
-        if (known && !indexes.has(location)) indexes.set(location, module.importFunction(REGION, known.run));
-      } else if (flow === Flow.Plain && instruction.mnemonic === 'esc') {
+        const location = locationOf(callee.text.codeId, callee.offset);
+        const done = this.functions.get(location);
+        if (done && !indexes.has(location)) indexes.set(location, module.importFunction(REGION, done.run));
+      } else if (flow === Flow.FallThrough && instruction.mnemonic === 'esc') {
         const escape = fpu.decode(instruction.opcode, instruction.modrm)!;
         if (fastEscapes.has(escape)) continue;
         const fast = core.accelerator.fastPath(escape);

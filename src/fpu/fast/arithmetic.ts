@@ -1,7 +1,7 @@
 import { C0, C1, C3, CONDITION_CODES, Rounding } from '../layout.js';
 import { EXTENDED, LEADING_BIT } from '../real.js';
 import { fromMagnitude, fromSigned, toMagnitude } from './conversions.js';
-import { type Condition, valueOf } from './expression.js';
+import { type Predicate, valueOf } from './expression.js';
 import { type FastUnit, LARGEST_EXPONENT, type Ordinary, SIGN } from './fast-unit.js';
 import { normalize, round, roundingOf } from './rounding.js';
 import {
@@ -20,7 +20,7 @@ export type FastBinary = (unit: FastUnit, left: Ordinary, right: Ordinary) => Or
 /** From 2¹⁵ up, a scale takes any number out of range. */
 const SCALE_BITS = 15;
 
-function smallerInMagnitude(left: Ordinary, right: Ordinary): Condition {
+function smallerInMagnitude(left: Ordinary, right: Ordinary): Predicate {
   return left.exponent.below(right.exponent.plus(left.digits.below(right.digits).bit()));
 }
 

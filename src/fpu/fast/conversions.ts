@@ -1,4 +1,4 @@
-import { Access } from '../../wasm/opcodes.js';
+import { MemoryOp } from '../../wasm/opcodes.js';
 import { EXPONENT_OFFSET } from '../layout.js';
 import { EXTENDED, type Format, LEADING_BIT } from '../real.js';
 import type { Value } from './expression.js';
@@ -17,12 +17,12 @@ const INTEGER_EXPONENT = EXTENDED.bias + 63;
 const SIGN_POSITION = 15;
 
 function loadSigned(unit: FastUnit, size: number): Value {
-  const access = size === 2 ? Access.I64Load16S : size === 4 ? Access.I64Load32S : Access.I64Load;
+  const access = size === 2 ? MemoryOp.I64Load16S : size === 4 ? MemoryOp.I64Load32S : MemoryOp.I64Load;
   return unit.let(unit.operand.load(access));
 }
 
 function storeBits(unit: FastUnit, size: number, bits: Value): void {
-  const access = size === 2 ? Access.I64Store16 : size === 4 ? Access.I64Store32 : Access.I64Store;
+  const access = size === 2 ? MemoryOp.I64Store16 : size === 4 ? MemoryOp.I64Store32 : MemoryOp.I64Store;
   unit.store(access, unit.operand, 0, bits);
 }
 
@@ -85,14 +85,14 @@ export const fastReal = ({ size, precision, storedBits, bias }: Format): FastTyp
 
 export const fastExtended: FastType = {
   load(unit) {
-    const head = unit.let(unit.operand.load(Access.I64Load16U, EXPONENT_OFFSET));
-    const number = unit.split(head, unit.operand.load(Access.I64Load));
+    const head = unit.let(unit.operand.load(MemoryOp.I64Load16U, EXPONENT_OFFSET));
+    const number = unit.split(head, unit.operand.load(MemoryOp.I64Load));
     const abnormal = number.exponent.outside(1, LARGEST_EXPONENT).or(number.digits.below(LEADING_BIT));
     unit.declineIf(abnormal.and(number.digits.or(head.and(~SIGN)).isNot(0)));
     return number;
   },
   store(unit, { sign, exponent, digits }) {
-    unit.store(Access.I64Store, unit.operand, 0, digits);
-    unit.store(Access.I64Store16, unit.operand, EXPONENT_OFFSET, sign.or(exponent));
+    unit.store(MemoryOp.I64Store, unit.operand, 0, digits);
+    unit.store(MemoryOp.I64Store16, unit.operand, EXPONENT_OFFSET, sign.or(exponent));
   },
 };

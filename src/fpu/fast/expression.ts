@@ -1,6 +1,6 @@
 // Infix notation for WebAssembly, in which every value is an unsigned 64-bit integer.
 import type { FunctionBuilder } from '../../wasm/function-builder.js';
-import { type Access, Op, Type } from '../../wasm/opcodes.js';
+import { type MemoryOp, Op, Type } from '../../wasm/opcodes.js';
 
 export type Emit = (code: FunctionBuilder) => unknown;
 export type Operand = Value | bigint | number;
@@ -72,27 +72,27 @@ export class Value {
     });
   }
 
-  is(other: Operand): Condition {
+  is(other: Operand): Predicate {
     return this.compared(Op.I64Eq, other);
   }
 
-  isNot(other: Operand): Condition {
+  isNot(other: Operand): Predicate {
     return this.compared(Op.I64Ne, other);
   }
 
-  below(other: Operand): Condition {
+  below(other: Operand): Predicate {
     return this.compared(Op.I64LtU, other);
   }
 
-  above(other: Operand): Condition {
+  above(other: Operand): Predicate {
     return this.compared(Op.I64GtU, other);
   }
 
-  atLeast(other: Operand): Condition {
+  atLeast(other: Operand): Predicate {
     return this.compared(Op.I64GeU, other);
   }
 
-  outside(low: number, high: number): Condition {
+  outside(low: number, high: number): Predicate {
     return this.minus(low).above(high - low);
   }
 
@@ -101,7 +101,7 @@ export class Value {
   }
 
   /** What memory holds at this address plus `offset`. */
-  load(access: Access, offset = 0): Value {
+  load(access: MemoryOp, offset = 0): Value {
     return new Value((code) => {
       this.emit(code);
       code.op(Op.I32WrapI64).access(access, offset);
@@ -112,20 +112,20 @@ export class Value {
     return new Value(applying(op, this, valueOf(other)));
   }
 
-  private compared(op: Op, other: Operand): Condition {
-    return new Condition(applying(op, this, valueOf(other)));
+  private compared(op: Op, other: Operand): Predicate {
+    return new Predicate(applying(op, this, valueOf(other)));
   }
 }
 
-export class Condition {
+export class Predicate {
   constructor(readonly emit: Emit) {}
 
-  and(other: Condition): Condition {
-    return new Condition(applying(Op.I32And, this, other));
+  and(other: Predicate): Predicate {
+    return new Predicate(applying(Op.I32And, this, other));
   }
 
-  or(other: Condition): Condition {
-    return new Condition(applying(Op.I32Or, this, other));
+  or(other: Predicate): Predicate {
+    return new Predicate(applying(Op.I32Or, this, other));
   }
 
   choose(ifTrue: Operand, ifFalse: Operand): Value {
@@ -161,7 +161,7 @@ export class Body {
     return new Variable(this.code).set(value);
   }
 
-  when(condition: Condition, consequence: () => unknown, alternative?: () => unknown): void {
+  when(condition: Predicate, consequence: () => unknown, alternative?: () => unknown): void {
     condition.emit(this.code);
     this.code.if();
     consequence();
@@ -172,7 +172,7 @@ export class Body {
     this.code.end();
   }
 
-  store(access: Access, address: Value, offset: number, value: Operand): void {
+  store(access: MemoryOp, address: Value, offset: number, value: Operand): void {
     address.emit(this.code);
     this.code.op(Op.I32WrapI64);
     valueOf(value).emit(this.code);

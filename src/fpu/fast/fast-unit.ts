@@ -1,5 +1,9 @@
+// The 80287's common cases, written out as WebAssembly. A FastUnit builds the function for one escape, in the infix
+// notation of expression.ts. instructions.ts moves operands on and off the register stack; arithmetic.ts works on
+// 128-bit integers (wide.ts) and transcendental.ts on pairs of doubles (pairs.ts); rounding.ts finishes both.
+
 import type { FunctionBuilder } from '../../wasm/function-builder.js';
-import { Access, Op } from '../../wasm/opcodes.js';
+import { MemoryOp, Op } from '../../wasm/opcodes.js';
 import {
   CONTROL_OFFSET,
   EXPONENT_OFFSET,
@@ -12,7 +16,7 @@ import {
   TOP_MASK,
   TOP_SHIFT,
 } from '../layout.js';
-import { Body, type Condition, type Operand, Value, valueOf, type Variable } from './expression.js';
+import { Body, type Predicate, type Operand, Value, valueOf, type Variable } from './expression.js';
 import { Pairs } from './pairs.js';
 
 export const SIGN = 0x8000;
@@ -47,21 +51,21 @@ export class FastUnit extends Body {
   ) {
     super(code);
     this.pairs = new Pairs(code);
-    this.control = this.base.load(Access.I64Load16U, state + CONTROL_OFFSET);
-    this.status = this.let(this.base.load(Access.I64Load16U, state + STATUS_OFFSET));
+    this.control = this.base.load(MemoryOp.I64Load16U, state + CONTROL_OFFSET);
+    this.status = this.let(this.base.load(MemoryOp.I64Load16U, state + STATUS_OFFSET));
   }
 
-  declineIf(condition: Condition): void {
+  declineIf(condition: Predicate): void {
     this.when(condition, () => this.code.i32(0).op(Op.Return));
   }
 
   finish(): void {
-    this.store(Access.I64Store16, this.base, this.state + STATUS_OFFSET, this.status);
+    this.store(MemoryOp.I64Store16, this.base, this.state + STATUS_OFFSET, this.status);
     this.code.i32(1);
   }
 
   setControl(word: Value): void {
-    this.store(Access.I64Store16, this.base, this.state + CONTROL_OFFSET, word);
+    this.store(MemoryOp.I64Store16, this.base, this.state + CONTROL_OFFSET, word);
   }
 
   setStatus(mask: number, bits: Operand): void {
@@ -70,9 +74,9 @@ export class FastUnit extends Body {
 
   read(index: number): Ordinary {
     const place = this.let(this.placeOf(index));
-    const taggedHead = this.let(place.load(Access.I64Load32U, this.registers + EXPONENT_OFFSET));
+    const taggedHead = this.let(place.load(MemoryOp.I64Load32U, this.registers + EXPONENT_OFFSET));
     this.declineIf(taggedHead.atLeast((Tag.Zero + 1) << TAG_SHIFT));
-    return this.split(taggedHead, place.load(Access.I64Load, this.registers));
+    return this.split(taggedHead, place.load(MemoryOp.I64Load, this.registers));
   }
 
   /** Takes the two parts of the extended format. */
@@ -87,14 +91,14 @@ export class FastUnit extends Body {
   write(index: number, { sign, exponent, digits }: Ordinary): void {
     const place = this.let(this.placeOf(index));
     const tag = digits.is(0).choose(Tag.Zero << TAG_SHIFT, Tag.Normal << TAG_SHIFT);
-    this.store(Access.I64Store, place, this.registers, digits);
-    this.store(Access.I64Store32, place, this.registers + EXPONENT_OFFSET, sign.or(exponent).or(tag));
+    this.store(MemoryOp.I64Store, place, this.registers, digits);
+    this.store(MemoryOp.I64Store32, place, this.registers + EXPONENT_OFFSET, sign.or(exponent).or(tag));
   }
 
   requireRoom(): void {
     this.declineIf(
       this.placeOf(-1)
-        .load(Access.I64Load16U, this.registers + TAG_OFFSET)
+        .load(MemoryOp.I64Load16U, this.registers + TAG_OFFSET)
         .isNot(Tag.Empty),
     );
   }
@@ -107,7 +111,7 @@ export class FastUnit extends Body {
 
   pop(count: number): void {
     for (let index = 0; index < count; index++) {
-      this.store(Access.I64Store16, this.placeOf(index), this.registers + TAG_OFFSET, Tag.Empty);
+      this.store(MemoryOp.I64Store16, this.placeOf(index), this.registers + TAG_OFFSET, Tag.Empty);
     }
     if (count > 0) this.rotate(count);
   }

@@ -1,5 +1,5 @@
 // The escapes' stack traffic, for operands that are normal or zero. ../instructions.ts lays them out.
-import { Access } from '../../wasm/opcodes.js';
+import { MemoryOp } from '../../wasm/opcodes.js';
 import { C1, C2, C3, CONDITION_CODES, EXCEPTIONS } from '../layout.js';
 import { compare, type FastBinary } from './arithmetic.js';
 import type { FastType } from './conversions.js';
@@ -89,11 +89,11 @@ export const examine: FastAction = (unit) => {
 };
 
 export function storeWord(which: 'control' | 'status'): FastAction {
-  return (unit) => unit.store(Access.I64Store16, unit.operand, 0, unit[which]);
+  return (unit) => unit.store(MemoryOp.I64Store16, unit.operand, 0, unit[which]);
 }
 
 export const loadControl: FastAction = (unit) => {
-  const word = unit.let(unit.operand.load(Access.I64Load16U));
+  const word = unit.let(unit.operand.load(MemoryOp.I64Load16U));
   unit.declineIf(unit.status.and(word.xor(EXCEPTIONS)).and(EXCEPTIONS).isNot(0));
   unit.setControl(word);
 };

@@ -3,7 +3,7 @@ import type { FunctionBuilder } from '../../wasm/function-builder.js';
 import { Op, Type } from '../../wasm/opcodes.js';
 import { difference, type Exact, exact, inUnitsOf, scaleOf } from '../exact.js';
 import { DOUBLE } from '../real.js';
-import { applying, Condition, type Emit, Value } from './expression.js';
+import { applying, Predicate, type Emit, Value } from './expression.js';
 
 /** A double. Unlike a Value, it is worked out once, where it is written. */
 export interface Double {
@@ -40,8 +40,8 @@ export function constant(value: Exact): Pair {
 
 export const bitsOf = (value: Double): Value => new Value(applying(Op.I64ReinterpretF64, value));
 export const truncated = (value: Double): Value => new Value(applying(Op.I64TruncF64S, value));
-export const exceeds = (left: Double, right: Double): Condition =>
-  new Condition(applying(Op.F64Gt, left, right));
+export const exceeds = (left: Double, right: Double): Predicate =>
+  new Predicate(applying(Op.F64Gt, left, right));
 
 export class Pairs {
   constructor(private readonly code: FunctionBuilder) {}
@@ -63,7 +63,7 @@ export class Pairs {
     return { high: this.times(high, factor), low: this.times(low, factor) };
   }
 
-  choose(condition: Condition, ifTrue: Pair, ifFalse: Pair): Pair {
+  choose(condition: Predicate, ifTrue: Pair, ifFalse: Pair): Pair {
     return {
       high: this.apply(Op.Select, ifTrue.high, ifFalse.high, condition),
       low: this.apply(Op.Select, ifTrue.low, ifFalse.low, condition),

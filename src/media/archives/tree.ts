@@ -1,3 +1,7 @@
+// tar.ts and cpio.ts each read an archive into a list of Members (member.ts), without their data. This file builds a
+// tree from the lists of a whole set of volumes, since a link may name a file on another volume, and one file may be
+// split over several (split-files.ts).
+
 import { isDirectory, isRegular, S_IFDIR } from '../../abi/file-modes.js';
 import type { ByteString } from '../../base/bytes.js';
 import { InputError } from '../../base/input-error.js';

@@ -1,3 +1,7 @@
+// A wrapper is a format that holds other bytes: gzip, compress, zip, or a floppy dump by ImageDisk or Teledisk. Each
+// has a file here, with a test for its signature and a reader. They may nest, so `unwrap` opens them until none
+// matches. floppy.ts puts a dump's sectors in order; deflate.ts, lzw.ts and lzhuf.ts are the decompressors.
+
 import type { Disk } from '../../host/disk.js';
 import { Allowance, MAX_WRAPPER_DEPTH, pastLimit } from '../limits.js';
 import type { Medium, Report } from '../medium.js';

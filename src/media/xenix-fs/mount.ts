@@ -1,3 +1,7 @@
+// XENIX's file system on a disk. super-block.ts, disk-inode.ts, directory.ts and block-map.ts are its structures, and
+// two things are built on them. tree.ts only reads, and salvages what it can of a damaged image. This file is the
+// driver behind mount(S), which writes too: mounted-inode.ts, over file-blocks.ts and the free lists of allocator.ts.
+
 import { EIO, EUCLEAN } from '../../abi/errno.js';
 import { isDirectory } from '../../abi/file-modes.js';
 import type { Clock } from '../../host/clock.js';

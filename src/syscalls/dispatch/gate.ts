@@ -1,3 +1,8 @@
+// How a system call runs. Each call is one declaration (declaration.ts) in files/, process/, ipc/ or machine/, and
+// table.ts finds it by number. The gate takes the trap, reads the raw arguments from registers or the stack
+// (convention.ts), has them decoded by their types (arguments.ts), runs the handler, and returns its result or the
+// Errno that it threw. trace.ts and injection.ts hook in here, so no handler knows of them.
+
 import { EINVAL, Errno } from '../../abi/errno.js';
 import { hex } from '../../base/bytes.js';
 import { beforeEachSleep, type Sleeping } from '../../base/wait-queue.js';

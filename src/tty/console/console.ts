@@ -1,3 +1,7 @@
+// sequences.ts interprets what programs write, and draws it on a Screen (screen.ts) with the attributes of pen.ts and
+// the glyphs of charset.ts. keys.ts says what each key sends, and ioctls.ts serves the console driver's own commands.
+// The xterm-* files show that screen on a modern terminal, and read its keys.
+
 import { fromByteString } from '../../base/bytes.js';
 import type { ByteString } from '../../base/bytes.js';
 import { InputError } from '../../base/input-error.js';

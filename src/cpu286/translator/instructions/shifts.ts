@@ -1,12 +1,18 @@
-import { Register } from '../api.js';
-import { type Instruction, Place } from '../instruction.js';
-import type { FunctionBuilder } from '../../wasm/function-builder.js';
-import { Op } from '../../wasm/opcodes.js';
-import { type Emitter, Local, Use } from './emitter.js';
-import { makePair, pushCarry, replaceCarry, setFlagSource, signExtension, takeBit } from './flag-code.js';
-import type { Translation } from './instructions.js';
-import { FlagSource } from './known.js';
-import { prepare, read, readRegister, truncate, write } from './operands.js';
+import type { FunctionBuilder } from '../../../wasm/function-builder.js';
+import { Op } from '../../../wasm/opcodes.js';
+import { Register } from '../../api.js';
+import { type Instruction, OperandKind } from '../../instruction.js';
+import { FlagSource } from '../emit/dataflow.js';
+import { type Emitter, Local, Use, type Translation } from '../emit/emitter.js';
+import {
+  makePair,
+  pushCarry,
+  replaceCarry,
+  setFlagSource,
+  signExtension,
+  takeBit,
+} from '../emit/lazy-flags.js';
+import { prepare, read, readRegister, truncate, write } from '../emit/operands.js';
 
 /** Pushes the result, with the last bit shifted out just above it, from the locals A (value) and B (count). */
 type Shift = (e: Emitter, size: number) => unknown;
@@ -68,7 +74,7 @@ function translate(
   const { f } = e;
   const { size, immediate } = instruction;
   const bits = 8 * size;
-  const isImmediate = instruction.second === Place.Immediate;
+  const isImmediate = instruction.second === OperandKind.Immediate;
   // A template's immediate is 0, unless it is the 1 that the opcode implies.
   const varies = !isImmediate || (!e.knowsImmediates && immediate === 0);
   prepare(e, instruction, Use.Write);

@@ -1,22 +1,21 @@
-import { Register } from '../api.js';
-import { FPU_STATUS_OFFSET } from '../../fpu/api.js';
-import { fpu } from '../../fpu/fpu.js';
-import type { Instruction } from '../instruction.js';
-import { State } from '../layout.js';
-import { Access, Op } from '../../wasm/opcodes.js';
-import { type Emitter, Local, Use } from './emitter.js';
-
-import { Value } from './known.js';
-import type { RegionEmitter } from './region-emitter.js';
+import { FPU_STATUS_OFFSET } from '../../../fpu/api.js';
+import { fpu } from '../../../fpu/fpu.js';
+import { MemoryOp, Op } from '../../../wasm/opcodes.js';
+import { Register } from '../../api.js';
+import type { Instruction } from '../../instruction.js';
+import { State } from '../../layout.js';
+import { Cached } from '../emit/dataflow.js';
+import { type Emitter, Local, Use } from '../emit/emitter.js';
+import type { RegionEmitter } from '../regions/region-emitter.js';
 
 const STATUS_WORD = State.FloatingPoint + FPU_STATUS_OFFSET;
 const ERROR_PENDING = 0x80;
 
 export function wait(e: Emitter): void {
-  if (e.holds(Value.NoError)) return;
-  e.f.i32(0).access(Access.I32Load16U, STATUS_WORD).i32(ERROR_PENDING).op(Op.I32And);
-  e.exitIf();
-  e.learn(Value.NoError);
+  if (e.isCached(Cached.NoError)) return;
+  e.f.i32(0).access(MemoryOp.I32Load16U, STATUS_WORD).i32(ERROR_PENDING).op(Op.I32And);
+  e.bailOutIf();
+  e.markCached(Cached.NoError);
 }
 
 export function translateEscape(e: RegionEmitter, instruction: Instruction): void {
@@ -25,7 +24,7 @@ export function translateEscape(e: RegionEmitter, instruction: Instruction): voi
   const escape = fpu.decode(opcode, modrm)!;
   if (escape.waits || instruction.emulated) wait(e);
   if (escape.storesStatusInAx) {
-    f.i32(0).access(Access.I32Load16U, STATUS_WORD);
+    f.i32(0).access(MemoryOp.I32Load16U, STATUS_WORD);
     return e.set(Register.AX);
   }
   if (escape.operandSize > 0) {
@@ -39,5 +38,5 @@ export function translateEscape(e: RegionEmitter, instruction: Instruction): voi
     .get(Local.A)
     .call(links.slowEscape);
   if (fast !== undefined) f.end();
-  e.forget(Value.NoError);
+  e.uncache(Cached.NoError);
 }

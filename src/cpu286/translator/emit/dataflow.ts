@@ -1,14 +1,14 @@
 /**
  * What translated code may hold in a local, or has checked. Values 0 to 7 are the general registers.
- * Each has a bit in `Known.held`, and a local of its own.
+ * Each has a bit in `Dataflow.cached`, and a local of its own.
  */
-export enum Value {
+export enum Cached {
   Budget = 8,
   /** The first of four, one for each segment register. */
   SegmentBase = 9,
   /** The address of the context's stack frame, all of which is within the limit. */
   Frame = 13,
-  /** The address of a stretch of stack around SP, likewise. */
+  /** The address of the StackWindow around SP, likewise. */
   Stack = 14,
   /** DS can be written as far as the region's `dataEnd`. */
   Data = 15,
@@ -40,33 +40,35 @@ export enum FlagSource {
   Explicit,
 }
 
-/** What is true at one point of the translated code, as worked out while writing it. */
-export class Known {
-  held = 0;
-  /** The held registers, and budget, that are newer than the copy in memory. */
-  unsaved = 0;
+/** The compile-time state at one point of the translated code: what the locals hold, and what has been checked. */
+export class Dataflow {
+  /** A bit for each Cached value that is in its local. */
+  cached = 0;
+  /** Those of the cached registers, and the budget, that are newer than the copy in memory. */
+  dirty = 0;
   flagSource = FlagSource.Memory;
   flagSize = 2;
-  flagsUnsaved = false;
+  flagsDirty = false;
   /** Instructions that have run but have not been taken from the budget. */
   uncharged = 0;
-  /** Where SP is within the Stack stretch. */
+  /** Where SP is within the stack window. */
   stackDepth = 0;
-  /** How many more instructions the last check of the budget covers, and the last of changeable bytes. */
-  afforded = 0;
-  verified = 0;
+  /** How many more instructions the last check of the budget covers. */
+  budgetCheckedAhead = 0;
+  /** How many more the last comparison of mutable code's bytes covers. */
+  bytesCheckedAhead = 0;
 
-  copy(): Known {
-    const copy = new Known();
-    copy.held = this.held;
-    copy.unsaved = this.unsaved;
+  copy(): Dataflow {
+    const copy = new Dataflow();
+    copy.cached = this.cached;
+    copy.dirty = this.dirty;
     copy.flagSource = this.flagSource;
     copy.flagSize = this.flagSize;
-    copy.flagsUnsaved = this.flagsUnsaved;
+    copy.flagsDirty = this.flagsDirty;
     copy.uncharged = this.uncharged;
     copy.stackDepth = this.stackDepth;
-    copy.afforded = this.afforded;
-    copy.verified = this.verified;
+    copy.budgetCheckedAhead = this.budgetCheckedAhead;
+    copy.bytesCheckedAhead = this.bytesCheckedAhead;
     return copy;
   }
 }

@@ -1,11 +1,10 @@
-import { Register, Segment } from '../api.js';
-import { Condition, Flag, Lazy } from '../flags.js';
-import { type Instruction, Place } from '../instruction.js';
-import { Access, Op } from '../../wasm/opcodes.js';
-import { type Emitter, Local, Use } from './emitter.js';
-import { pushAdjust, pushCondition, setFlagSource } from './flag-code.js';
-import type { Translation } from './instructions.js';
-import { FlagSource } from './known.js';
+import { MemoryOp, Op } from '../../../wasm/opcodes.js';
+import { Register, Segment } from '../../api.js';
+import { Condition, Flag, Lazy } from '../../flags.js';
+import { type Instruction, OperandKind } from '../../instruction.js';
+import { FlagSource } from '../emit/dataflow.js';
+import { type Emitter, Local, Use, type Translation } from '../emit/emitter.js';
+import { pushAdjust, pushCondition, setFlagSource } from '../emit/lazy-flags.js';
 import {
   checkOffset,
   checkStack,
@@ -20,17 +19,17 @@ import {
   truncate,
   write,
   writeRegister,
-} from './operands.js';
-import { commitSelector, lookUpSelector } from './selectors.js';
+} from '../emit/operands.js';
+import { commitSelector, lookUpSelector } from '../emit/selectors.js';
 
 const AH = 4;
 
 /** Pops a value into the first operand, which may be a segment register. */
 function writeAny(e: Emitter, instruction: Instruction): void {
-  if (instruction.first >= Place.Segment) {
+  if (instruction.first >= OperandKind.Segment) {
     lookUpSelector(e);
-    commitSelector(e, instruction.first - Place.Segment);
-  } else if (instruction.first === Place.Memory) {
+    commitSelector(e, instruction.first - OperandKind.Segment);
+  } else if (instruction.first === OperandKind.Memory) {
     e.f.set(Local.A);
     write(e, instruction, Local.A, true);
   } else writeRegister(e, instruction.first, instruction.size);
@@ -80,7 +79,7 @@ export const moves = {
     e.get(Register.BX);
     truncate(readRegister(e, Register.AX, 1).op(Op.I32Add));
     checkOffset(e, segment, 1, Use.Read, Local.Address);
-    e.f.get(Local.Address).access(Access.I32Load8U);
+    e.f.get(Local.Address).access(MemoryOp.I32Load8U);
     writeRegister(e, Register.AX, 1);
   },
   push(e, instruction) {
@@ -110,7 +109,7 @@ export const moves = {
     checkOffset(e, Segment.SS, 2, Use.Read, Local.Address);
     truncate(e.get(Register.BP).i32(2).op(Op.I32Add));
     e.set(Register.SP);
-    e.f.get(Local.Address).access(Access.I32Load16U);
+    e.f.get(Local.Address).access(MemoryOp.I32Load16U);
     e.set(Register.BP);
   },
   lahf(e) {

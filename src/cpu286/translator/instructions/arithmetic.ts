@@ -1,10 +1,9 @@
-import { Register } from '../api.js';
-import { type Instruction, Place } from '../instruction.js';
-import { Op } from '../../wasm/opcodes.js';
-import { type Emitter, Local, Use } from './emitter.js';
-import { maskOf, pushCarry, replaceCarry, setFlagSource, signExtension } from './flag-code.js';
-import type { Translation } from './instructions.js';
-import { FlagSource } from './known.js';
+import { Op } from '../../../wasm/opcodes.js';
+import { Register } from '../../api.js';
+import { type Instruction, OperandKind } from '../../instruction.js';
+import { FlagSource } from '../emit/dataflow.js';
+import { type Emitter, Local, Use, type Translation } from '../emit/emitter.js';
+import { maskOf, pushCarry, replaceCarry, setFlagSource, signExtension } from '../emit/lazy-flags.js';
 import {
   moveStackByImmediate,
   prepare,
@@ -13,7 +12,7 @@ import {
   truncate,
   write,
   writeRegister,
-} from './operands.js';
+} from '../emit/operands.js';
 
 const SMALLEST_DIVIDEND = -0x80000000;
 
@@ -25,7 +24,7 @@ function combine(e: Emitter, instruction: Instruction, op: Op, source: FlagSourc
   setFlagSource(e, source, size);
   if (use === Use.Read) return;
   const movesStack =
-    first === Register.SP && size === 2 && second === Place.Immediate && source !== FlagSource.Logic;
+    first === Register.SP && size === 2 && second === OperandKind.Immediate && source !== FlagSource.Logic;
   if (movesStack) moveStackByImmediate(e, instruction, op);
   else write(e, instruction, Local.Result, source === FlagSource.Logic);
 }
@@ -50,7 +49,7 @@ function count(e: Emitter, instruction: Instruction, op: Op): void {
 function multiply(e: Emitter, instruction: Instruction, isSigned: boolean): void {
   const { f } = e;
   const { size, first, second } = instruction;
-  const wide = second === Place.None;
+  const wide = second === OperandKind.None;
   const product = Local.A;
   prepare(e, instruction, Use.Read);
   if (wide) readRegister(e, Register.AX, size);
@@ -92,14 +91,14 @@ function divide(e: Emitter, instruction: Instruction, isSigned: boolean): void {
   f.set(dividend);
   // WebAssembly would trap on this one, which overflows whatever the divisor.
   if (isSigned) f.get(dividend).i32(SMALLEST_DIVIDEND).op(Op.I32Eq).op(Op.I32Or);
-  e.exitIf();
+  e.bailOutIf();
   f.get(dividend)
     .get(divisor)
     .op(isSigned ? Op.I32DivS : Op.I32DivU)
     .tee(quotient);
   if (isSigned) f.get(quotient).op(signExtension(size)).op(Op.I32Ne);
   else f.i32(maskOf(size)).op(Op.I32GtU);
-  e.exitIf();
+  e.bailOutIf();
   truncate(f.get(quotient), size);
   truncate(f.get(dividend).get(quotient).get(divisor).op(Op.I32Mul).op(Op.I32Sub), size);
   if (size === 2) e.set(Register.DX);

@@ -1,16 +1,22 @@
-import { Register, Segment } from '../api.js';
-import type { Escape } from '../../fpu/api.js';
-import { type Instruction, NO_REGISTER } from '../instruction.js';
-import { StackStretch, State } from '../layout.js';
-import type { FunctionBuilder } from '../../wasm/function-builder.js';
-import { Access, Op } from '../../wasm/opcodes.js';
-import { advanceEpoch } from './changeable.js';
-import { Emitter, Local, localOf, segmentField, Use } from './emitter.js';
-import { saveFlags } from './flag-code.js';
-import { isAbsolute, isInFrame, locationOfNode, type Node, type Region, Trust } from './graph.js';
-import { bit, Value } from './known.js';
-import { INTERPRET, locationOf, Request } from './location.js';
-import { checkOffset, pushSize, truncate } from './operands.js';
+import type { Escape } from '../../../fpu/api.js';
+import type { FunctionBuilder } from '../../../wasm/function-builder.js';
+import { MemoryOp, Op } from '../../../wasm/opcodes.js';
+import { Register, Segment } from '../../api.js';
+import { type Instruction, NO_REGISTER } from '../../instruction.js';
+import { StackWindow, State } from '../../layout.js';
+import {
+  isAbsolute,
+  isInFrame,
+  locationOfNode,
+  type Node,
+  type Region,
+  CodeCheck,
+} from '../analysis/graph.js';
+import { bit, Cached } from '../emit/dataflow.js';
+import { advanceEpoch, Emitter, Local, localOf, segmentField, Use } from '../emit/emitter.js';
+import { saveFlags } from '../emit/lazy-flags.js';
+import { checkOffset, pushSize, truncate } from '../emit/operands.js';
+import { INTERPRET, locationOf, ExitRequest } from '../location.js';
 
 export enum Parameter {
   Entry,
@@ -35,7 +41,7 @@ export interface Guard {
   readonly stamp: number;
 }
 
-/** Writes a region's instructions. Each way out saves just what is unsaved there. */
+/** Writes a region's instructions. Each way out saves just what is dirty there. */
 export class RegionEmitter extends Emitter {
   readonly knowsImmediates = true;
   readonly mayCall = true;
@@ -58,13 +64,13 @@ export class RegionEmitter extends Emitter {
     const { dataStart, dataEnd } = this.region;
     if (isInFrame(instruction) && displacement >= frameStart && displacement + size <= frameEnd) {
       this.checkFrame();
-      this.operandLocal = localOf(Value.Frame);
+      this.operandLocal = localOf(Cached.Frame);
       this.operandOffset = displacement - frameStart;
     } else if (isAbsolute(instruction) && displacement >= dataStart && displacement + size <= dataEnd) {
       this.checkData();
-      this.operandLocal = localOf(Value.SegmentBase + segment);
+      this.operandLocal = localOf(Cached.SegmentBase + segment);
       this.operandOffset = displacement;
-      if (!this.holds(Value.SegmentBase + segment)) this.base(segment).op(Op.Drop);
+      if (!this.isCached(Cached.SegmentBase + segment)) this.base(segment).op(Op.Drop);
     } else {
       this.pushOffset(instruction);
       checkOffset(this, segment, size, use, Local.Address);
@@ -95,12 +101,12 @@ export class RegionEmitter extends Emitter {
   }
 
   pushCodeSize(): FunctionBuilder {
-    const { trust, size } = this.node.context.text;
-    return trust !== Trust.Fixed ? pushSize(this, Segment.CS, Use.Read) : this.f.i32(size);
+    const { check, size } = this.node.context.text;
+    return check !== CodeCheck.None ? pushSize(this, Segment.CS, Use.Read) : this.f.i32(size);
   }
 
   pushCodeStart(): FunctionBuilder {
-    return this.f.i32(locationOf(this.node.context.text.identity, 0));
+    return this.f.i32(locationOf(this.node.context.text.codeId, 0));
   }
 
   checkWrite(address: number, pushLength: () => void): void {
@@ -113,69 +119,73 @@ export class RegionEmitter extends Emitter {
     this.loadState(State.GuardStart).op(Op.I32Sub);
     pushLength();
     this.loadState(State.GuardLength).op(Op.I32Add).i32(1).op(Op.I32Sub).op(Op.I32LtU);
-    this.requestIf(Request.Retranslation);
+    this.requestIf(ExitRequest.Retranslation);
   }
 
   startFrame(): void {
     const { frameStart, frameEnd } = this.node.context;
-    const { stackDepth } = this.known;
-    if (!this.holds(Value.Stack) || stackDepth + frameStart < 0 || stackDepth + frameEnd > StackStretch.Size)
+    const { stackDepth } = this.dataflow;
+    if (
+      !this.isCached(Cached.Stack) ||
+      stackDepth + frameStart < 0 ||
+      stackDepth + frameEnd > StackWindow.Size
+    )
       return;
     this.f
-      .get(localOf(Value.Stack))
+      .get(localOf(Cached.Stack))
       .i32(stackDepth + frameStart)
       .op(Op.I32Add)
-      .set(localOf(Value.Frame));
-    this.learn(Value.Frame);
+      .set(localOf(Cached.Frame));
+    this.markCached(Cached.Frame);
   }
 
   changeCode(): void {
     if (this.guard !== undefined) advanceEpoch(this.f);
   }
 
-  // These two check more than one access needs. Where that fails, the interpreter is the judge.
+  // These two check a whole range at once. A failure only bails out: the interpreter decides if it is a fault.
 
   checkFrame(): void {
-    if (this.holds(Value.Frame)) return;
+    if (this.isCached(Cached.Frame)) return;
     const { frameStart, frameEnd } = this.node.context;
     truncate(this.get(Register.BP).i32(frameStart).op(Op.I32Add));
-    checkOffset(this, Segment.SS, frameEnd - frameStart, Use.Write, localOf(Value.Frame));
-    this.learn(Value.Frame);
+    checkOffset(this, Segment.SS, frameEnd - frameStart, Use.Write, localOf(Cached.Frame));
+    this.markCached(Cached.Frame);
   }
 
   checkData(): void {
-    if (this.holds(Value.Data)) return;
+    if (this.isCached(Cached.Data)) return;
     const { dataStart, dataEnd } = this.region;
     this.loadState(segmentField(Segment.DS, Use.Write))
       .i32(dataEnd - 1)
       .op(Op.I32LtS);
-    this.exitIf();
+    this.bailOutIf();
     if (this.guard !== undefined) {
       this.base(Segment.DS).i32(dataStart).op(Op.I32Add).set(Local.Address);
       this.checkWrite(Local.Address, () => this.f.i32(dataEnd - dataStart));
     }
-    this.learn(Value.Data);
+    this.markCached(Cached.Data);
   }
 
   /** Takes the instructions that have run from the budget. */
   charge(): void {
-    const { known } = this;
-    if (known.uncharged === 0) return;
-    this.get(Value.Budget).i32(known.uncharged).op(Op.I32Sub);
-    this.set(Value.Budget);
-    known.uncharged = 0;
+    const { dataflow } = this;
+    if (dataflow.uncharged === 0) return;
+    this.get(Cached.Budget).i32(dataflow.uncharged).op(Op.I32Sub);
+    this.set(Cached.Budget);
+    dataflow.uncharged = 0;
   }
 
-  /** Brings memory up to date, for code that goes no further. An estimated budget may be let off its charge. */
+  /** Brings memory up to date, for code that goes no further. Unless `charged`, an estimated budget is left as it is. */
   saveAll(charged: boolean): void {
-    const { f, known } = this;
+    const { f, dataflow } = this;
     saveFlags(this);
-    if (known.uncharged === 0 || !(charged || this.links.exactBudget)) return this.store(-1);
-    this.store(~bit(Value.Budget));
+    if (dataflow.uncharged === 0 || !(charged || this.links.exactBudget)) return this.store(-1);
+    this.store(~bit(Cached.Budget));
     f.i32(0);
-    if (this.holds(Value.Budget)) f.get(localOf(Value.Budget));
+    if (this.isCached(Cached.Budget)) f.get(localOf(Cached.Budget));
     else this.loadState(State.Budget);
-    f.i32(known.uncharged).op(Op.I32Sub).access(Access.I32Store, State.Budget);
+    f.i32(dataflow.uncharged).op(Op.I32Sub).access(MemoryOp.I32Store, State.Budget);
   }
 
   leaveFor(location: number): void {
@@ -183,7 +193,7 @@ export class RegionEmitter extends Emitter {
     this.f.i32(location).op(Op.Return);
   }
 
-  protected exit(): void {
+  protected bailOut(): void {
     this.saveAll(false);
     this.f.i32(locationOfNode(this.node) | INTERPRET).op(Op.Return);
   }

@@ -41,11 +41,11 @@ function cycleThrough(header: Node, latch: Node): Set<Node> | undefined {
 
 /**
  * Orders a region's nodes and nests them into loops. A jump back that makes no proper loop is left to go
- * through the region's entries. `isTangled` says whether there is one.
+ * through the region's entries. `isIrreducible` says whether there is one.
  */
-export function findLoops(root: Node): { ordered: Node[]; isTangled: boolean } {
+export function findLoops(root: Node): { ordered: Node[]; isIrreducible: boolean } {
   const ordered = orderNodes(root);
-  let isTangled = false;
+  let isIrreducible = false;
   // Inner loops first.
   for (let order = ordered.length - 1; order >= 0; order--) {
     const header = ordered[order];
@@ -53,14 +53,14 @@ export function findLoops(root: Node): { ordered: Node[]; isTangled: boolean } {
     for (const latch of header.predecessors) {
       if (latch.order < order) continue;
       const cycle = cycleThrough(header, latch);
-      if (cycle === undefined) isTangled = true;
+      if (cycle === undefined) isIrreducible = true;
       else if (members === undefined) members = cycle;
       else for (const member of cycle) members.add(member);
       header.isEntry = true;
     }
     if (members !== undefined) nest({ header, nodes: [...members], parent: undefined });
   }
-  return { ordered, isTangled };
+  return { ordered, isIrreducible };
 }
 
 function nest(loop: Loop): void {

@@ -1,14 +1,21 @@
-import { Register, Segment } from '../api.js';
-import { Flag } from '../flags.js';
-import { type Instruction, Repeat } from '../instruction.js';
-import { ELEMENTS_PER_UNIT_LOG } from '../interpreter/strings.js';
-import { State } from '../layout.js';
-import { Access, Op } from '../../wasm/opcodes.js';
-import { type Emitter, Local, Use } from './emitter.js';
-import { setFlagSource } from './flag-code.js';
-import type { Translation } from './instructions.js';
-import { FlagSource, Value } from './known.js';
-import { checkOffset, loadOf, pushSize, readRegister, storeOf, truncate, writeRegister } from './operands.js';
+import { MemoryOp, Op } from '../../../wasm/opcodes.js';
+import { Register, Segment } from '../../api.js';
+import { Flag } from '../../flags.js';
+import { type Instruction, Repeat } from '../../instruction.js';
+import { ELEMENTS_PER_UNIT_LOG } from '../../interpreter/strings.js';
+import { State } from '../../layout.js';
+import { FlagSource, Cached } from '../emit/dataflow.js';
+import { type Emitter, Local, Use, type Translation } from '../emit/emitter.js';
+import { setFlagSource } from '../emit/lazy-flags.js';
+import {
+  checkOffset,
+  loadOf,
+  pushSize,
+  readRegister,
+  storeOf,
+  truncate,
+  writeRegister,
+} from '../emit/operands.js';
 
 /** Below this many bytes, a loop is quicker than the call that a bulk instruction makes. */
 const SHORTEST_BULK = 24;
@@ -26,10 +33,10 @@ const usesDestination = ({ mnemonic }: Instruction): boolean => mnemonic !== 'lo
 
 /** Strings that run downward are left to the interpreter. */
 function checkForward(e: Emitter): void {
-  if (e.holds(Value.Forward)) return;
+  if (e.isCached(Cached.Forward)) return;
   e.loadState(State.ControlFlags).i32(Flag.Direction).op(Op.I32And);
-  e.exitIf();
-  e.learn(Value.Forward);
+  e.bailOutIf();
+  e.markCached(Cached.Forward);
 }
 
 /** Checks the first element of each string, and finds their addresses. */
@@ -56,12 +63,12 @@ function finish(e: Emitter, instruction: Instruction): void {
   else {
     e.get(Register.CX).get(LENGTH).i32(elementsLog).op(Op.I32ShrU).op(Op.I32Sub);
     e.set(Register.CX);
-    e.get(Value.Budget)
+    e.get(Cached.Budget)
       .get(LENGTH)
       .i32(elementsLog + ELEMENTS_PER_UNIT_LOG)
       .op(Op.I32ShrU)
       .op(Op.I32Sub);
-    e.set(Value.Budget);
+    e.set(Cached.Budget);
   }
   if (usesSource(instruction)) advance(Register.SI);
   if (usesDestination(instruction)) advance(Register.DI);
@@ -106,7 +113,7 @@ function storeRepeatedly(e: Emitter, instruction: Instruction): void {
   const { size } = instruction;
   measure(e, instruction, Use.Write);
   f.get(LENGTH).get(Local.E).op(Op.I32GtU);
-  e.exitIf();
+  e.bailOutIf();
   e.checkWrite(DESTINATION, () => f.get(LENGTH));
   // A copy that reads what it has written, or a fill of two different bytes, is no bulk operation.
   if (usesSource(instruction)) f.get(DESTINATION).get(SOURCE).op(Op.I32Sub).get(LENGTH).op(Op.I32GeU);
@@ -120,7 +127,7 @@ function storeRepeatedly(e: Emitter, instruction: Instruction): void {
     .i32(e.mayCall ? SHORTEST_BULK : SHORTEST_BULK_OUTSIDE)
     .op(Op.I32GeU)
     .op(Op.I32And);
-  if (!e.mayCall) e.exitIf();
+  if (!e.mayCall) e.bailOutIf();
   else {
     f.if().get(DESTINATION);
     if (usesSource(instruction)) f.get(SOURCE).get(LENGTH).memoryCopy();
@@ -143,13 +150,13 @@ function store(e: Emitter, instruction: Instruction): void {
   finish(e, instruction);
 }
 
-/** Leaves DONE at the last elements that are to be compared. Nothing has changed if it has to leave. */
+/** Leaves DONE at the last elements that are to be compared. Nothing has changed if it has to bail out. */
 function findLastCompared(e: Emitter, instruction: Instruction): void {
   const { f } = e;
   const { size } = instruction;
   measure(e, instruction, Use.Read);
   f.get(LENGTH).op(Op.I32Eqz);
-  e.exitIf();
+  e.bailOutIf();
   if (!usesSource(instruction)) e.get(Register.AX).op(Op.Drop);
   const found = f.block();
   const again = f.loop();
@@ -158,7 +165,7 @@ function findLastCompared(e: Emitter, instruction: Instruction): void {
   f.op(instruction.repeat === Repeat.WhileEqual ? Op.I32Ne : Op.I32Eq).brIf(found);
   f.get(DONE).i32(size).op(Op.I32Add).get(LENGTH).op(Op.I32Eq).brIf(found);
   f.get(DONE).i32(size).op(Op.I32Add).tee(DONE).i32(size).op(Op.I32Add).get(Local.E).op(Op.I32GtU);
-  e.exitIf();
+  e.bailOutIf();
   f.br(again).end().end();
   f.get(DONE).i32(size).op(Op.I32Add).set(LENGTH);
 }
@@ -181,9 +188,9 @@ function setDirection(e: Emitter, downward: boolean): void {
   e.f
     .i32(downward ? Flag.Direction : 0)
     .op(Op.I32Or)
-    .access(Access.I32Store, State.ControlFlags);
-  if (downward) e.forget(Value.Forward);
-  else e.learn(Value.Forward);
+    .access(MemoryOp.I32Store, State.ControlFlags);
+  if (downward) e.uncache(Cached.Forward);
+  else e.markCached(Cached.Forward);
 }
 
 export const strings = {

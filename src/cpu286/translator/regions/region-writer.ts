@@ -1,14 +1,21 @@
-import { Repeat } from '../instruction.js';
-import type { Label } from '../../wasm/function-builder.js';
-import { Op } from '../../wasm/opcodes.js';
-import { checkEpoch, verifyBytes } from './changeable.js';
-import { Edges, isMeetingPoint } from './edges.js';
-import { translateEscape } from './escapes.js';
-import { Flow, isRunHere, locationOfNode, type Loop, type Node, straightRun, Trust } from './graph.js';
-
-import { translationOf } from './instructions.js';
-import { Known, Value } from './known.js';
-import { findLoops } from './loops.js';
+import type { Label } from '../../../wasm/function-builder.js';
+import { Op } from '../../../wasm/opcodes.js';
+import { Repeat } from '../../instruction.js';
+import {
+  Flow,
+  isTranslated,
+  locationOfNode,
+  type Loop,
+  type Node,
+  basicBlockFrom,
+  CodeCheck,
+} from '../analysis/graph.js';
+import { findLoops } from '../analysis/loops.js';
+import { Dataflow, Cached } from '../emit/dataflow.js';
+import { translateEscape } from '../instructions/escapes.js';
+import { translationOf } from '../instructions/table.js';
+import { Edges, isJoinPoint } from './edges.js';
+import { checkEpoch, verifyBytes } from './mutable-code.js';
 import { Parameter, type RegionEmitter } from './region-emitter.js';
 import { translateTransfer } from './transfers.js';
 
@@ -40,7 +47,7 @@ class RegionWriter {
 
   write(): void {
     const { f, region } = this.e;
-    const { ordered, isTangled } = findLoops(region.root);
+    const { ordered, isIrreducible } = findLoops(region.root);
     for (const node of ordered) {
       if (node.loop?.header === node) {
         this.scopes.get(node.loop.parent)!.nodes.push(node);
@@ -49,9 +56,9 @@ class RegionWriter {
       this.scopes.get(node.loop)!.nodes.push(node);
     }
     this.numberEntries(undefined);
-    if (isTangled) this.edges.restart = f.loop();
+    if (isIrreducible) this.edges.restart = f.loop();
     this.writeScope(undefined);
-    if (isTangled) f.end();
+    if (isIrreducible) f.end();
     f.op(Op.Unreachable);
   }
 
@@ -73,17 +80,17 @@ class RegionWriter {
     const { nodes } = scope;
     for (let at = nodes.length - 1; at >= 0; at--) {
       const node = nodes[at];
-      if (node !== loop?.header && (isMeetingPoint(node) || !fallsInto(nodes[at - 1], node, loop))) {
+      if (node !== loop?.header && (isJoinPoint(node) || !fallsInto(nodes[at - 1], node, loop))) {
         node.label = f.block();
       }
     }
     if (scope.routes.length > 0) this.chooseEntry(scope);
     if (loop === undefined) this.enterAtRoot();
     for (const node of nodes) {
-      if (node === loop?.header) this.writeNode(node, this.edges.knownAtHeader(node));
+      if (node === loop?.header) this.writeNode(node, this.edges.dataflowAtHeader(node));
       else {
         if (node.label !== undefined) f.end();
-        if (node.loop === loop) this.writeNode(node, node.known!);
+        if (node.loop === loop) this.writeNode(node, node.dataflow!);
         else this.writeLoop(node);
       }
     }
@@ -106,7 +113,7 @@ class RegionWriter {
     f.get(Parameter.Entry).i32(firstEntry).op(Op.I32Sub).brTable(labels, labels[0]);
     for (const node of own) {
       f.end().i32(0).set(Parameter.Entry);
-      e.known = new Known();
+      e.dataflow = new Dataflow();
       e.node = node;
       checkEpoch(e);
       this.edges.enter(node);
@@ -119,48 +126,51 @@ class RegionWriter {
   private enterAtRoot(): void {
     const { e } = this;
     const { root, nodes } = e.region;
-    e.known = new Known();
+    e.dataflow = new Dataflow();
     e.node = root;
     checkEpoch(e);
     if (nodes.some(({ flow }) => flow === Flow.Call)) {
-      e.get(Value.Budget).get(Parameter.Depth).op(Op.I32Or).i32(0).op(Op.I32LtS);
-      e.exitIf();
+      e.get(Cached.Budget).get(Parameter.Depth).op(Op.I32Or).i32(0).op(Op.I32LtS);
+      e.bailOutIf();
     }
     this.edges.enter(root);
   }
 
-  private writeNode(node: Node, known: Known): void {
+  private writeNode(node: Node, dataflow: Dataflow): void {
     const { e } = this;
     e.node = node;
-    e.known = known;
-    if (isRunHere(node)) {
+    e.dataflow = dataflow;
+    if (isTranslated(node)) {
       if (e.links.exactBudget) checkBudget(e);
-      if (node.context.text.trust === Trust.Verified) verifyBytes(e);
+      if (node.context.text.check === CodeCheck.Verified) verifyBytes(e);
     }
-    if (node.flow !== Flow.Plain) return translateTransfer(e, this.edges, node);
+    if (node.flow !== Flow.FallThrough) return translateTransfer(e, this.edges, node);
     (translationOf(node.instruction.mnemonic) ?? translateEscape)(e, node.instruction);
-    known.uncharged++;
+    dataflow.uncharged++;
     this.edges.follow(node.successors[0]);
   }
 }
 
-/** For an exact budget: leaves if it would run out before the next branch, so the interpreter finds where. */
+/** For an exact budget: bails out if it would run out before the next branch, so the interpreter finds where. */
 function checkBudget(e: RegionEmitter): void {
-  const { known } = e;
-  if (known.afforded === 0) {
-    known.afforded = straightRun(e.node, ({ instruction }) => instruction.repeat !== Repeat.No).length;
-    e.get(Value.Budget)
-      .i32(known.uncharged + known.afforded)
+  const { dataflow } = e;
+  if (dataflow.budgetCheckedAhead === 0) {
+    dataflow.budgetCheckedAhead = basicBlockFrom(
+      e.node,
+      ({ instruction }) => instruction.repeat !== Repeat.No,
+    ).length;
+    e.get(Cached.Budget)
+      .i32(dataflow.uncharged + dataflow.budgetCheckedAhead)
       .op(Op.I32LtS);
-    e.exitIf();
+    e.bailOutIf();
   }
-  known.afforded--;
+  dataflow.budgetCheckedAhead--;
 }
 
 /** Whether the code of `previous`, which is the only way to `node`, ends just where that of `node` starts. */
 function fallsInto(previous: Node | undefined, node: Node, loop: Loop | undefined): boolean {
   if (previous === undefined) return true;
-  return previous.loop === loop && previous.flow !== Flow.Table && previous.successors.at(-1) === node;
+  return previous.loop === loop && previous.flow !== Flow.JumpTable && previous.successors.at(-1) === node;
 }
 
 /** Returns the location of each of the function's entries, or 0 for one that is private to it. */
@@ -168,6 +178,6 @@ export function writeRegion(e: RegionEmitter): number[] {
   const writer = new RegionWriter(e);
   writer.write();
   const isPublic = (node: Node): boolean =>
-    node.context === e.region.root.context && node.flow !== Flow.Outside;
+    node.context === e.region.root.context && node.flow !== Flow.SideExit;
   return writer.entries.map((node) => (isPublic(node) ? locationOfNode(node) : 0));
 }

@@ -1,5 +1,9 @@
-import { Register } from '../api.js';
-import { Op } from '../../wasm/opcodes.js';
+import { Op } from '../../../wasm/opcodes.js';
+import { Register } from '../../api.js';
+import { Flow, locationOfNode, type Node, CodeCheck } from '../analysis/graph.js';
+import { Dataflow, Cached } from '../emit/dataflow.js';
+import { Local, localOf } from '../emit/emitter.js';
+import { truncate } from '../emit/operands.js';
 import {
   findTarget,
   jumpOrReturn,
@@ -7,34 +11,30 @@ import {
   pushTaken,
   reportInterrupt,
   TARGET,
-} from './control.js';
-import { checkEpoch } from './changeable.js';
+} from '../instructions/control.js';
+import { INTERPRET, locationOf, STOPPED } from '../location.js';
 import type { Edges } from './edges.js';
-import { Local, localOf } from './emitter.js';
-import { Flow, locationOfNode, type Node, Trust } from './graph.js';
-import { Known, Value } from './known.js';
-import { INTERPRET, locationOf, STOPPED } from './location.js';
-import { truncate } from './operands.js';
+import { checkEpoch } from './mutable-code.js';
 import { Parameter, type RegionEmitter } from './region-emitter.js';
 
 /** Does all of a call but go to TARGET. Returns that location if it is sure to be the same each time. */
 function beginCall(e: RegionEmitter, { instruction, callee }: Node): number | undefined {
   const isFar = instruction.mnemonic === 'callf';
-  const expected = callee && locationOf(callee.text.identity, callee.offset);
-  if (isFar || callee === undefined || callee.text.trust === Trust.Verified) findTarget(e, instruction);
+  const expected = callee && locationOf(callee.text.codeId, callee.offset);
+  if (isFar || callee === undefined || callee.text.check === CodeCheck.Verified) findTarget(e, instruction);
   if (isFar && expected !== undefined) {
     // Another process may have other code under the same selector.
     e.f.get(TARGET).i32(expected).op(Op.I32Ne);
-    e.exitIf();
+    e.bailOutIf();
   }
   pushReturnAddress(e, instruction);
-  e.known.uncharged++;
+  e.dataflow.uncharged++;
   return expected;
 }
 
 /**
- * Takes SP and BP to be C and D, and leaves if they are not. The host then runs ahead on the guess, where it
- * would have waited for values that have been through memory four times.
+ * After a call: checks that SP and BP are as predicted, in the locals C and D, and returns to the caller if not.
+ * The host's processor can then speculate on the prediction, and need not wait for them to come from memory.
  */
 function expectUsualStack(e: RegionEmitter): void {
   const { f } = e;
@@ -47,14 +47,21 @@ function expectUsualStack(e: RegionEmitter): void {
   for (const [register, guess] of guesses) f.get(guess).set(localOf(register));
 }
 
-/** A real call. Whatever location it returns, the dispatcher goes on from there until the expected one. */
+/**
+ * A call that is not inlined. The callee may return any location, as after longjmp, so nothing is taken on trust:
+ *
+ *     push the return address; store what is dirty
+ *     next = the callee is translated ? callee(0, depth - 1) : its location
+ *     if (next != returnSite) next = dispatch(next, returnSite, depth)
+ *     if (next != returnSite) return next
+ */
 function call(e: RegionEmitter, edges: Edges, node: Node): void {
   const { f, links } = e;
   const [returnSite] = node.successors;
   const expected = locationOfNode(returnSite);
   const target = beginCall(e, node);
   const direct = target === undefined ? undefined : links.region(target);
-  const uncharged = links.exactBudget ? 0 : e.known.uncharged;
+  const uncharged = links.exactBudget ? 0 : e.dataflow.uncharged;
   const returnSize = node.instruction.mnemonic === 'callf' ? 4 : 2;
   const { argumentsPopped } = node;
   if (argumentsPopped !== undefined) {
@@ -74,8 +81,8 @@ function call(e: RegionEmitter, edges: Edges, node: Node): void {
   } else if (target !== undefined) f.i32(target).set(TARGET);
   f.get(TARGET).i32(expected).get(Parameter.Depth).call(links.dispatch);
   f.tee(TARGET).i32(expected).op(Op.I32Eq).brIf(returned).get(TARGET).op(Op.Return).end();
-  e.known = new Known();
-  e.known.uncharged = uncharged;
+  e.dataflow = new Dataflow();
+  e.dataflow.uncharged = uncharged;
   if (argumentsPopped !== undefined) expectUsualStack(e);
   e.node = returnSite;
   checkEpoch(e);
@@ -83,17 +90,17 @@ function call(e: RegionEmitter, edges: Edges, node: Node): void {
   edges.follow(returnSite);
 }
 
-function computed(e: RegionEmitter, edges: Edges, { instruction, context }: Node): void {
+function indirect(e: RegionEmitter, edges: Edges, { instruction, context }: Node): void {
   const { f } = e;
   const { returnsTo } = context;
   jumpOrReturn(e, instruction);
-  e.known.uncharged++;
+  e.dataflow.uncharged++;
   if (returnsTo !== undefined) f.get(TARGET).i32(locationOfNode(returnsTo)).op(Op.I32Ne).if();
   e.saveAll(true);
   f.get(TARGET).op(Op.Return);
   if (returnsTo === undefined) return;
   f.end();
-  e.forget(Value.Frame);
+  e.uncache(Cached.Frame);
   edges.follow(returnsTo);
 }
 
@@ -110,26 +117,26 @@ function jumpThroughTable(e: RegionEmitter, edges: Edges, node: Node): void {
     node.successors.map((target) => labels.get(target)!),
     otherwise,
   ).end();
-  const before = e.known.copy();
-  computed(e, edges, node);
+  const before = e.dataflow.copy();
+  indirect(e, edges, node);
   for (const target of targets) {
     f.end();
-    e.known = before.copy();
-    e.known.uncharged++;
+    e.dataflow = before.copy();
+    e.dataflow.uncharged++;
     edges.follow(target);
   }
 }
 
 function jump(e: RegionEmitter, edges: Edges, { instruction, successors }: Node): void {
-  e.known.uncharged++;
+  e.dataflow.uncharged++;
   if (successors.length > 1) {
     pushTaken(e, instruction);
     if (successors[0].instruction.offset !== instruction.immediate) e.f.op(Op.I32Eqz);
-    const otherwise = e.known.copy();
+    const otherwise = e.dataflow.copy();
     e.f.if();
     edges.follow(successors[0]);
     e.f.end();
-    e.known = otherwise;
+    e.dataflow = otherwise;
   }
   edges.follow(successors.at(-1)!);
 }
@@ -143,17 +150,17 @@ export function translateTransfer(e: RegionEmitter, edges: Edges, node: Node): v
       return call(e, edges, node);
     case Flow.InlinedCall:
       beginCall(e, node);
-      e.forget(Value.Frame);
+      e.uncache(Cached.Frame);
       return edges.follow(node.successors[0]);
-    case Flow.Computed:
-      return computed(e, edges, node);
-    case Flow.Table:
+    case Flow.Indirect:
+      return indirect(e, edges, node);
+    case Flow.JumpTable:
       return jumpThroughTable(e, edges, node);
     case Flow.Interrupt:
       reportInterrupt(e, node.instruction);
-      e.known.uncharged++;
+      e.dataflow.uncharged++;
       return e.leaveFor(STOPPED);
-    case Flow.Outside:
+    case Flow.SideExit:
       return e.leaveFor(locationOfNode(node));
     default:
       return e.leaveFor(locationOfNode(node) | INTERPRET);

@@ -1,17 +1,16 @@
-import { Segment } from '../api.js';
-
-import { NO_REGISTER, Place } from '../instruction.js';
+import { Segment } from '../../api.js';
+import { NO_REGISTER, OperandKind } from '../../instruction.js';
 import {
-  type Context,
+  type InlineContext,
   Flow,
   isAbsolute,
   isInFrame,
   type Node,
   type Region,
-  type Text,
-  Trust,
+  type CodeSegment,
+  CodeCheck,
 } from './graph.js';
-import { argumentsPoppedBy, flowOf, instructionAt, isSmallLeaf, type Program } from './reading.js';
+import { argumentsPoppedBy, flowOf, instructionAt, isSmallLeaf, type GuestCode } from './scanning.js';
 
 /** How much of a region's room may be used up with callees still being copied in. */
 const SHARE_FOR_INLINING = 1 / 3;
@@ -22,14 +21,14 @@ const LARGEST_TABLE = 256;
 const BOUND_DISTANCE = 24;
 /** Room for a far pointer or any number of the 80287's. Larger operands are checked one by one. */
 const WIDEST_OPERAND = 10;
-const NEVER_GO_ON = ['invalid', 'overrun', 'hlt', 'iret', 'jmp'];
+const NEVER_FALL_THROUGH = ['invalid', 'overrun', 'hlt', 'iret', 'jmp'];
 
-function newContext(text: Text, returnsTo: Node | undefined, fewestArrivals: number): Context {
+function newContext(text: CodeSegment, returnsTo: Node | undefined, fewestArrivals: number): InlineContext {
   return { text, nodes: new Map(), returnsTo, fewestArrivals, frameStart: 0, frameEnd: 0 };
 }
 
 /** Follows the flow of control from one instruction, to find a region. */
-class Explorer {
+class RegionFinder {
   private readonly nodes: Node[] = [];
   /** Nodes still to follow: those that have run, and then those that have not. */
   private readonly warm: Node[] = [];
@@ -40,10 +39,10 @@ class Explorer {
   private dataEnd = 0;
   private loadsDataSegment = false;
 
-  constructor(private readonly program: Program) {}
+  constructor(private readonly guest: GuestCode) {}
 
-  explore(text: Text, offset: number, coldNodes: number): Region {
-    const { mostNodes } = this.program;
+  explore(text: CodeSegment, offset: number, coldNodes: number): Region {
+    const { mostNodes } = this.guest;
     const root = this.nodeAt(newContext(text, undefined, 1), offset, true);
     for (const node of this.warm) this.follow(node, mostNodes);
     const limit = Math.min(this.followed.size + coldNodes, mostNodes);
@@ -57,13 +56,13 @@ class Explorer {
     };
   }
 
-  private nodeAt(context: Context, offset: number, isWarm: boolean): Node {
+  private nodeAt(context: InlineContext, offset: number, isWarm: boolean): Node {
     let node = context.nodes.get(offset);
     if (node === undefined) {
       node = {
         context,
-        instruction: instructionAt(this.program, context.text, offset),
-        flow: Flow.Outside,
+        instruction: instructionAt(this.guest, context.text, offset),
+        flow: Flow.SideExit,
         successors: [],
         predecessors: [],
         callee: undefined,
@@ -73,7 +72,7 @@ class Explorer {
         order: -1,
         loop: undefined,
         label: undefined,
-        known: undefined,
+        dataflow: undefined,
       };
       context.nodes.set(offset, node);
       this.nodes.push(node);
@@ -82,12 +81,8 @@ class Explorer {
     return node;
   }
 
-  private branchTarget(context: Context, offset: number): Node {
-    return this.nodeAt(
-      context,
-      offset,
-      this.program.arrivals(context.text, offset) >= context.fewestArrivals,
-    );
+  private branchTarget(context: InlineContext, offset: number): Node {
+    return this.nodeAt(context, offset, this.guest.arrivals(context.text, offset) >= context.fewestArrivals);
   }
 
   private link(from: Node, to: Node): Node {
@@ -107,10 +102,10 @@ class Explorer {
       case Flow.Jump:
         this.followJump(node);
         break;
-      case Flow.Plain:
+      case Flow.FallThrough:
         this.link(node, this.nodeAt(context, next, true));
         break;
-      case Flow.Computed:
+      case Flow.Indirect:
         if (context.returnsTo !== undefined) this.link(node, context.returnsTo);
         else this.followTable(node);
         break;
@@ -119,7 +114,7 @@ class Explorer {
         else node.flow = Flow.Interpreted;
         break;
       default:
-        if (context.returnsTo !== undefined || NEVER_GO_ON.includes(mnemonic)) break;
+        if (context.returnsTo !== undefined || NEVER_FALL_THROUGH.includes(mnemonic)) break;
         this.link(node, this.branchTarget(context, next)).isEntry = true;
     }
   }
@@ -127,10 +122,15 @@ class Explorer {
   /** Only code that has run counts, as what follows a call that never returns may be anything. */
   private noteOperands({ context, instruction }: Node): void {
     const { mnemonic, first, second, displacement } = instruction;
-    if (mnemonic === 'lds' || (first === Place.Segment + Segment.DS && mnemonic !== 'push')) {
+    if (mnemonic === 'lds' || (first === OperandKind.Segment + Segment.DS && mnemonic !== 'push')) {
       this.loadsDataSegment = true;
     }
-    if ((first !== Place.Memory && second !== Place.Memory) || mnemonic === 'lea' || this.isPastWarm) return;
+    if (
+      (first !== OperandKind.Memory && second !== OperandKind.Memory) ||
+      mnemonic === 'lea' ||
+      this.isPastWarm
+    )
+      return;
     const wide = mnemonic === 'esc' || mnemonic === 'les' || mnemonic === 'lds';
     if (isAbsolute(instruction)) {
       this.dataStart = Math.min(this.dataStart, displacement);
@@ -145,34 +145,34 @@ class Explorer {
   private followJump(node: Node): void {
     const { context, instruction } = node;
     const { mnemonic, immediate, next } = instruction;
-    const arrivals = (offset: number): number => this.program.arrivals(context.text, offset);
+    const arrivals = (offset: number): number => this.guest.arrivals(context.text, offset);
     this.link(node, this.branchTarget(context, immediate));
     if (mnemonic === 'jmp') return;
     this.link(node, this.branchTarget(context, next));
-    // By a margin, as other jumps may lead to the same target.
+    // The likelier successor goes last. It must win by a margin, as other jumps may lead to the same target.
     if (arrivals(immediate) > 2 * arrivals(next)) node.successors.reverse();
   }
 
   private followCall(node: Node): void {
-    const { program } = this;
+    const { guest } = this;
     const { context, instruction } = node;
     const returnSite = this.branchTarget(context, instruction.next);
-    const text = instruction.mnemonic === 'call' ? context.text : program.textOf(instruction.extra);
+    const text = instruction.mnemonic === 'call' ? context.text : guest.codeSegmentOf(instruction.extra);
     const offset = instruction.immediate;
-    if (instruction.first === Place.Immediate && text !== undefined && offset < text.size) {
+    if (instruction.first === OperandKind.Immediate && text !== undefined && offset < text.size) {
       node.callee = { text, offset };
-      const copy = newContext(text, returnSite, Math.max(program.arrivals(text, offset) / RARELY, 1));
-      const hasRoom = !this.isPastWarm && this.nodes.length < program.mostNodes * SHARE_FOR_INLINING;
-      const isFixed = text.trust === Trust.Fixed && context.text.trust === Trust.Fixed;
-      const isSafe = isFixed || (text.trust === Trust.Guarded && instruction.mnemonic === 'call');
-      const isUsed = program.arrivals(context.text, instruction.next) > 0;
-      if (hasRoom && isSafe && isUsed && isSmallLeaf(program, copy, offset)) {
+      const copy = newContext(text, returnSite, Math.max(guest.arrivals(text, offset) / RARELY, 1));
+      const hasRoom = !this.isPastWarm && this.nodes.length < guest.mostNodes * SHARE_FOR_INLINING;
+      const isFixed = text.check === CodeCheck.None && context.text.check === CodeCheck.None;
+      const isSafe = isFixed || (text.check === CodeCheck.Guarded && instruction.mnemonic === 'call');
+      const isUsed = guest.arrivals(context.text, instruction.next) > 0;
+      if (hasRoom && isSafe && isUsed && isSmallLeaf(guest, copy, offset)) {
         node.flow = Flow.InlinedCall;
         this.link(node, this.nodeAt(copy, offset, true));
         return;
       }
     }
-    node.argumentsPopped = node.callee ? argumentsPoppedBy(program, node.callee.text, offset) : 0;
+    node.argumentsPopped = node.callee ? argumentsPoppedBy(guest, node.callee.text, offset) : 0;
     this.link(node, returnSite).isEntry = true;
   }
 
@@ -181,26 +181,27 @@ class Explorer {
     const { context, instruction } = node;
     const { mnemonic, segment, base, index, offset } = instruction;
     const { text } = context;
-    const { memory } = this.program;
+    const { memory } = this.guest;
     const isTable =
       mnemonic === 'jmp' && segment === Segment.CS && base !== NO_REGISTER && index === NO_REGISTER;
-    if (!isTable || text.trust === Trust.Verified) return;
+    if (!isTable || text.check === CodeCheck.Verified) return;
     let count = 0;
     for (let at = offset - BOUND_DISTANCE; at < offset; at++) {
       const earlier = context.nodes.get(at)?.instruction;
-      if (earlier?.mnemonic === 'cmp' && earlier.second === Place.Immediate) count = earlier.immediate + 1;
+      if (earlier?.mnemonic === 'cmp' && earlier.second === OperandKind.Immediate)
+        count = earlier.immediate + 1;
     }
     const start = instruction.displacement & 0xffff;
     const end = Math.min(start + 2 * Math.min(count, LARGEST_TABLE), text.size - 1);
     for (let at = start; at < end; at += 2) {
       const target = memory[text.base + at] | (memory[text.base + at + 1] << 8);
       if (target >= text.size) break;
-      node.flow = Flow.Table;
+      node.flow = Flow.JumpTable;
       this.link(node, this.branchTarget(context, target));
     }
   }
 }
 
-export function findRegion(program: Program, text: Text, offset: number, coldNodes: number): Region {
-  return new Explorer(program).explore(text, offset, coldNodes);
+export function findRegion(guest: GuestCode, text: CodeSegment, offset: number, coldNodes: number): Region {
+  return new RegionFinder(guest).explore(text, offset, coldNodes);
 }

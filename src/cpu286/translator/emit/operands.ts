@@ -1,59 +1,59 @@
-import { Register, Segment } from '../api.js';
-import { type Instruction, Place } from '../instruction.js';
-import { SegmentField, StackStretch, State } from '../layout.js';
-import type { FunctionBuilder } from '../../wasm/function-builder.js';
-import { Access, Op } from '../../wasm/opcodes.js';
+import type { FunctionBuilder } from '../../../wasm/function-builder.js';
+import { MemoryOp, Op } from '../../../wasm/opcodes.js';
+import { Register, Segment } from '../../api.js';
+import { type Instruction, OperandKind } from '../../instruction.js';
+import { SegmentField, StackWindow, State } from '../../layout.js';
+import { Cached } from './dataflow.js';
 import { type Emitter, Local, localOf, segmentField, Use } from './emitter.js';
-import { Value } from './known.js';
 
 export const truncate = (f: FunctionBuilder, size = 2): FunctionBuilder =>
   f.i32(size === 2 ? 0xffff : 0xff).op(Op.I32And);
 
-export const loadOf = (size: number): Access => (size === 2 ? Access.I32Load16U : Access.I32Load8U);
-export const storeOf = (size: number): Access => (size === 2 ? Access.I32Store16 : Access.I32Store8);
+export const loadOf = (size: number): MemoryOp => (size === 2 ? MemoryOp.I32Load16U : MemoryOp.I32Load8U);
+export const storeOf = (size: number): MemoryOp => (size === 2 ? MemoryOp.I32Store16 : MemoryOp.I32Store8);
 
 export function pushSize(e: Emitter, segment: Segment, use: Use): FunctionBuilder {
   return e.loadState(segmentField(segment, use)).i32(1).op(Op.I32Add);
 }
 
-/** Pops an offset, leaves unless `size` bytes there are within the limit, and puts their address in `to`. */
+/** Pops an offset, bails out unless `size` bytes there are within the limit, and puts their address in `to`. */
 export function checkOffset(e: Emitter, segment: Segment, size: number, use: Use, to: number): void {
   const { f } = e;
   f.tee(to);
   if (size > 2) f.i32(size - 2).op(Op.I32Add);
   e.loadState(segmentField(segment, use)).op(size > 1 ? Op.I32GeS : Op.I32GtS);
-  e.exitIf();
+  e.bailOutIf();
   e.base(segment).get(to).op(Op.I32Add).set(to);
   if (use === Use.Write) e.checkWrite(to, () => f.i32(size));
 }
 
 /** Makes safe the stack from SP to SP plus `reach`, which is negative for pushes, and some more besides. */
 export function checkStack(e: Emitter, reach: number): void {
-  const end = e.known.stackDepth + reach;
-  if (e.holds(Value.Stack) && end >= 0 && end <= StackStretch.Size) return;
-  e.get(Register.SP).i32(StackStretch.Below).op(Op.I32Sub).tee(Local.StackOffset);
+  const end = e.dataflow.stackDepth + reach;
+  if (e.isCached(Cached.Stack) && end >= 0 && end <= StackWindow.Size) return;
+  e.get(Register.SP).i32(StackWindow.Below).op(Op.I32Sub).tee(Local.StackOffset);
   e.loadState(State.StackRoom).op(Op.I32GeU);
-  e.exitIf();
-  e.base(Segment.SS).get(Local.StackOffset).op(Op.I32Add).set(localOf(Value.Stack));
-  e.checkWrite(localOf(Value.Stack), () => e.f.i32(StackStretch.Size));
-  e.learn(Value.Stack);
-  e.known.stackDepth = StackStretch.Below;
+  e.bailOutIf();
+  e.base(Segment.SS).get(Local.StackOffset).op(Op.I32Add).set(localOf(Cached.Stack));
+  e.checkWrite(localOf(Cached.Stack), () => e.f.i32(StackWindow.Size));
+  e.markCached(Cached.Stack);
+  e.dataflow.stackDepth = StackWindow.Below;
 }
 
-/** Adds to SP, which must be within a checked stretch. */
+/** Adds to SP, which must be within the stack window. */
 export function moveStack(e: Emitter, distance: number): void {
-  const depth = (e.known.stackDepth += distance);
-  const isInside = depth >= 0 && depth <= StackStretch.Size;
+  const depth = (e.dataflow.stackDepth += distance);
+  const isInside = depth >= 0 && depth <= StackWindow.Size;
   e.f.get(Local.StackOffset).i32(depth).op(Op.I32Add);
   if (!isInside) truncate(e.f);
   e.set(Register.SP);
-  if (isInside) e.learn(Value.Stack);
+  if (isInside) e.markCached(Cached.Stack);
 }
 
 /** `op` adds or subtracts. */
 export function moveStackByImmediate(e: Emitter, instruction: Instruction, op: Op): void {
   const { immediate } = instruction;
-  if (e.knowsImmediates && e.holds(Value.Stack))
+  if (e.knowsImmediates && e.isCached(Cached.Stack))
     return moveStack(e, op === Op.I32Add ? immediate : -immediate);
   e.get(Register.SP);
   truncate(e.pushImmediate(instruction).op(op));
@@ -61,18 +61,18 @@ export function moveStackByImmediate(e: Emitter, instruction: Instruction, op: O
 }
 
 export function peek(e: Emitter, depth: number): FunctionBuilder {
-  return e.f.get(localOf(Value.Stack)).access(Access.I32Load16U, e.known.stackDepth + depth);
+  return e.f.get(localOf(Cached.Stack)).access(MemoryOp.I32Load16U, e.dataflow.stackDepth + depth);
 }
 
 export function pushLocal(e: Emitter, local: number): void {
   moveStack(e, -2);
-  e.f.get(localOf(Value.Stack)).get(local).access(Access.I32Store16, e.known.stackDepth);
+  e.f.get(localOf(Cached.Stack)).get(local).access(MemoryOp.I32Store16, e.dataflow.stackDepth);
 }
 
 /** Locates the memory operand, if there is one. `use` is what happens to the first operand. */
 export function prepare(e: Emitter, instruction: Instruction, use: Use): void {
-  if (instruction.first === Place.Memory) e.locate(instruction, instruction.size, use);
-  else if (instruction.second === Place.Memory) e.locate(instruction, instruction.size, Use.Read);
+  if (instruction.first === OperandKind.Memory) e.locate(instruction, instruction.size, use);
+  else if (instruction.second === OperandKind.Memory) e.locate(instruction, instruction.size, Use.Read);
 }
 
 /** Pushes `size` bytes from `distance` into the located operand. */
@@ -81,34 +81,35 @@ export function loadOperand(e: Emitter, size: number, distance = 0): FunctionBui
 }
 
 export function readRegister(e: Emitter, register: number, size: number): FunctionBuilder {
-  if (register === Place.Field) return e.f.get(Local.Field).access(loadOf(size));
+  if (register === OperandKind.Field) return e.f.get(Local.Field).access(loadOf(size));
   if (size === 2) return e.get(register);
   if (register >= 4)
     return e
       .get(register - 4)
       .i32(8)
       .op(Op.I32ShrU);
-  const low = Value.LowByte + register;
-  return e.holds(low) ? e.f.get(localOf(low)) : truncate(e.get(register), 1);
+  const low = Cached.LowByte + register;
+  return e.isCached(low) ? e.f.get(localOf(low)) : truncate(e.get(register), 1);
 }
 
 /** Pushes an operand, once `prepare` has run. */
-export function read(e: Emitter, instruction: Instruction, place: number): FunctionBuilder {
-  if (place < Place.Memory || place === Place.Field) return readRegister(e, place, instruction.size);
-  if (place === Place.Memory) return loadOperand(e, instruction.size);
-  if (place === Place.Immediate) return e.pushImmediate(instruction);
-  return e.loadState(segmentField(place - Place.Segment, SegmentField.Selector));
+export function read(e: Emitter, instruction: Instruction, operand: number): FunctionBuilder {
+  if (operand < OperandKind.Memory || operand === OperandKind.Field)
+    return readRegister(e, operand, instruction.size);
+  if (operand === OperandKind.Memory) return loadOperand(e, instruction.size);
+  if (operand === OperandKind.Immediate) return e.pushImmediate(instruction);
+  return e.loadState(segmentField(operand - OperandKind.Segment, SegmentField.Selector));
 }
 
 /** Pops a value, which must fit, into a register. */
 export function writeRegister(e: Emitter, register: number, size: number): void {
-  if (register === Place.Field) {
+  if (register === OperandKind.Field) {
     e.f.set(Local.FieldValue).get(Local.Field).get(Local.FieldValue).access(storeOf(size));
     return;
   }
   if (size === 2) return e.set(register);
   const whole = register & 3;
-  const low = Value.LowByte + whole;
+  const low = Cached.LowByte + whole;
   if (register === whole) {
     e.f.tee(localOf(low));
     e.get(whole).i32(0xff00).op(Op.I32And);
@@ -118,13 +119,13 @@ export function writeRegister(e: Emitter, register: number, size: number): void 
   }
   e.f.op(Op.I32Or);
   e.set(whole);
-  e.learn(low);
+  e.markCached(low);
 }
 
 /** Writes a local to the first operand. Unless it `fits`, it may have bits beyond the operand's size. */
 export function write(e: Emitter, { first, size }: Instruction, local: number, fits: boolean): void {
   const { f } = e;
-  if (first === Place.Memory) {
+  if (first === OperandKind.Memory) {
     f.get(e.operandLocal).get(local).access(storeOf(size), e.operandOffset);
     return;
   }

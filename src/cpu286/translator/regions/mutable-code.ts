@@ -1,13 +1,13 @@
-import { Segment } from '../api.js';
-import { Place } from '../instruction.js';
-import { SegmentField, State } from '../layout.js';
-import type { FunctionBuilder } from '../../wasm/function-builder.js';
-import { Access, Op, Type } from '../../wasm/opcodes.js';
-import { localOf, segmentField, Use } from './emitter.js';
-import { Flow, isRunHere, type Node, type Region, straightRun } from './graph.js';
-import { Value } from './known.js';
-import { Request } from './location.js';
-import { pushSize } from './operands.js';
+import type { FunctionBuilder } from '../../../wasm/function-builder.js';
+import { MemoryOp, Op, Type } from '../../../wasm/opcodes.js';
+import { Segment } from '../../api.js';
+import { OperandKind } from '../../instruction.js';
+import { SegmentField, State } from '../../layout.js';
+import { Flow, isTranslated, type Node, type Region, basicBlockFrom } from '../analysis/graph.js';
+import { Cached } from '../emit/dataflow.js';
+import { localOf, segmentField, Use } from '../emit/emitter.js';
+import { pushSize } from '../emit/operands.js';
+import { ExitRequest } from '../location.js';
 import type { RegionEmitter } from './region-emitter.js';
 
 // Code that can be written to is translated in one of two ways, and in neither need anyone else, the kernel
@@ -37,7 +37,7 @@ function pushChanged(
   const width = end - start >= 4 ? 4 : 1;
   for (let next = start; next < end; next += width) {
     const at = Math.min(next, end - width);
-    f.get(baseLocal).access(width === 4 ? Access.I32Load : Access.I32Load8U, at);
+    f.get(baseLocal).access(width === 4 ? MemoryOp.I32Load : MemoryOp.I32Load8U, at);
     f.i32(width === 4 ? memory.getInt32(base + at, true) : memory.getUint8(base + at)).op(Op.I32Xor);
     if (next > start) f.op(Op.I32Or);
   }
@@ -49,8 +49,8 @@ export function spansOf({ nodes }: Region): Span[] {
   for (const node of nodes) {
     const { offset, length, displacement } = node.instruction;
     const table = displacement & 0xffff;
-    if (isRunHere(node)) pieces.push({ start: offset, end: offset + length });
-    if (node.flow === Flow.Table) pieces.push({ start: table, end: table + 2 * node.successors.length });
+    if (isTranslated(node)) pieces.push({ start: offset, end: offset + length });
+    if (node.flow === Flow.JumpTable) pieces.push({ start: table, end: table + 2 * node.successors.length });
   }
   const spans: Span[] = [];
   for (const piece of pieces.sort((one, other) => one.start - other.start)) {
@@ -69,7 +69,7 @@ export function writeComparison(f: FunctionBuilder, region: Region, memory: Data
   const spans = spansOf(region);
   const highestTarget = Math.max(...region.nodes.map(({ instruction }) => instruction.offset));
   const needed = Math.min(Math.max(highestTarget + 1, spans.at(-1)?.end ?? 0), text.size);
-  const load = (address: number): FunctionBuilder => f.i32(0).access(Access.I32Load, address);
+  const load = (address: number): FunctionBuilder => f.i32(0).access(MemoryOp.I32Load, address);
   load(segmentField(Segment.CS, SegmentField.Base)).set(base);
   load(segmentField(Segment.CS, Use.Read)).i32(needed - 1).op(Op.I32LtS);
   for (const span of spans) {
@@ -77,14 +77,14 @@ export function writeComparison(f: FunctionBuilder, region: Region, memory: Data
     f.op(Op.I32Or);
   }
   f.if().i32(1).op(Op.Return).end().i32(0);
-  load(State.Epoch).access(Access.I32Store, stamp).i32(0);
-  load(translatedSpanAddress(text.identity)).get(base).op(Op.I32Add).access(Access.I32Store, State.GuardStart).i32(0);
-  load(translatedSpanAddress(text.identity) + 4).access(Access.I32Store, State.GuardLength).i32(0);
+  load(State.Epoch).access(MemoryOp.I32Store, stamp).i32(0);
+  load(translatedSpanAddress(text.codeId)).get(base).op(Op.I32Add).access(MemoryOp.I32Store, State.GuardStart).i32(0);
+  load(translatedSpanAddress(text.codeId) + 4).access(MemoryOp.I32Store, State.GuardLength).i32(0);
 }
 
 /** Where the start and the length of all that has been translated of a guarded segment are kept. */
-export function translatedSpanAddress(identity: number): number {
-  return State.TranslatedSpans + 8 * identity;
+export function translatedSpanAddress(codeId: number): number {
+  return State.TranslatedSpans + 8 * codeId;
 }
 
 /** In a guarded region, wherever other code may have run. */
@@ -92,39 +92,29 @@ export function checkEpoch(e: RegionEmitter): void {
   if (e.guard === undefined) return;
   e.loadState(e.guard.stamp);
   e.loadState(State.Epoch).op(Op.I32Ne).if().call(e.guard.comparison);
-  e.requestIf(Request.Retranslation);
+  e.requestIf(ExitRequest.Retranslation);
   e.f.end();
 }
 
-export function advanceEpoch(f: FunctionBuilder): FunctionBuilder {
-  return f
-    .i32(0)
-    .i32(0)
-    .access(Access.I32Load, State.Epoch)
-    .i32(1)
-    .op(Op.I32Add)
-    .access(Access.I32Store, State.Epoch);
-}
-
 function mayWriteOrWrap({ instruction: { mnemonic, first, next } }: Node): boolean {
-  const writesOperand = first === Place.Memory && mnemonic !== 'cmp' && mnemonic !== 'test';
+  const writesOperand = first === OperandKind.Memory && mnemonic !== 'cmp' && mnemonic !== 'test';
   return writesOperand || IMPLICIT_WRITERS.includes(mnemonic) || next === 0;
 }
 
 /** In a verified region: compares the bytes of the instructions up to the next that could write to them. */
 export function verifyBytes(e: RegionEmitter): void {
-  const { known, node } = e;
-  if (known.verified === 0) {
-    const run = straightRun(node, mayWriteOrWrap);
+  const { dataflow, node } = e;
+  if (dataflow.bytesCheckedAhead === 0) {
+    const run = basicBlockFrom(node, mayWriteOrWrap);
     const { flow, instruction: last } = run.at(-1)!;
     const span = { start: node.instruction.offset, end: last.offset + last.length };
     const needed = flow === Flow.Jump ? Math.max(span.end, last.immediate + 1) : span.end;
     pushSize(e, Segment.CS, Use.Read).i32(needed).op(Op.I32LtU);
     e.base(Segment.CS).op(Op.Drop);
-    pushChanged(e.f, localOf(Value.SegmentBase + Segment.CS), e.links.memory, node.context.text.base, span);
+    pushChanged(e.f, localOf(Cached.SegmentBase + Segment.CS), e.links.memory, node.context.text.base, span);
     e.f.op(Op.I32Or);
-    e.requestIf(Request.Retranslation);
-    known.verified = run.length;
+    e.requestIf(ExitRequest.Retranslation);
+    dataflow.bytesCheckedAhead = run.length;
   }
-  known.verified--;
+  dataflow.bytesCheckedAhead--;
 }

@@ -1,16 +1,13 @@
-import { Segment } from '../api.js';
-import { fpu } from '../../fpu/fpu.js';
-import type { Mnemonic } from '../instruction-table.js';
-import { type Instruction, Place, Repeat } from '../instruction.js';
+import { fpu } from '../../../fpu/fpu.js';
+import { Segment } from '../../api.js';
+import type { Mnemonic } from '../../instruction-table.js';
+import { type Instruction, OperandKind, Repeat } from '../../instruction.js';
+import type { Translation } from '../emit/emitter.js';
 import { arithmetic } from './arithmetic.js';
-import type { Emitter } from './emitter.js';
 import { wait } from './escapes.js';
 import { moves } from './moves.js';
 import { shifts } from './shifts.js';
 import { strings } from './strings.js';
-
-/** Writes the code of an instruction that goes on to the next, other than an escape. */
-export type Translation = (e: Emitter, instruction: Instruction) => void;
 
 let translations: Map<Mnemonic, Translation> | undefined;
 
@@ -26,7 +23,7 @@ export function isTranslatable({ mnemonic, first, opcode, modrm, extra, repeat }
   switch (mnemonic) {
     case 'mov':
     case 'pop':
-      return first !== Place.Segment + Segment.SS;
+      return first !== OperandKind.Segment + Segment.SS;
     case 'enter':
       return extra === 0;
     case 'lods':

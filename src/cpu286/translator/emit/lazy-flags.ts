@@ -1,9 +1,9 @@
-import { Condition, Lazy } from '../flags.js';
-import { State } from '../layout.js';
-import type { FunctionBuilder } from '../../wasm/function-builder.js';
-import { Access, Op } from '../../wasm/opcodes.js';
+import type { FunctionBuilder } from '../../../wasm/function-builder.js';
+import { MemoryOp, Op } from '../../../wasm/opcodes.js';
+import { Condition, Lazy } from '../../flags.js';
+import { State } from '../../layout.js';
+import { FlagSource } from './dataflow.js';
 import { type Emitter, Local } from './emitter.js';
-import { FlagSource } from './known.js';
 
 // An instruction only leaves its operands and result in locals. These functions write the code that works a
 // flag out, where one is read, and V8 drops whatever then turns out to be unused.
@@ -16,24 +16,24 @@ export function takeBit(f: FunctionBuilder, position: number): FunctionBuilder {
   return f.i32(position).op(Op.I32ShrU).i32(1).op(Op.I32And);
 }
 
-export function setFlagSource({ known }: Emitter, source: FlagSource, size: number): void {
-  known.flagSource = source;
-  known.flagSize = size;
-  known.flagsUnsaved = true;
+export function setFlagSource({ dataflow }: Emitter, source: FlagSource, size: number): void {
+  dataflow.flagSource = source;
+  dataflow.flagSize = size;
+  dataflow.flagsDirty = true;
 }
 
 function sourceInLocals(e: Emitter): FlagSource {
-  const { known } = e;
-  if (known.flagSource === FlagSource.Memory) {
+  const { dataflow } = e;
+  if (dataflow.flagSource === FlagSource.Memory) {
     e.loadState(State.FlagResult).set(Local.Result);
     e.loadState(State.FlagOperands).set(Local.Left);
-    known.flagSource = FlagSource.Pair;
-    known.flagSize = 2;
+    dataflow.flagSource = FlagSource.Pair;
+    dataflow.flagSize = 2;
   }
-  return known.flagSource;
+  return dataflow.flagSource;
 }
 
-function pushPairResult({ f, known: { flagSource, flagSize } }: Emitter): void {
+function pushPairResult({ f, dataflow: { flagSource, flagSize } }: Emitter): void {
   f.get(Local.Result);
   if (flagSource === FlagSource.Count) f.i32(maskOf(flagSize)).op(Op.I32And);
   if (flagSize === 1) f.i32(8).op(Op.I32Shl);
@@ -42,7 +42,7 @@ function pushPairResult({ f, known: { flagSource, flagSize } }: Emitter): void {
   }
 }
 
-function pushPairOperands({ f, known: { flagSource, flagSize } }: Emitter): void {
+function pushPairOperands({ f, dataflow: { flagSource, flagSize } }: Emitter): void {
   const bits = 8 * flagSize;
   if (flagSource === FlagSource.Logic || flagSource === FlagSource.Explicit) f.get(Local.Result);
   else if (flagSource === FlagSource.Pair) f.get(Local.Left);
@@ -60,15 +60,15 @@ function pushPairOperands({ f, known: { flagSource, flagSize } }: Emitter): void
   if (flagSize === 1) f.i32(8).op(Op.I32Shl).i32(Lazy.Byte).op(Op.I32Or);
 }
 
-/** Stores the flags if they are unsaved. It does not note that they now are saved. */
+/** Stores the flags if they are dirty. It does not note that they are now clean. */
 export function saveFlags(e: Emitter): void {
   const { f } = e;
-  if (!e.known.flagsUnsaved) return;
+  if (!e.dataflow.flagsDirty) return;
   f.i32(0);
   pushPairResult(e);
-  f.access(Access.I32Store, State.FlagResult).i32(0);
+  f.access(MemoryOp.I32Store, State.FlagResult).i32(0);
   pushPairOperands(e);
-  f.access(Access.I32Store, State.FlagOperands);
+  f.access(MemoryOp.I32Store, State.FlagOperands);
 }
 
 /** Pushes FlagResult and FlagOperands. */
@@ -117,7 +117,7 @@ export function pushCarry(e: Emitter): FunctionBuilder {
     case FlagSource.Difference:
       return f.get(Local.Left).get(Local.Right).op(Op.I32LtU);
     default:
-      return takeBit(f.get(Local.Result), 8 * e.known.flagSize);
+      return takeBit(f.get(Local.Result), 8 * e.dataflow.flagSize);
   }
 }
 
@@ -128,7 +128,7 @@ function pushOverflow(e: Emitter): FunctionBuilder {
   if (source === FlagSource.Explicit) return f.get(Local.Overflow);
   f.get(Local.Left).get(Local.Result).op(Op.I32Xor);
   if (source !== FlagSource.Pair) f.get(Local.Right).op(Op.I32Xor);
-  return takeBit(f.get(Local.Result).i32(1).op(Op.I32ShrU).op(Op.I32Xor), 8 * e.known.flagSize - 1);
+  return takeBit(f.get(Local.Result).i32(1).op(Op.I32ShrU).op(Op.I32Xor), 8 * e.dataflow.flagSize - 1);
 }
 
 function pushZero(e: Emitter): FunctionBuilder {
@@ -136,7 +136,7 @@ function pushZero(e: Emitter): FunctionBuilder {
   const source = sourceInLocals(e);
   if (source === FlagSource.Difference) return f.get(Local.Left).get(Local.Right).op(Op.I32Eq);
   f.get(Local.Result);
-  if (source !== FlagSource.Logic) f.i32(maskOf(e.known.flagSize)).op(Op.I32And);
+  if (source !== FlagSource.Logic) f.i32(maskOf(e.dataflow.flagSize)).op(Op.I32And);
   return f.op(Op.I32Eqz);
 }
 
@@ -149,7 +149,7 @@ function pushSign(e: Emitter): FunctionBuilder {
       .i32(Math.log2(Lazy.InvertSign) - 15)
       .op(Op.I32ShrU)
       .op(Op.I32Xor);
-  return takeBit(f, 8 * e.known.flagSize - 1);
+  return takeBit(f, 8 * e.dataflow.flagSize - 1);
 }
 
 export function pushAdjust(e: Emitter): FunctionBuilder {
@@ -177,14 +177,14 @@ function pushParity(e: Emitter): FunctionBuilder {
 
 /** After a comparison or a test, the conditions of order are one comparison of the operands. */
 function pushOrder(e: Emitter, condition: Condition): boolean {
-  const { f, known } = e;
-  const isDifference = known.flagSource === FlagSource.Difference;
+  const { f, dataflow } = e;
+  const isDifference = dataflow.flagSource === FlagSource.Difference;
   if (isDifference && condition === Condition.BelowOrEqual) {
     f.get(Local.Left).get(Local.Right).op(Op.I32LeU);
     return true;
   }
-  if (condition < Condition.Less || !(isDifference || known.flagSource === FlagSource.Logic)) return false;
-  const extend = signExtension(known.flagSize);
+  if (condition < Condition.Less || !(isDifference || dataflow.flagSource === FlagSource.Logic)) return false;
+  const extend = signExtension(dataflow.flagSize);
   if (isDifference) f.get(Local.Left).op(extend).get(Local.Right).op(extend);
   else f.get(Local.Result).op(extend).i32(0);
   f.op(condition === Condition.Less ? Op.I32LtS : Op.I32LeS);

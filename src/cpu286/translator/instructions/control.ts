@@ -1,11 +1,10 @@
-import { Register, Segment } from '../api.js';
-import { Condition } from '../flags.js';
-import { type Instruction, Place } from '../instruction.js';
-import { SegmentField, State } from '../layout.js';
-import { Access, Op } from '../../wasm/opcodes.js';
-import { type Emitter, Local, segmentField, Use } from './emitter.js';
-import { pushCondition } from './flag-code.js';
-import { Request } from './location.js';
+import { MemoryOp, Op } from '../../../wasm/opcodes.js';
+import { Register, Segment } from '../../api.js';
+import { Condition } from '../../flags.js';
+import { type Instruction, OperandKind } from '../../instruction.js';
+import { SegmentField, State } from '../../layout.js';
+import { type Emitter, Local, segmentField, Use } from '../emit/emitter.js';
+import { pushCondition } from '../emit/lazy-flags.js';
 import {
   checkStack,
   loadOperand,
@@ -16,8 +15,9 @@ import {
   pushLocal,
   read,
   truncate,
-} from './operands.js';
-import { commitSelector, lookUpSelector, pushCached, SELECTOR } from './selectors.js';
+} from '../emit/operands.js';
+import { commitSelector, lookUpSelector, pushCached, SELECTOR } from '../emit/selectors.js';
+import { ExitRequest } from '../location.js';
 
 // What jumps, calls and returns do to the processor. Getting to the target is up to the caller.
 
@@ -28,7 +28,7 @@ export const TARGET = Local.B;
 export function nearTarget(e: Emitter): void {
   e.f.tee(TARGET);
   e.pushCodeSize().op(Op.I32GeU);
-  e.exitIf();
+  e.bailOutIf();
   e.pushCodeStart().get(TARGET).op(Op.I32Or).set(TARGET);
 }
 
@@ -41,7 +41,7 @@ function farTarget(e: Emitter): void {
   f.op(Op.I32GtS);
   pushCached(e, SegmentField.Selector);
   f.tee(Local.C).op(Op.I32Eqz).op(Op.I32Or);
-  e.exitIf();
+  e.bailOutIf();
   f.get(Local.C).i32(16).op(Op.I32Shl).get(TARGET).op(Op.I32Or).set(TARGET);
 }
 
@@ -56,7 +56,7 @@ export function findTarget(e: Emitter, instruction: Instruction): void {
     read(e, instruction, instruction.first);
     return nearTarget(e);
   }
-  if (instruction.first === Place.Memory) {
+  if (instruction.first === OperandKind.Memory) {
     e.locate(instruction, 4, Use.Read);
     loadOperand(e, 2);
     loadOperand(e, 2, 2);
@@ -87,10 +87,10 @@ function popReturnAddress(e: Emitter, instruction: Instruction): void {
     peek(e, 2);
     farTarget(e);
     e.loadState(State.Privilege).get(SELECTOR).i32(-1).op(Op.I32Xor).op(Op.I32And);
-    e.exitIf();
+    e.bailOutIf();
   } else nearTarget(e);
   moveStack(e, size);
-  if (instruction.first === Place.Immediate) moveStackByImmediate(e, instruction, Op.I32Add);
+  if (instruction.first === OperandKind.Immediate) moveStackByImmediate(e, instruction, Op.I32Add);
 }
 
 /** A return, or a jump that is not conditional. */
@@ -114,13 +114,13 @@ export function pushTaken(e: Emitter, { mnemonic, opcode }: Instruction): void {
   }
 }
 
-/** Leaves word of an INT for whoever finds that everything has STOPPED. */
+/** Records an INT as an ExitRequest, which Tiers reads once the dispatcher has returned STOPPED. */
 export function reportInterrupt(e: Emitter, instruction: Instruction): void {
   e.f.i32(0);
   e.pushImmediate(instruction)
-    .i32(Request.Interrupt)
+    .i32(ExitRequest.Interrupt)
     .op(Op.I32Or)
-    .access(Access.I32Store, State.Request)
+    .access(MemoryOp.I32Store, State.ExitRequest)
     .i32(0);
-  e.pushNext(instruction).access(Access.I32Store, State.Ip);
+  e.pushNext(instruction).access(MemoryOp.I32Store, State.Ip);
 }

@@ -7,20 +7,21 @@ const PAGES = 0x10000 >> PAGE_BITS;
 type Page = (Instruction | undefined)[];
 
 /**
- * What the engines have learnt about one code segment, shared by every process that runs it.
- * Where the bytes are `changeable`, all of it is only a guess, checked against them at each use.
+ * The decoded instructions of one code segment, and the key to its translations. Every process that runs it
+ * shares them. Where the bytes are `mutable`, they are compared with what is cached at each use.
  */
-export class Code {
-  /** How often it has changed under its translations, and so how many hot places to leave untranslated. */
-  changes = 0;
-  chancesToPass = 0;
-  /** Names it in WebAssembly code. */
-  identity = 0;
-  /** The identity lapses when the runtime starts afresh, with another generation. */
+export class CodeCache {
+  /** How often the bytes have changed under a translation of them. */
+  invalidations = 0;
+  /** How many more hot spots to leave untranslated. It doubles with each invalidation. */
+  backoff = 0;
+  /** Its code id, which names it in locations: see translator/location.ts. */
+  id = 0;
+  /** The id lapses when the runtime starts afresh, with another generation. */
   generation = 0;
   private readonly pages = Array<Page | undefined>(PAGES).fill(undefined);
 
-  constructor(readonly changeable: boolean) {}
+  constructor(readonly mutable: boolean) {}
 
   find(offset: number): Instruction | undefined {
     const page = this.pages[offset >> PAGE_BITS];

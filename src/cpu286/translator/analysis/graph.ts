@@ -1,28 +1,27 @@
-import { Register, Segment } from '../api.js';
+import type { Label } from '../../../wasm/function-builder.js';
+import { Register, Segment } from '../../api.js';
+import { type Instruction, NO_REGISTER } from '../../instruction.js';
+import type { Dataflow } from '../emit/dataflow.js';
+import { locationOf } from '../location.js';
 
-import { type Instruction, NO_REGISTER } from '../instruction.js';
-import type { Label } from '../../wasm/function-builder.js';
-import type { Known } from './known.js';
-import { locationOf } from './location.js';
-
-/** How a translation stays true to its code. changeable.ts describes the last two. */
-export enum Trust {
-  Fixed,
+/** How a translation stays true to its code. regions/mutable-code.ts describes the last two. */
+export enum CodeCheck {
+  None,
   Guarded,
   Verified,
 }
 
 /** A code segment as the translator reads it. */
-export interface Text {
-  readonly trust: Trust;
-  readonly identity: number;
+export interface CodeSegment {
+  readonly check: CodeCheck;
+  readonly codeId: number;
   readonly base: number;
   readonly size: number;
 }
 
-/** The region's own function, or one copy of a small function that it calls. */
-export interface Context {
-  readonly text: Text;
+/** The region's own function, or one inlined copy of a small function that it calls. */
+export interface InlineContext {
+  readonly text: CodeSegment;
   readonly nodes: Map<number, Node>;
   /** For a copy: where its caller goes on. */
   readonly returnsTo: Node | undefined;
@@ -35,7 +34,7 @@ export interface Context {
 
 export enum Flow {
   /** Goes on to the next instruction. */
-  Plain,
+  FallThrough,
   /** Its successors are the target and, if it is conditional, the next instruction: the likelier last. */
   Jump,
   /** Its successor is where the call should return. */
@@ -43,38 +42,38 @@ export enum Flow {
   /** A call whose successor is a copy of the callee. */
   InlinedCall,
   /** A return or an indirect jump. In a copy, its successor is where that probably leads. */
-  Computed,
+  Indirect,
   /** An indirect jump whose successors are the words of a table. */
-  Table,
+  JumpTable,
   /** An INT, after which the program may come back at its successor. */
   Interrupt,
   /** The interpreter runs it, and may come back at its successor. */
   Interpreted,
   /** Not part of the region, which ends here. */
-  Outside,
+  SideExit,
 }
 
 /** One instruction in a region's flow graph. */
 export interface Node {
-  readonly context: Context;
+  readonly context: InlineContext;
   readonly instruction: Instruction;
   flow: Flow;
   readonly successors: Node[];
   readonly predecessors: Node[];
   /** For a direct call: its target. */
-  callee: { readonly text: Text; readonly offset: number } | undefined;
+  callee: { readonly text: CodeSegment; readonly offset: number } | undefined;
   /** For a call: how many bytes the callee probably pops besides its return address, if there is any telling. */
   argumentsPopped: number | undefined;
   /** Whether the dispatcher may enter the region here, and by which number. */
   isEntry: boolean;
   entryNumber: number;
-  /** Its place in reverse postorder. */
+  /** Its index in reverse postorder. */
   order: number;
   /** The innermost loop that holds it. */
   loop: Loop | undefined;
-  /** While it is being emitted: how to branch to it, and what holds on the ways there so far. */
+  /** While it is being emitted: how to branch to it, and what is true on all the edges to it so far. */
   label: Label | undefined;
-  known: Known | undefined;
+  dataflow: Dataflow | undefined;
 }
 
 export interface Loop {
@@ -100,11 +99,11 @@ export function isWithin(node: Node, loop: Loop): boolean {
 }
 
 export function locationOfNode({ context, instruction }: Node): number {
-  return locationOf(context.text.identity, instruction.offset);
+  return locationOf(context.text.codeId, instruction.offset);
 }
 
-/** Whether its successor is reached only once other code has had the processor. */
-export function handsOver({ flow }: Node): boolean {
+/** Whether a callee, the kernel or the interpreter runs before its successor does. */
+export function runsOtherCode({ flow }: Node): boolean {
   return flow === Flow.Call || flow === Flow.Interrupt || flow === Flow.Interpreted;
 }
 
@@ -125,16 +124,16 @@ export function isInFrame({ segment, base, index, displacement }: Instruction): 
 }
 
 /** The instructions that are sure to run one after another from `first`, up to one that `ends` them. */
-export function straightRun(first: Node, ends: (node: Node) => boolean): Node[] {
+export function basicBlockFrom(first: Node, ends: (node: Node) => boolean): Node[] {
   const run = [first];
-  for (let node = first; node.flow === Flow.Plain && !ends(node);) {
+  for (let node = first; node.flow === Flow.FallThrough && !ends(node);) {
     [node] = node.successors;
-    if (node.predecessors.length > 1 || node.isEntry || !isRunHere(node)) break;
+    if (node.predecessors.length > 1 || node.isEntry || !isTranslated(node)) break;
     run.push(node);
   }
   return run;
 }
 
-export function isRunHere({ flow }: Node): boolean {
-  return flow !== Flow.Interpreted && flow !== Flow.Outside;
+export function isTranslated({ flow }: Node): boolean {
+  return flow !== Flow.Interpreted && flow !== Flow.SideExit;
 }
