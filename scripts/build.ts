@@ -25,6 +25,7 @@ const DEFERRED = {
     'src/wasm/module-builder.ts',
   ],
   disks: ['src/media/xenix-fs/mount.ts'],
+  stubs: ['src/commands/runtime/stub.ts'],
   rare: [
     'src/cpu286/disassemble.ts',
     'src/cli/calendar-parse.ts',

@@ -86,6 +86,7 @@ export function execute(process: Process, executable: Executable, invocation: In
   }
   releaseImage(process);
   adoptImage(process, executable, memory);
+  process.invocation = invocation;
   process.files.closeForExec();
   process.signalActions = process.signalActions.map((action) => (action === SIG_IGN ? SIG_IGN : SIG_DFL));
   process.lastingHandlers = 0;

@@ -14,6 +14,7 @@ import type { Viewpoint } from '../vfs/path-walk.js';
 import type { LockOwner } from '../vfs/record-locks.js';
 import type { AddressSpace } from './address-space.js';
 import { DescriptorTable } from './descriptor-table.js';
+import type { Invocation } from './image.js';
 import type { Job } from './job.js';
 import type { Kernel } from './kernel.js';
 
@@ -81,6 +82,8 @@ export class Process implements Viewpoint, LockOwner, Waiter {
   /** The program's file, while it is held as pure text. */
   text: ActiveFile | undefined;
   command: ByteString = '';
+  /** The arguments and environment that the last exec passed. */
+  invocation!: Invocation;
   readonly attachments = new Set<Attachment>();
 
   /** Bit n stands for signal n. */
@@ -102,6 +105,8 @@ export class Process implements Viewpoint, LockOwner, Waiter {
   task: Sleeping<void> | undefined;
   sleepingOn: WaitQueue | undefined;
   interrupted = false;
+  /** Work that the host has just done in its name, in instructions, to be taken from its time slice. */
+  hostWork = 0;
 
   nice = DEFAULT_NICE;
   memoryLocks = 0;

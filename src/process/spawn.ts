@@ -38,6 +38,7 @@ export function spawn(kernel: Kernel, job: Job, first: FirstProcess): Process {
   if (first.terminal) first.terminal.group = process.group;
   first.files.forEach((file, descriptor) => process.files.share(descriptor, file));
   adoptImage(process, first.executable, memory);
+  process.invocation = { args: first.args, environment: first.environment };
   job.leader = process;
   return admit(process);
 }
@@ -60,6 +61,7 @@ export function forkProcess(parent: Process): Process {
   child.fileSizeLimit = parent.fileSizeLimit;
   child.program = parent.program;
   child.command = parent.command;
+  child.invocation = parent.invocation;
   child.signalActions = [...parent.signalActions];
   child.heldSignals = parent.heldSignals;
   child.lastingHandlers = parent.lastingHandlers;

@@ -44,6 +44,8 @@ export function runSlice(process: Process, budget: number): number {
     }
     const task = (traps[cpu.vector] ?? raiseUnservedInterrupt)(process);
     if (task) continueTask(process, task);
+    spent += process.hostWork;
+    process.hostWork = 0;
   }
   for (const attachment of process.attachments) attachment.suspend?.();
   return spent;

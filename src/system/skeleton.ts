@@ -1,5 +1,7 @@
 import { S_IFDIR, S_IFREG } from '../abi/file-modes.js';
 import { fromByteString, type ByteString } from '../base/bytes.js';
+import { directoryOf, SUPPLIED_NAMES } from '../commands/names.js';
+import { stubFor } from '../commands/runtime/stub.js';
 import type { Attributes } from '../vfs/inode.js';
 import type { Identity } from '../vfs/permissions.js';
 import type { TreeNode } from '../vfs/tree.js';
@@ -40,12 +42,21 @@ export function userName(uid: number): string {
   return uid === 0 ? 'root' : 'user';
 }
 
+function commandsIn(directory: string): TreeNode {
+  const names = SUPPLIED_NAMES.filter((name) => directoryOf(name) === directory);
+  return treeDirectory(
+    0o755,
+    Object.fromEntries(names.map((name) => [name, treeFile(0o755, () => stubFor(name))])),
+  );
+}
+
 /** The root that a guest has before anything is laid over it. */
 export function skeleton({ uid, gid }: Identity): TreeNode {
   const text = (content: string): TreeNode => treeFile(0o644, () => fromByteString(content));
   const account = (id: number, group: number): string => `${userName(id)}::${id}:${group}::/:/bin/sh\n`;
   const group = (id: number): string => `${userName(id)}::${id}:\n`;
   return treeDirectory(0o755, {
+    bin: commandsIn('/bin'),
     dev: treeDirectory(0o755),
     etc: treeDirectory(0o755, {
       passwd: text(account(0, 0) + (uid === 0 ? '' : account(uid, gid))),
@@ -53,6 +64,6 @@ export function skeleton({ uid, gid }: Identity): TreeNode {
       termcap: text(DEFAULT_TERMCAP),
     }),
     tmp: treeDirectory(0o777),
-    usr: treeDirectory(0o755, { bin: treeDirectory(0o755), tmp: treeDirectory(0o777) }),
+    usr: treeDirectory(0o755, { bin: commandsIn('/usr/bin'), tmp: treeDirectory(0o777) }),
   });
 }

@@ -40,7 +40,6 @@ describe('PROGRAM', () => {
   });
 
   it.each([
-    ['a script with no shell', 'echo hi\n', /is a script, and the guest has no \/bin\/sh/],
     ['an ELF file', `\x7fELF${'\0'.repeat(60)}`, /ELF/],
     ['a disk image', new Uint8Array(4096), /give it a --root/],
     ['a truncated program', readFileSync(BOX).subarray(0, 300), /truncated/],
@@ -58,8 +57,8 @@ describe('PROGRAM', () => {
     });
   });
 
-  it('says whose /bin/sh it refuses', () => {
-    expect(xrun(['/bin/sh'])).toMatchObject({
+  it('says whose /usr/bin/awk it refuses', () => {
+    expect(xrun(['/usr/bin/awk'])).toMatchObject({
       status: 126,
       stderr: expect.stringContaining("not in the guest, and the host's is"),
     });

@@ -3,26 +3,12 @@ import { nothing, textPointer } from '../bridge/c-types.js';
 import { routine } from '../bridge/routine.js';
 import { STDERR } from '../stdio/stream.js';
 import { ERRNO, variable } from '../bridge/variable.js';
-
-/** Where the library's words are not those of xrun's own messages. */
-const WORDING: Readonly<Record<string, string>> = {
-  E2BIG: 'Arg list too long',
-  ECHILD: 'No children',
-  EAGAIN: 'No more processes',
-  ENOMEM: 'Not enough core',
-  EBUSY: 'Device busy',
-  ENOTTY: 'Not a typewriter',
-  EDOM: 'Argument too large',
-  EUCLEAN: 'Structure needs cleaning',
-};
+import { errorText } from './error-texts.js';
 
 const MESSAGES = variable({
   number: 52,
   symbol: '_sys_errlist',
-  initial: () => [
-    'Error 0',
-    ...ERRNOS.slice(0, EISNAM.number).map(({ name, message }) => WORDING[name] ?? message),
-  ],
+  initial: () => ['Error 0', ...ERRNOS.slice(0, EISNAM.number).map(errorText)],
 });
 const MESSAGE_COUNT = variable({ number: 53, symbol: '_sys_nerr', initial: () => [EISNAM.number + 1] });
 
