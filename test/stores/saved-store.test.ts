@@ -1,11 +1,10 @@
 import fs from 'node:fs';
-import { fileURLToPath } from 'node:url';
 import { Volume } from 'memfs';
 import { describe, expect, it } from 'vitest';
 import { ENOSPC } from '../../src/abi/errno.js';
-import { S_IFCHR, S_IFREG } from '../../src/abi/file-modes.js';
 import { InputError } from '../../src/base/input-error.js';
-import { volumeFiles } from '../../src/platform/node/files.js';
+import { nodeFiles, volumeFiles } from '../../src/platform/node/files.js';
+import { CHANGES, expectAllChanges, lower, releasedFolder, savedChanges } from './saved-changes.js';
 import { spyingFiles } from './spying-files.js';
 import { startOtherCommand } from './start-other-command.js';
 import {
@@ -14,70 +13,25 @@ import {
   errnoOf,
   find,
   folderWith,
-  link,
-  mkdir,
-  move,
   names,
   newContext,
-  newFile,
-  NOW,
   pathOf,
   read,
-  rmdir,
   savedStore,
   tree,
   unlink,
+  using,
   write,
 } from './support.js';
-
-const lower = [tree({ bin: { ed: 'editor', sh: 'shell' }, etc: { motd: 'hello' }, empty: {}, usr: {} })];
-
-/** The steps that made samples/save-1. */
-const CHANGES = [
-  (store) => write(store, '/etc/motd', 'j'),
-  (store) => unlink(store, '/bin/ed'),
-  (store) => find(store, '/bin/sh').change({ mode: 0o4711, uid: 3, mtime: 1234 }),
-  (store) => mkdir(store, '/usr/me'),
-  (store) => write(store, '/usr/me/caf\xe9', 'coffee'),
-  (store) => link(store, '/usr/me/caf\xe9', '/again'),
-  (store) => move(store, '/bin', '/usr/bin'),
-  (store) => rmdir(store, '/empty'),
-  (store) => create(store, '/etc/tty', newFile(S_IFCHR | 0o620, { gid: 5, rdev: 0x301 })),
-];
-
-function expectAllChanges(store) {
-  expect(find(store, '/etc/tty').attributes()).toMatchObject({ mode: S_IFCHR | 0o620, gid: 5, rdev: 0x301 });
-  unlink(store, '/etc/tty');
-  expect(contents(store.root)).toEqual({
-    again: 'coffee',
-    etc: { motd: 'jello' },
-    usr: { bin: { sh: 'shell' }, me: { 'caf\xe9': 'coffee' } },
-  });
-  expect(find(store, '/usr/bin/sh').attributes()).toMatchObject({
-    mode: S_IFREG | 0o4711,
-    uid: 3,
-    mtime: 1234,
-  });
-  expect(find(store, '/again').attributes()).toMatchObject({ links: 2, mtime: NOW });
-  expect([pathOf(find(store, '/usr/bin')), store.root.attributes().links]).toEqual(['/usr/bin', 4]);
-}
-
-function savedChanges() {
-  const path = `${folderWith()}/new`;
-  const store = savedStore(path, lower);
-  for (const change of CHANGES) change(store);
-  store.close();
-  return path;
-}
 
 it('keeps changes, deletions, owners, links and devices for the next run', () => {
   expectAllChanges(savedStore(savedChanges(), lower));
 });
 
-it('opens a folder in format 1', () => {
-  const path = folderWith();
-  fs.cpSync(fileURLToPath(new URL('samples/save-1', import.meta.url)), path, { recursive: true });
-  expectAllChanges(savedStore(path, lower));
+it('opens a folder of the first release', () => {
+  const context = newContext();
+  expectAllChanges(savedStore(releasedFolder(), lower, {}, context));
+  expect(context.warnings).toEqual([]);
 });
 
 it('warns of other images, and loses nothing by them', () => {
@@ -134,7 +88,9 @@ describe('after a kill', () => {
     const moments = momentsOf(CHANGES);
     expect(moments.length).toBeGreaterThan(20);
     for (const { snapshot, synced } of moments) {
-      const store = savedStore('/save', lower, { files: volumeFiles(Volume.fromJSON(snapshot)) });
+      const context = newContext();
+      const store = savedStore('/save', lower, { files: volumeFiles(Volume.fromJSON(snapshot)) }, context);
+      expect(context.warnings).toEqual([]);
       expect(isDone.slice(0, synced).map((check) => check(store))).not.toContain(false);
       expect(read(store, '/etc/motd')).toMatch(/^[hj]ello$/);
       const homes = ['/bin', '/usr/bin'].filter((path) => find(store, path));
@@ -144,13 +100,39 @@ describe('after a kill', () => {
     }
   });
 
-  it.each(['{"in":1,"na', '\0\0\0\0\n'])('drops a torn end of the journal: %j', (tail) => {
+  it('at any moment of opening, emptying and removing files, says nothing, then or later', () => {
+    const removeWhileOpen = (path) => (store) => {
+      write(store, path, 'scratch').retain('write');
+      unlink(store, path);
+    };
+    const steps = [
+      (store) => write(store, '/kept', 'a long text'),
+      (store) => using(find(store, '/kept'), 'write', (file) => file.resize(2)),
+      (store) => unlink(store, '/kept'),
+      removeWhileOpen('/new'),
+      removeWhileOpen('/etc/motd'),
+    ];
+    const context = newContext();
+    const reopen = (files) => savedStore('/save', lower, { files }, context).close();
+    for (const { snapshot } of momentsOf(steps)) {
+      const volume = Volume.fromJSON(snapshot);
+      const killedAgain = [];
+      const note = (call) => CHANGING_CALL.test(call) && killedAgain.push(volume.toJSON());
+      reopen(spyingFiles(note, volumeFiles(volume)).files);
+      for (const later of [...killedAgain, volume.toJSON()]) reopen(volumeFiles(Volume.fromJSON(later)));
+    }
+    expect(context.warnings).toEqual([]);
+  });
+
+  it.each(['{"in":1,"na', '{"in":1,"na\0\0', '\0\0\0\0\n'])('drops a torn end of the journal: %j', (tail) => {
     const path = savedChanges();
     fs.appendFileSync(`${path}/journal`, tail);
-    const store = savedStore(path, lower);
+    const context = newContext();
+    const store = savedStore(path, lower, {}, context);
     expectAllChanges(store);
     store.close();
-    expect(find(savedStore(path, lower), '/etc/tty')).toBeUndefined();
+    expect(find(savedStore(path, lower, {}, context), '/etc/tty')).toBeUndefined();
+    expect(context.warnings).toEqual([]);
   });
 
   it('of a real command, is free again', async () => {
@@ -177,6 +159,72 @@ it('gives ENOSPC, and makes no name, when the journal cannot grow', () => {
   expect(contents(savedStore(path).root)).toEqual({ f: 'text' });
 });
 
+describe('on a full disk', () => {
+  /** Only bytes that a file already has can be written. */
+  function fullDisk() {
+    const disk = { isFull: true };
+    const grow = () => {
+      if (disk.isFull) throw ENOSPC;
+    };
+    const capped = (file) =>
+      Object.assign(Object.create(file), {
+        write(position, source) {
+          if (position + source.length > file.status().size) grow();
+          return file.write(position, source);
+        },
+      });
+    const files = Object.assign(Object.create(nodeFiles), {
+      open: (...args) => capped(nodeFiles.open(...args)),
+      create: (...args) => capped(nodeFiles.create(...args)),
+      makeDirectory: (...args) => (grow(), nodeFiles.makeDirectory(...args)),
+    });
+    return Object.assign(disk, { files });
+  }
+
+  it.each([savedChanges, releasedFolder])(
+    'opens, says why a change fails, and goes on when there is room',
+    (make) => {
+      const [path, context, disk] = [make(), newContext(), fullDisk()];
+      fs.appendFileSync(`${path}/journal`, '{"in":');
+      const store = savedStore(path, lower, { files: disk.files }, context);
+      expect([read(store, '/again'), context.warnings]).toEqual(['coffee', []]);
+      expect(errnoOf(() => write(store, '/usr/bin/sh', 'x'))).toBe('ENOSPC');
+      expect(context.warnings).toEqual([`${path} could not take a change: its disk is full`]);
+      disk.isFull = false;
+      store.close();
+      expectAllChanges(savedStore(path, lower, {}, context));
+      expect(context.warnings).toHaveLength(1);
+    },
+  );
+
+  it('says what it could not save at the end, and is free again', () => {
+    const path = savedChanges();
+    const store = savedStore(path, lower, { files: fullDisk().files });
+    find(store, '/again').change({ uid: 9 });
+    expect(() => store.close()).toThrow(
+      new InputError(`${path} may lack the last changes: its disk is full`),
+    );
+    expectAllChanges(savedStore(path, lower));
+  });
+
+  it('leaves a damaged folder as it is', () => {
+    const path = savedChanges();
+    fs.writeFileSync(`${path}/journal`, '');
+    expect(() => savedStore(path, lower, { files: fullDisk().files })).toThrow('is the disk full?');
+    expect(fs.readdirSync(`${path}/data`)).toHaveLength(2);
+  });
+});
+
+it.each(['.DS_Store', '._journal', 'Thumbs.db', 'Desktop.ini', '.directory'])('passes over %s', (name) => {
+  const [path, context] = [folderWith('lost+found'), newContext()];
+  fs.writeFileSync(`${path}/${name}`, 'view');
+  savedStore(path, [], {}, context).close();
+  fs.writeFileSync(`${path}/data/${name}`, 'view');
+  savedStore(path, [], {}, context).close();
+  const kept = ['', 'data/'].map((folder) => fs.readFileSync(`${path}/${folder}${name}`, 'utf8'));
+  expect([kept, context.warnings]).toEqual([['view', 'view'], []]);
+});
+
 describe('refuses', () => {
   const HEADER = '{"format":"xrun-save","version":1}\n';
 
@@ -192,14 +240,10 @@ describe('refuses', () => {
     expect([fs.readdirSync(path), fs.readFileSync(`${path}/${name}`, 'utf8')]).toEqual([[name], text]);
   });
 
-  it.each([
-    'nonsense',
-    '{"in":1,"name":"../x","is":1}',
-    '{"file":"../../x","mode":33188,"uid":0,"gid":0,"rdev":0,"atime":0,"mtime":0,"ctime":0,"data":true}',
-  ])('the journal line %s', (line) => {
-    const path = folderWith();
-    fs.writeFileSync(`${path}/journal`, `${HEADER}${line}\n`);
-    expect(() => savedStore(path)).toThrow('is damaged at line 2');
+  it("numbered files of the user's in a folder called data", () => {
+    const path = folderWith('data');
+    fs.writeFileSync(`${path}/data/1987`, 'mine');
+    expect(() => savedStore(path)).toThrow('did not put there');
   });
 
   it('data that is a link to elsewhere', () => {

@@ -129,18 +129,28 @@ function lockWhole(file: DescriptorFile): boolean | undefined {
 export function claimFile(file: DescriptorFile): (() => void) | undefined {
   try {
     const text = new Uint8Array(PID_DIGITS);
-    const free = lockWhole(file) ?? !isRunning(Number(toByteString(text.subarray(0, file.read(0, text)))));
+    const locked = lockWhole(file);
+    const free = locked ?? !isRunning(Number(toByteString(text.subarray(0, file.read(0, text)))));
     if (!free) {
       file.close();
       return undefined;
     }
-    file.write(0, fromByteString(String(process.pid).padEnd(PID_DIGITS)));
+    try {
+      file.write(0, fromByteString(String(process.pid).padEnd(PID_DIGITS)));
+    } catch (error) {
+      // On a full disk, the lock alone will do.
+      if (!locked) throw error;
+    }
   } catch (error) {
     file.close();
     throw error;
   }
   return () => {
-    file.resize(0);
-    file.close();
+    // Blanked, not emptied, so that the next claim needs no room on the disk.
+    try {
+      file.write(0, fromByteString(' '.repeat(PID_DIGITS)));
+    } finally {
+      file.close();
+    }
   };
 }

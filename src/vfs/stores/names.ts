@@ -1,10 +1,9 @@
 import { MAX_NAME_LENGTH } from '../../abi/limits.js';
 import type { ByteString } from '../../base/bytes.js';
+import { fnv } from '../../base/fnv.js';
 
 const TAG_LENGTH = 4;
 const TAG_RADIX = 36;
-const FNV_OFFSET = 0x811c9dc5;
-const FNV_PRIME = 0x01000193;
 const SHORT_SUFFIX = /\.[^.]{1,3}$/;
 const NOT_ONE_NAME = /^$|[/\0]/;
 const ALIAS_TAG = /~[0-9a-z]{4}/;
@@ -33,8 +32,7 @@ export function looksLikeAlias(name: ByteString): boolean {
 
 /** A 14-byte name for a longer one, the same in every run. It keeps a short suffix, which cc and make go by. */
 export function aliasFor(name: ByteString, isTaken: (alias: ByteString) => boolean): ByteString {
-  let hash = FNV_OFFSET;
-  for (let at = 0; at < name.length; at++) hash = Math.imul(hash ^ name.charCodeAt(at), FNV_PRIME) >>> 0;
+  let hash = fnv(name);
   const suffix = SHORT_SUFFIX.exec(name)?.[0] ?? '';
   const stem = name.slice(0, MAX_NAME_LENGTH - suffix.length - TAG_LENGTH - 1);
   for (; ; hash++) {

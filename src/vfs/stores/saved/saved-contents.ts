@@ -11,8 +11,8 @@ export interface DataKeeper {
   readonly open: Set<SavedContents>;
   /** The number that its bytes go under. */
   id(): number;
-  /** Notes in the journal that its bytes are now in the folder. */
-  recordData(): void;
+  /** Notes in the journal where its bytes are, and how many. */
+  record(): void;
   recordIfChanged(): void;
 }
 
@@ -38,15 +38,26 @@ export class SavedContents implements Contents {
   }
 
   write(position: number, source: Uint8Array): number {
-    const written = this.own(this.size).write(position, source);
+    const written = this.keeper.folder.saving(() => this.own(this.size).write(position, source));
     if (written > 0) this.knownSize = Math.max(this.size, position + written);
     return written;
   }
 
   resize(size: number): void {
     if (size === this.size) return;
-    this.own(Math.min(size, this.size)).resize(size);
-    this.knownSize = size;
+    const shrinks = this.hasData && size < this.size;
+    this.keeper.folder.saving(() => {
+      const file = this.own(Math.min(size, this.size));
+      this.knownSize = size;
+      try {
+        // First, or a kill would leave a file that is shorter than the journal says. A full disk is no bar.
+        if (shrinks) attempt(() => this.keeper.record());
+        file.resize(size);
+      } catch (error) {
+        this.knownSize = undefined;
+        throw error;
+      }
+    });
   }
 
   sync(): void {
@@ -87,19 +98,30 @@ export class SavedContents implements Contents {
     return this.file;
   }
 
-  /** Copies the first `keep` bytes of the original. The journal hears of the copy only when it is whole. */
+  /** Copies the first `keep` bytes of the original. The journal points to the copy only when it is whole. */
   private own(keep: number): HostFile {
+    if (this.hasData) return this.opened();
+    const { keeper } = this;
+    const original = keep > 0 ? this.original : undefined;
+    // So that the next run knows half a copy for what it is.
+    if (original) keeper.record();
     const file = this.opened();
-    if (this.hasData) return file;
-    file.resize(0);
-    if (this.original && keep > 0) {
-      copyBytes(this.original, file, keep);
-      file.sync();
-      this.keeper.folder.syncDataNames();
+    try {
+      file.resize(0);
+      if (original) {
+        copyBytes(original, file, keep);
+        file.sync();
+        keeper.folder.syncDataNames();
+      }
+      this.hasData = true;
+      this.knownSize = keep;
+      keeper.record();
+      return file;
+    } catch (error) {
+      this.hasData = false;
+      this.close();
+      attempt(() => keeper.folder.files.unlink(this.path));
+      throw error;
     }
-    this.hasData = true;
-    this.knownSize = keep;
-    this.keeper.recordData();
-    return file;
   }
 }

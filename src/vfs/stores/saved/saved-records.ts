@@ -12,6 +12,8 @@ export interface FileRecord extends SavedAttributes {
   readonly from?: ByteString | undefined;
   /** Whether its bytes are in the folder. */
   readonly data: boolean;
+  /** How many, at least. Absent from older journals. */
+  readonly size?: number | undefined;
 }
 
 /** A name that is made or, with null, removed. "." and ".." are never recorded. */
@@ -35,7 +37,12 @@ export function savedAttributes({
   return { mode, uid, gid, rdev, atime, mtime, ctime };
 }
 
-const isId = (value: unknown): boolean => Number.isSafeInteger(value) && (value as number) > 0;
+/** Far above any that is given out, and far below where counting on from it would go wrong. */
+const MAX_ID = 2 ** 48;
+const NOT_A_BYTE = /[\u0100-\uffff]/;
+
+const isId = (value: unknown): boolean =>
+  Number.isInteger(value) && (value as number) > 0 && (value as number) <= MAX_ID;
 
 export function isSavedRecord(value: unknown): value is SavedRecord {
   if (typeof value !== 'object' || value === null) return false;
@@ -43,13 +50,16 @@ export function isSavedRecord(value: unknown): value is SavedRecord {
     const { in: directory, name, is } = value as EntryRecord;
     const isName =
       typeof name === 'string' && isOneName(name) && !isDots(name) && name.length <= MAX_NAME_LENGTH;
-    return isName && isId(directory) && (is === null || isId(is));
+    return (
+      isName && !('file' in value) && !NOT_A_BYTE.test(name) && isId(directory) && (is === null || isId(is))
+    );
   }
   const record = value as FileRecord;
   return (
     isId(record.file) &&
     typeof record.data === 'boolean' &&
-    typeof (record.from ?? '') === 'string' &&
+    (record.from === undefined || typeof record.from === 'string') &&
+    Number.isSafeInteger(record.size ?? 0) &&
     Object.values(savedAttributes(record)).every(Number.isSafeInteger)
   );
 }
