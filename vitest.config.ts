@@ -1,9 +1,7 @@
-import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
 const local = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
-const VECTORS_BESIDE = local('../shared/cpu-vectors');
 
 export default defineConfig({
   // So that tests and the manual's examples import the library as its users do.
@@ -15,9 +13,6 @@ export default defineConfig({
   },
   test: {
     include: ['test/**/*.test.ts'],
-    env: {
-      XRUN_CPU_VECTORS: process.env.XRUN_CPU_VECTORS ?? (existsSync(VECTORS_BESIDE) ? VECTORS_BESIDE : ''),
-    },
     maxWorkers: '100%',
     testTimeout: 120_000,
     hookTimeout: 120_000,

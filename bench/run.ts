@@ -1,13 +1,14 @@
 // npm run bench. docs/performance.md describes the method.
 import { existsSync } from 'node:fs';
-import { resolve } from 'node:path';
 import yargs from 'yargs';
 import { hideBin } from 'yargs/helpers';
+import { mediaFolder } from '../tools/command.js';
 import { measureCompute } from './compute.js';
 import { processorClock, wallClock } from './measure.js';
+import { findPeer } from './peer.js';
 import { describeRun, type Settings, Table, writeFigures } from './report.js';
 import { measureSystem } from './system.js';
-import { type Command, media, XRUN } from './workspace.js';
+import { media, XRUN } from './workspace.js';
 
 const options = yargs(hideBin(process.argv))
   .usage(
@@ -29,13 +30,7 @@ function stop(message: string): never {
   process.exit(1);
 }
 
-/** Commands run in a scratch folder, so a relative path must be resolved here. */
-function peerCommand(): Command | undefined {
-  const words = process.env.XRUN_PEER?.split(' ').filter(Boolean);
-  return words?.length ? words.map((word) => (word.includes('/') ? resolve(word) : word)) : undefined;
-}
-
-const peer = peerCommand();
+const peer = findPeer();
 const settingsFor = (group: string): Settings => ({
   peer,
   rounds: options.rounds,
@@ -47,12 +42,11 @@ const settingsFor = (group: string): Settings => ({
 if (!existsSync(XRUN)) stop('run `npm run build` first');
 if (!Number.isInteger(options.rounds) || options.rounds < 1) stop('--rounds takes a whole number from 1 up');
 if (options.write && (names.length > 0 || !peer || !media || !options.interpreter || options.cpuTime)) {
-  stop(
-    '--write takes a whole run: set XRUN_PEER and XENIX_MEDIA, and give no names, and no option but --rounds',
-  );
+  stop('--write takes a whole run: the peer, the media, no names, and no option but --rounds');
 }
-if (!peer) console.log('XRUN_PEER is not set, so there is nothing to compare with.');
-if (!media) console.log('XENIX_MEDIA is not set, so the real programs are left out.');
+if (!peer) console.log('There is no peer, so these are our times alone.');
+if (!media)
+  console.log(`No media in ${mediaFolder()}, so the real programs are left out: see npm run media.`);
 
 const computeSettings = settingsFor('compute');
 console.log(describeRun(computeSettings));

@@ -1,10 +1,9 @@
 // Start-up, system calls, processes and files, each beside its goal.
 import { mkdirSync } from 'node:fs';
-import { BenchFailure, expectOutput, peakMemory, timeInTurn } from './measure.js';
+import { BenchFailure, expectOutput, peakMemory, timeInTurn, type Timing } from './measure.js';
 import { formatSeconds, type Settings, type Table } from './report.js';
 import {
   type Command,
-  type Timing,
   media,
   ourProgram,
   projectFile,

@@ -10,15 +10,19 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { mediaFolder } from '../tools/command.js';
 
 export type Command = readonly string[];
 
 export const projectFile = (path: string): string => fileURLToPath(new URL(`../${path}`, import.meta.url));
 export const XRUN = projectFile('dist/xrun.cjs');
 export const xrun = (...args: string[]): Command => [process.execPath, XRUN, ...args];
-export const media = process.env.XENIX_MEDIA && resolve(process.env.XENIX_MEDIA);
+export const XENIX_3 = 'ibm-1.0';
+export const SYSTEM_V = 'sco-286-2.3.2d';
+const hasRelease = (release: string): boolean => existsSync(join(mediaFolder(), release));
+export const media = [XENIX_3, SYSTEM_V].every(hasRelease) ? mediaFolder() : undefined;
 
 export const folder = mkdtempSync(join(tmpdir(), 'bench'));
 process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
@@ -41,9 +45,6 @@ export const ourProgram = (name: string): string =>
     const input = projectFile(`bench/programs/${name}.c`);
     runTool([process.execPath, projectFile('dist/xtool.cjs'), 'cc', '-O', '-o', path, input]);
   });
-
-export const XENIX_3 = 'ibm-1.0';
-export const SYSTEM_V = 'sco-286-2.3.2d';
 
 export const realProgram = (release: string, path: string): string =>
   provide(`${release.slice(0, 3)}-${path.split('/').at(-1)}`, (copy) =>

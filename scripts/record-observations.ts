@@ -1,9 +1,11 @@
 // Runs the programs in fixtures/observations on a real kernel, and keeps what each prints.
 // The markings of one source share a boot, so that what a scenario leaves in the kernel reaches no other source.
-// Usage: XRUN_REAL_XENIX=COMMAND tsx scripts/record-observations.ts [START_OF_NAME...]
-import { spawnSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
+// Usage: tsx scripts/record-observations.ts [START_OF_NAME...]
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { InputError } from '../src/base/input-error.js';
+import { runCommand } from '../tools/command.js';
+import { askRealKernel } from '../tools/oracle/oracle.js';
 import {
   observationPrograms,
   OBSERVATIONS,
@@ -24,43 +26,38 @@ cp * ${WORK_DIRECTORY}; cd ${WORK_DIRECTORY}`;
 /** The kernel's mount table has no room for another until the disk that holds pipes is unmounted. */
 const FREE_A_MOUNT = 'umount /dev/ropipe';
 
-function record(realXenix: string, programs: readonly string[]): void {
+async function record(programs: readonly string[]): Promise<void> {
   const commands = [
     SET_UP,
     ...(programs[0].startsWith('mounts') ? [FREE_A_MOUNT] : []),
     ...programs.map((name) => `echo "${MARK}${name}"; ${WORK_DIRECTORY}/${name} >out; dd <out 2>/dev/null`),
     `echo "${MARK}"`,
   ].join('\n');
-  const { stdout } = spawnSync(realXenix, [commands, ...programs.map((name) => join(OBSERVATIONS, name))], {
-    encoding: 'latin1',
-    stdio: ['ignore', 'pipe', 'inherit'],
-    env: { ...process.env, REAL_XENIX_TIMEOUT: String(SECONDS_TO_BOOT + SECONDS_FOR_EACH * programs.length) },
+  const { output, problems } = await askRealKernel({
+    commands,
+    files: programs.map((name) => [name, readFileSync(join(OBSERVATIONS, name))]),
+    seconds: SECONDS_TO_BOOT + SECONDS_FOR_EACH * programs.length,
   });
+  const printed = output.toString('latin1');
   // What follows the last mark is from a program that did not finish, or nothing.
-  const finished = (stdout ?? '').split(MARK).slice(1, -1);
+  const finished = printed.split(MARK).slice(1, -1);
   finished.forEach((text, index) =>
     writeFileSync(recordingPath(programs[index]), text.replace(/.*\n/, ''), 'latin1'),
   );
   console.log(`recorded ${finished.length} of ${programs.join(', ')}`);
   if (finished.length === programs.length) return;
-  console.error(stdout?.slice(-LAST_WORDS));
+  console.error([printed.slice(-LAST_WORDS), ...problems].join('\n'));
   process.exitCode = 1;
 }
 
 const sourceOf = (program: string): string => program.split('.')[0];
 
-const chosen = process.argv.slice(2);
-if (process.env.XRUN_REAL_XENIX) {
+await runCommand('record-observations', async () => {
+  const chosen = process.argv.slice(2);
   const isChosen = (name: string): boolean =>
     chosen.length === 0 || chosen.some((start) => name.startsWith(start));
   const programs = observationPrograms().filter(isChosen);
-  for (const source of new Set(programs.map(sourceOf))) {
-    record(
-      process.env.XRUN_REAL_XENIX,
-      programs.filter((name) => sourceOf(name) === source),
-    );
-  }
-} else {
-  console.error('Set XRUN_REAL_XENIX to the command that boots the real kernel: see docs/calls.md.');
-  process.exitCode = 1;
-}
+  if (programs.length === 0) throw new InputError(`no program's name starts with ${chosen.join(' or ')}`);
+  for (const source of new Set(programs.map(sourceOf)))
+    await record(programs.filter((name) => sourceOf(name) === source));
+});

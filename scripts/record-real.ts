@@ -1,19 +1,21 @@
 // Records test/real/recorded from the real XENIX kernel: `tsx scripts/record-real.ts [PATTERN [SIZES]]`.
-// PATTERN picks among RELEASE/TASK. docs/compatibility.md describes SIZES and XRUN_REAL_XENIX.
-import { spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { dirname, join, posix } from 'node:path';
+// PATTERN picks among RELEASE/TASK. docs/internals/evidence.md describes SIZES.
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, posix } from 'node:path';
 import { isDirectory, isRegular } from '../src/abi/file-modes.js';
+import { InputError } from '../src/base/input-error.js';
 import { createSystem, type GuestFiles, type TraceEvent } from '../src/index.js';
 import { floppiesOf } from '../test/real/media.js';
 import { recordingPath, runTask, taskCommand, taskFiles, TASKS, type Task } from '../test/real/tasks.js';
+import { mediaWith, runCommand } from '../tools/command.js';
+import { askRealKernel } from '../tools/oracle/oracle.js';
 import { tracedPaths } from './survey/traced-paths.js';
 
 /** Of a 1,200 KiB floppy. The rest is for what the tasks write. */
 const KIBIBYTES_PER_BOOT = 880;
 /** So that a crash of the emulated machine loses little. */
 const TASKS_PER_BOOT = 8;
+const SECONDS_PER_BOOT = 120;
 const COMPILES = /^(cc-.*|objects|parser)$/;
 const BALLAST_KIBIBYTES = process.argv[3] ?? '25 24 23 22';
 const CRASH_REPORT = 'Compiler error';
@@ -101,13 +103,12 @@ function scriptFor(task: Task): string {
 }
 
 /** The outputs of the tasks that finished. Files arrive side by side, and the script links them into a tree. */
-function runOnRealKernel(tool: string, { tasks, tree }: Boot): string[] {
-  const folder = mkdtempSync(join(tmpdir(), 'record-real'));
-  const files: string[] = [];
+async function runOnRealKernel({ tasks, tree }: Boot): Promise<string[]> {
+  const files = new Map<string, Uint8Array>();
   const ship = (content: Uint8Array): string => {
-    files.push(join(folder, `f${files.length}`));
-    writeFileSync(files.at(-1)!, content);
-    return `f${files.length - 1}`;
+    const name = `f${files.size}`;
+    files.set(name, content);
+    return name;
   };
   const script = [
     'umask 0; mkdir root',
@@ -118,35 +119,18 @@ function runOnRealKernel(tool: string, { tasks, tree }: Boot): string[] {
     'mknod root/dev/null c 4 2',
     ...tasks.map(scriptFor),
   ];
-  try {
-    const env = { REAL_XENIX_TIMEOUT: '120', ...process.env };
-    const { stdout, stderr, error } = spawnSync(tool, [script.join('\n'), ...files], {
-      encoding: 'latin1',
-      env,
-    });
-    if (error) throw error;
-    const outputs = stdout.split(SEPARATOR);
-    if (outputs.length <= tasks.length)
-      console.error(`the real kernel stopped short:\n${outputs.at(-1)}${stderr}`);
-    return outputs.slice(0, -1);
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+  const commands = script.join('\n');
+  const { output, problems } = await askRealKernel({ commands, files, seconds: SECONDS_PER_BOOT });
+  const outputs = output.toString('latin1').split(SEPARATOR);
+  if (outputs.length <= tasks.length)
+    console.error(['the real kernel stopped short:', outputs.at(-1), ...problems].join('\n'));
+  return outputs.slice(0, -1);
 }
 
-const { XENIX_MEDIA: media, XRUN_REAL_XENIX: tool } = process.env;
-if (!media || !tool) {
-  console.error('set XENIX_MEDIA and XRUN_REAL_XENIX: see docs/compatibility.md');
-  process.exit(1);
-}
-const wanted = TASKS.filter(({ release, name }) =>
-  new RegExp(process.argv[2] ?? '').test(`${release}/${name}`),
-);
-for (const release of new Set(wanted.map((task) => task.release))) {
-  const tasks = wanted.filter((task) => task.release === release);
-  for (const boot of await planBoots(tasks, floppiesOf(media, release))) {
+async function record(release: string, tasks: readonly Task[]): Promise<void> {
+  for (const boot of await planBoots(tasks, floppiesOf(mediaWith(release), release))) {
     console.log(`${release}: ${boot.tasks.map(({ name }) => name).join(' ')} (${kibibytes(boot)} KiB)`);
-    const outputs = runOnRealKernel(tool, boot);
+    const outputs = await runOnRealKernel(boot);
     for (const [index, task] of boot.tasks.entries()) {
       if (index < outputs.length && !outputs[index].includes(CRASH_REPORT)) {
         mkdirSync(dirname(recordingPath(task)), { recursive: true });
@@ -158,3 +142,13 @@ for (const release of new Set(wanted.map((task) => task.release))) {
     }
   }
 }
+
+await runCommand('record-real', async () => {
+  const pattern = new RegExp(process.argv[2] ?? '');
+  const wanted = TASKS.filter(({ release, name }) => pattern.test(`${release}/${name}`));
+  if (wanted.length === 0) throw new InputError(`no RELEASE/TASK matches ${pattern}`);
+  for (const release of new Set(wanted.map((task) => task.release))) {
+    const tasks = wanted.filter((task) => task.release === release);
+    await record(release, tasks);
+  }
+});

@@ -1,11 +1,12 @@
 // Starts every distinct 16-bit program in XENIX_MEDIA, and runs the tasks of test/real.
-import { readdirSync } from 'node:fs';
 import { posix } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import yargs from 'yargs';
 import type { SystemOptions } from '../src/index.js';
 import { floppiesOf } from '../test/real/media.js';
 import { recordedOutput, runTask, TASKS, type Task } from '../test/real/tasks.js';
+import { mediaWith, runCommand } from '../tools/command.js';
+import { RELEASES } from '../tools/media/digests.js';
 import { explain } from './survey/explanations.js';
 import { programsOn, type FoundProgram } from './survey/programs.js';
 import {
@@ -29,11 +30,9 @@ const settings = yargs(process.argv.slice(2))
     engine: { choices: ['auto', 'interpreter', 'translator'] as const, describe: 'As for xrun' },
     write: { type: 'boolean', conflicts: 'only', describe: 'Put the tables in docs/compatibility.md' },
   })
-  .check(() => Boolean(process.env.XENIX_MEDIA) || 'set XENIX_MEDIA: see docs/compatibility.md')
   .strict()
   .version(false)
   .parseSync();
-const media = process.env.XENIX_MEDIA!;
 const wanted = new RegExp(settings.only ?? '');
 
 function complain(message: string): void {
@@ -57,7 +56,7 @@ async function compare(
 }
 
 async function survey(release: string, seen: Set<string>): Promise<Findings> {
-  const options = { roots: floppiesOf(media, release), engine: settings.engine };
+  const options = { roots: floppiesOf(mediaWith(release), release), engine: settings.engine };
   const shipped = await programsOn(options.roots);
   const fresh = shipped.filter(({ paths, digest }) => !seen.has(digest) && wanted.test(release + paths[0]));
   for (const { digest } of fresh) seen.add(digest);
@@ -77,10 +76,12 @@ async function survey(release: string, seen: Set<string>): Promise<Findings> {
   return { release, shipped: shipped.length, locked: fresh.length - started.length, started, compared };
 }
 
-const seen = new Set<string>();
-const findings: Findings[] = [];
-for (const release of readdirSync(media).sort()) findings.push(await survey(release, seen));
-console.log(Object.values(sections(findings)).join('\n\n'));
-if (settings.write) await writeSections(PAGE, findings);
-if (!settings.only && percentSound(findings) < LEAST_PERCENT_SOUND)
-  complain(`fewer than ${LEAST_PERCENT_SOUND}% of the programs are free of xrun's faults`);
+await runCommand('survey', async () => {
+  const seen = new Set<string>();
+  const findings: Findings[] = [];
+  for (const release of RELEASES) findings.push(await survey(release, seen));
+  console.log(Object.values(sections(findings)).join('\n\n'));
+  if (settings.write) await writeSections(PAGE, findings);
+  if (!settings.only && percentSound(findings) < LEAST_PERCENT_SOUND)
+    complain(`fewer than ${LEAST_PERCENT_SOUND}% of the programs are free of xrun's faults`);
+});

@@ -19,6 +19,10 @@ export function describeNeeding(what, present) {
 export const hasCommand = (command) => spawnSync('sh', ['-c', `command -v ${command}`]).status === 0;
 export const describeWithCommand = (command) => describeNeeding(command, hasCommand(command));
 export const describeWithMedia = describeNeeding('XENIX_MEDIA', media && existsSync(releaseRoot('ibm-1.0')));
+export const describeWithOracle = describeNeeding(
+  'XENIX_MEDIA and qemu-system-i386',
+  media && existsSync(releaseImages('sco-286-2.3.2d')) && hasCommand('qemu-system-i386'),
+);
 
 export const onWindows = process.platform === 'win32';
 export const describeOnWindows = describeNeeding('Windows, or Wine and tools/wine/vitest', onWindows);

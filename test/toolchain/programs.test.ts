@@ -1,10 +1,19 @@
 import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { fixture, fixturePath, runFixture, withSystem } from '../libc/programs.js';
+import { askRealKernel } from '../../tools/oracle/oracle.js';
+import { fixture, runFixture, withSystem } from '../libc/programs.js';
 import { projectPath } from '../support/cli.js';
-import { describeNeeding, describeWithMedia, hasCommand, media, releaseRoot } from '../support/needs.js';
+import {
+  describeNeeding,
+  describeWithMedia,
+  describeWithOracle,
+  hasCommand,
+  releaseRoot,
+} from '../support/needs.js';
 
-const realXenix = process.env.XRUN_REAL_XENIX;
+const demo = readFileSync(projectPath('guest/demo/demo'));
+const runDemo = () => withSystem({}, (system) => system.run(demo));
 
 /** What the SCO XENIX 286 2.3.2 kernel printed for calls.x3 and then calls.sv. */
 const onRealXenix = fixture('toolchain/calls.out').toString();
@@ -24,7 +33,7 @@ it('makes calls through the stubs as on the real kernel, in both markings', asyn
 
 describe('the demo', () => {
   it('draws the set in plain text when piped', async () => {
-    const { stdout, status } = await runFixture('demo/demo');
+    const { stdout, status } = await runDemo();
     const rows = stdout.split('\n').slice(1, -2);
     expect(status).toBe(0);
     expect(stdout).toMatch(/^XENIX [ -~\n]+ processes( \d+){4}\.\n$/);
@@ -34,10 +43,10 @@ describe('the demo', () => {
   });
 
   it('draws the same in colour on a terminal, within one screen', async () => {
-    const piped = (await runFixture('demo/demo')).stdout;
+    const piped = (await runDemo()).stdout;
     await withSystem({}, async (system) => {
       const terminal = system.terminal();
-      const { trace } = await system.run(fixture('demo/demo'), { terminal, trace: true });
+      const { trace } = await system.run(demo, { terminal, trace: true });
       expect(terminal.text).toBe(piped.trimEnd());
       expect(trace.some(({ name, args }) => name === 'printf' && args.format.includes('\\033['))).toBe(true);
     });
@@ -55,7 +64,7 @@ describeNeeding('bcc and nasm', hasCommand('bcc') && hasCommand('nasm'))('the co
 describeWithMedia("XENIX's own tools read what xtool cc writes", () => {
   const inspect = async (tool) => {
     const mounts = [{ guest: '/bin', host: `${releaseRoot('ibm-1.0')}/bin`, readOnly: true }];
-    const files = { '/demo': fixture('demo/demo') };
+    const files = { '/demo': demo };
     return (await withSystem({ mounts, files }, (system) => system.run(tool, { args: ['/demo'] }))).stdout;
   };
 
@@ -77,13 +86,13 @@ describeWithMedia("XENIX's own tools read what xtool cc writes", () => {
   });
 });
 
-describeNeeding('XRUN_REAL_XENIX and XENIX_MEDIA', realXenix && media)('on the real kernel', () => {
-  it('programs that make only system calls print the same', () => {
+describeWithOracle('on the real kernel', () => {
+  it('programs that make only system calls print the same', async () => {
     const names = ['language', 'ansi', 'calls.x3', 'calls.sv'];
-    const args = [names.join('; '), ...names.map((name) => fixturePath(`toolchain/${name}`))];
+    const files = names.map((name) => [name, fixture(`toolchain/${name}`)]);
+    const { output, problems } = await askRealKernel({ commands: names.join('; '), files });
     const language = fixture('toolchain/language.out').toString().replace('--- status 0\n', '');
-    expect(spawnSync(realXenix, args, { encoding: 'utf8' }).stdout).toBe(
-      `${language} 21 checks\n${onRealXenix}`,
-    );
+    expect(problems).toEqual([]);
+    expect(String(output)).toBe(`${language} 21 checks\n${onRealXenix}`);
   });
 });

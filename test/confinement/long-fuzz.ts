@@ -1,5 +1,5 @@
-// npm run fuzz -- [SEEDS [FIRST_SEED [KIND]]]: the long run of test/confinement/fuzz.test.ts.
-import { fuzzCase, GENERATORS } from '../test/confinement/fuzz.js';
+// npm run fuzz -- [SEEDS [FIRST_SEED [KIND]]]: the long run of fuzz.test.ts.
+import { fuzzCase, GENERATORS } from './fuzz.js';
 
 const [count = '10000', first = '1', only] = process.argv.slice(2);
 
