@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { chmodSync, rmSync } from 'node:fs';
+import { chmodSync, readdirSync, rmSync } from 'node:fs';
 import { build, type BuildOptions } from 'esbuild';
 import { bundleInParts } from './bundle-parts.js';
 
@@ -80,5 +80,5 @@ function fillCaches(...args: string[]): void {
 
 fillCaches('--demo');
 fillCaches('fixtures/command/box', 'put', '/tmp/file');
-rmSync('dist/parts/main.js.cache');
+for (const name of readdirSync('dist/parts')) if (/^main\..*cache$/.test(name)) rmSync(`dist/parts/${name}`);
 fillCaches('fixtures/command/box', 'cat', 'package.json');

@@ -1,31 +1,40 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { Script } from 'node:vm';
+import { CodeCaches } from './launcher/code-cache.js';
+import { PROGRAM_RAN } from './launcher/events.js';
 
 // Built as CommonJS. It runs the parts that scripts/bundle-parts.ts makes of the command, each from V8's
-// code cache, which spares most of the time that compiling would take. A Node other than the one that
-// built a cache ignores it.
+// code cache, which spares most of the time that compiling would take. A Node that finds no cache of its own
+// makes one. A cache holds only the functions that have run, so it is made after a program has, and not
+// after help or a mistake.
 
-const offered = new Map<string, () => unknown>();
-const known = new Map<string, unknown>();
+const PARTS = `${__dirname}/parts`;
 
-function readCache(path: string): Buffer | undefined {
+/** Without caches xrun is only slower, so nothing that goes wrong with them may reach the user. */
+function ifPossible<Result>(action: () => Result): Result | undefined {
   try {
-    return readFileSync(path);
+    return action();
   } catch {
     return undefined;
   }
 }
+
+const caches = process.env.NODE_DISABLE_COMPILE_CACHE ? undefined : ifPossible(() => new CodeCaches(PARTS));
+const cacheWriters: (() => void)[] = [];
+const offered = new Map<string, () => unknown>();
+const known = new Map<string, unknown>();
 
 function share(path: string, exports: () => unknown): void {
   offered.set(`shared:${path}`, exports);
 }
 
 function runPart(name: string): unknown {
-  const filename = `${__dirname}/parts/${name}.js`;
-  const cachePath = `${filename}.cache`;
-  const script = new Script(readFileSync(filename, 'utf8'), { filename, cachedData: readCache(cachePath) });
-  if (process.env.XRUN_WRITE_CODE_CACHE)
-    process.on('exit', () => writeFileSync(cachePath, script.createCachedData()));
+  const filename = `${PARTS}/${name}.js`;
+  const source = readFileSync(filename);
+  const cachedData = caches?.read(name, source);
+  const script = new Script(source.toString(), { filename, cachedData });
+  if (!cachedData || script.cachedDataRejected || process.env.XRUN_WRITE_CODE_CACHE)
+    cacheWriters.push(() => caches?.write(name, source, () => script.createCachedData()));
   const module = { exports: {} };
   script.runInThisContext()(load, module, share, __dirname);
   return module.exports;
@@ -43,4 +52,5 @@ function load(id: string): unknown {
   return known.get(id);
 }
 
+process.once(PROGRAM_RAN, () => cacheWriters.forEach(ifPossible));
 runPart('main');

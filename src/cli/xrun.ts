@@ -1,6 +1,7 @@
 import { InputError } from '../base/input-error.js';
 import { packageRoot } from '../platform/node/package-root.js';
 import { LaunchError } from '../system/find-program.js';
+import { PROGRAM_RAN } from './launcher/events.js';
 import { readCommandLine } from './xrun/command-line.js';
 import { OWN_ERROR, runSession } from './xrun/session.js';
 import { writeOrDrop } from './xrun/standard-streams.js';
@@ -21,7 +22,9 @@ async function run(args: readonly string[]): Promise<number | undefined> {
     throw new InputError(
       "name a program to run: xrun [options] PROGRAM [ARG...]\nTry 'xrun --demo' or 'xrun --help'.",
     );
-  return runSession({ options, command });
+  const status = await runSession({ options, command });
+  (process as NodeJS.EventEmitter).emit(PROGRAM_RAN);
+  return status;
 }
 
 function complain(error: unknown): number {
