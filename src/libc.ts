@@ -1,6 +1,7 @@
 /** `xrun/libc`: the routines of XENIX's C library that need no running program. See docs/c-library.md. */
-export { asctime, gmtime, localtime, parseZone } from './libc-shim/time/calendar.js';
-export type { BrokenDownTime, Zone } from './libc-shim/time/calendar.js';
+export { parseZone, type Zone } from './abi/time-zone.js';
+export { asctime, gmtime, localtime } from './libc-shim/time/calendar.js';
+export type { BrokenDownTime } from './libc-shim/time/calendar.js';
 export { ecvt, fcvt, gcvt } from './libc-shim/numbers/decimal.js';
 export type { Decimal } from './libc-shim/numbers/decimal.js';
 export { sprintf } from './libc-shim/stdio/format.js';

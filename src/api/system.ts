@@ -51,6 +51,7 @@ const SYSTEM_RULES: OptionRules<SystemOptions> = {
   deterministic: 'boolean',
   seed: 'number',
   date: 'date',
+  keepDateBugs: 'boolean',
   inject: 'list',
   core: 'boolean',
   engine: ['auto', 'interpreter', 'translator'],

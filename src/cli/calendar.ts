@@ -1,15 +1,15 @@
-import type { TimeShift } from '../vfs/stores/context.js';
+import { DAY } from '../abi/time-zone.js';
 import { InputError } from '../base/input-error.js';
+import type { TimeShift } from '../vfs/stores/context.js';
 
 export { parseDate } from './calendar-parse.js';
 
-const SECONDS_PER_DAY = 86_400;
 const FIRST_YEAR = 1970;
 const LAST_SECOND = 2 ** 31 - 1;
 
 /**
- * A shift by whole days, so that times keep their order and their distances, which puts today on
- * the same date `years` earlier. What would fall before 1970 is shown as its second day.
+ * A shift by whole days, so that times keep their order and their distances, which puts today on the same date
+ * `years` earlier. A file too old to shift keeps its own date, unless that is in the guest's future.
  */
 export function yearsBack(years: number, now: number = Date.now()): TimeShift {
   const then = new Date(now);
@@ -18,23 +18,27 @@ export function yearsBack(years: number, now: number = Date.now()): TimeShift {
     throw new InputError(`--years-back takes a whole number from 0 to ${most}; 28 keeps the weekdays right`);
   }
   const shift = (now - then.setUTCFullYear(then.getUTCFullYear() - years)) / 1000;
+  const guestStart = Math.floor(then.getTime() / 1000);
   return {
-    toGuest: (seconds) => Math.min(Math.max(seconds - shift, SECONDS_PER_DAY), LAST_SECOND),
+    toGuest(seconds) {
+      const shown = seconds >= shift ? seconds - shift : Math.min(seconds, guestStart);
+      // Not the first day, which is still 1969 west of Greenwich.
+      return Math.min(Math.max(shown, DAY), LAST_SECOND);
+    },
     toHost: (seconds) => seconds + shift,
   };
 }
 
-/**
- * The host's offset at that moment, as a TZ with no summer time of its own: the guests' libraries
- * know only the United States' rules of their day. They need a name of exactly three letters.
- */
-export function hostTimeZone(atMs: number): string {
-  const date = new Date(atMs);
-  const minutesWest = Math.round(date.getTimezoneOffset());
-  if (minutesWest === 0) return 'GMT0';
-  const words = /\((.*)\)/.exec(date.toString())?.[1] ?? '';
-  const initials = /^[A-Za-z -]+$/.test(words) ? words.replace(/(?<= .*) Standard|[^A-Z]/g, '') : '';
-  const [hours, minutes] = [Math.floor(Math.abs(minutesWest) / 60), Math.abs(minutesWest) % 60];
-  const name = initials.length >= 3 ? initials.slice(0, 3) : 'LOC';
-  return `${name}${minutesWest < 0 ? '-' : ''}${hours}${minutes > 0 ? `:${minutes}` : ''}`;
+/** What to tell someone whose `--years-back` does not reach the 1900s. */
+export function centuryAdvice(years: number, now: number): string | undefined {
+  const year = new Date(now).getFullYear();
+  if (year - years < 2000) return undefined;
+  // Two years have the same calendar if they agree on the weekdays of 1 January and 1 March.
+  const weekdays = (of: number): string => [0, 2].map((month) => new Date(of, month).getDay()).join();
+  let twin = 1999;
+  while (weekdays(twin) !== weekdays(year)) twin--;
+  return (
+    `--years-back ${years} gives ${year - years}, which is not in the 1900s; ` +
+    `--years-back ${year - twin} gives ${twin}, with the weekdays of ${year}`
+  );
 }

@@ -19,6 +19,32 @@ export interface ProgramSymbol {
   readonly value: number;
 }
 
+/** Where an older library's tzset has read the hours of TZ, and is about to store them. */
+export interface OffsetTrap {
+  readonly routine: 'tzset';
+  /** The address of the variable `timezone`. */
+  readonly timezone: number;
+  /** Where, from BP, the far pointer to the rest of TZ is. Without it the pointer is SI. */
+  readonly cursor: number | undefined;
+}
+
+/** Where an older library's localtime is about to test for summer time. */
+export interface SummerTrap {
+  readonly routine: 'localtime';
+  /** The address of the variable `daylight`. */
+  readonly daylight: number;
+  /** Where, from BP, the local standard time is. */
+  readonly standardTime: number;
+  /** The offset of the code that adds an hour to it. */
+  readonly inSummer: number;
+}
+
+/** Code that takes the place of some of a library's, in memory only. */
+export type CodePatch = ({ readonly routine: 'dysize' } | OffsetTrap | SummerTrap) & {
+  readonly offset: number;
+  readonly bytes: readonly number[];
+};
+
 export type XenixVersion = 'xenix3' | 'systemV';
 
 /** A runnable program, whatever header it came with. */
@@ -37,5 +63,7 @@ export interface Program {
   /** An impure program has no text segment: `entry.selector` is a code alias of its near data. */
   readonly impure: boolean;
   readonly entry: { readonly selector: number; readonly offset: number };
+  /** What `segments` have in place of the file's own code, each with the selector that it runs under. */
+  readonly patches?: readonly (CodePatch & { readonly selector: number })[];
   symbols(): ProgramSymbol[];
 }

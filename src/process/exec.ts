@@ -6,12 +6,14 @@ import { SIG_DFL, SIG_IGN, SIGTRAP } from '../abi/signals.js';
 import type { ByteString } from '../base/bytes.js';
 import { loadProgram } from '../loader/load.js';
 import { NotRunnable } from '../loader/not-runnable.js';
+import { withDatesCorrected } from '../loader/patches/dates.js';
 import type { Program } from '../loader/program.js';
 import type { Inode } from '../vfs/inode.js';
 import type { Identity } from '../vfs/permissions.js';
 import type { Vfs } from '../vfs/vfs.js';
 import type { AddressSpace } from './address-space.js';
 import { buildImage, releaseImage, type Invocation } from './image.js';
+import type { Kernel } from './kernel.js';
 import type { Process } from './process.js';
 import { sendSignal } from './signals.js';
 
@@ -32,6 +34,11 @@ export function readProgramFile(vfs: Vfs, inode: Inode): Uint8Array {
   });
 }
 
+/** The program in a file, as this system runs it. Throws NotRunnable. */
+export function programIn({ options }: Kernel, bytes: Uint8Array): Program {
+  return options.correctsDates ? withDatesCorrected(loadProgram(bytes)) : loadProgram(bytes);
+}
+
 function requireExecutable(vfs: Vfs, inode: Inode, who: Identity): void {
   const attributes = inode.attributes();
   vfs.requireAccess(inode, who, X_OK, attributes);
@@ -43,7 +50,7 @@ export function findExecutable(caller: Process, path: ByteString): Executable {
   const inode = vfs.paths.find(caller, path);
   requireExecutable(vfs, inode, caller);
   try {
-    const program = loadProgram(readProgramFile(vfs, inode));
+    const program = programIn(caller.kernel, readProgramFile(vfs, inode));
     if (!program.impure && vfs.activeFile(inode)?.writers) throw ETXTBSY;
     return { program, path, inode };
   } catch (error) {
@@ -74,6 +81,7 @@ export function adoptImage(
   }
   process.savedUid = process.uid;
   process.savedGid = process.gid;
+  if (program.patches) process.job.onPatched?.(process);
 }
 
 /** Replaces the running program. On failure the old one is untouched. */

@@ -18,6 +18,8 @@ export class Job {
   onExit: ((process: Process, ending: Ending) => void) | undefined;
   onExec: ((process: Process) => void) | undefined;
   onEvent: ((event: TraceEvent) => void) | undefined;
+  /** Told when a process starts a program whose library has been corrected. */
+  onPatched: ((process: Process) => void) | undefined;
 }
 
 export type TraceValue = number | string;

@@ -25,6 +25,8 @@ export interface KernelOptions extends SchedulerOptions {
   readonly maxProcesses: number;
   readonly maxLocks: number;
   readonly writesCoreFiles: boolean;
+  /** Whether programs get the patches of loader/patches. */
+  readonly correctsDates: boolean;
   /** What ftime reports. */
   readonly zone: { readonly minutesWest: number; readonly hasSummerTime: boolean };
 }

@@ -4,9 +4,8 @@ import { R_OK, X_OK } from '../abi/flags.js';
 import { decodeUtf8, type ByteString } from '../base/bytes.js';
 import { InputError } from '../base/input-error.js';
 import type { Host } from '../host/host.js';
-import { loadProgram } from '../loader/load.js';
 import { NotRunnable } from '../loader/not-runnable.js';
-import { MAX_PROGRAM_SIZE, readProgramFile, type Executable } from '../process/exec.js';
+import { MAX_PROGRAM_SIZE, programIn, readProgramFile, type Executable } from '../process/exec.js';
 import type { Inode } from '../vfs/inode.js';
 import type { Viewpoint } from '../vfs/path-walk.js';
 import type { Vfs } from '../vfs/vfs.js';
@@ -91,7 +90,10 @@ function commandFor(
   file: ProgramFile,
 ): Command {
   try {
-    return { executable: { ...file, program: loadProgram(file.bytes) }, leadingArgs: [name] };
+    return {
+      executable: { ...file, program: programIn(installation.kernel, file.bytes) },
+      leadingArgs: [name],
+    };
   } catch (error) {
     if (!(error instanceof NotRunnable) || error.kind !== 'script' || file.path === SHELL) throw error;
   }

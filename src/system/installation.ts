@@ -97,6 +97,7 @@ export class Installation {
         maxProcesses: limits.processes,
         maxLocks: limits.locks,
         writesCoreFiles: options.core ?? false,
+        correctsDates: !options.keepDateBugs,
         zone: dates.zone ?? { minutesWest: 0, hasSummerTime: false },
         onFailure: (error) => failureListeners.forEach((listener) => listener(error)),
       });

@@ -73,6 +73,8 @@ export interface SystemOptions {
   readonly seed?: number;
   /** Where the clock starts. */
   readonly date?: Date;
+  /** Leaves programs' date routines as they are: a day ahead since 2000, and in the older ones blind to most of TZ. */
+  readonly keepDateBugs?: boolean;
   /** Calls to fail, each like "write:error=ENOSPC:when=3". */
   readonly inject?: readonly string[];
   /** Whether a process that a fault kills writes `core`. */

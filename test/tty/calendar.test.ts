@@ -1,5 +1,7 @@
 import { afterEach, beforeEach, expect, it, vi } from 'vitest';
-import { hostTimeZone, parseDate, yearsBack } from '../../src/cli/calendar.js';
+import { fixedTimeZone, hostTimeZone } from '../../src/cli/calendar-zone.js';
+import { centuryAdvice, parseDate, yearsBack } from '../../src/cli/calendar.js';
+import { asctime, localtime, parseZone } from '../../src/libc.js';
 
 const NOW = Date.parse('2026-03-10T12:00:00Z');
 beforeEach(() => vi.stubEnv('TZ', 'America/New_York'));
@@ -72,5 +74,54 @@ it.each([
   ['UTC', '2026-01-10', 'GMT0'],
 ])('gives %s on %s as %s', (zone, day, expected) => {
   vi.stubEnv('TZ', zone);
-  expect(hostTimeZone(Date.parse(day))).toBe(expected);
+  expect(fixedTimeZone(Date.parse(day))).toBe(expected);
+});
+
+it.each([
+  ['America/New_York', 'EST5EDT;M3.2,M11.1'],
+  ['Europe/Berlin', 'CET-1CES;M3.5,M10.5/3'],
+  ['Australia/Lord_Howe', 'LHT-10:30LHD-11;M10.1,M4.1'],
+  ['Asia/Kolkata', 'IST-5:30'],
+])('gives the summer time of %s as %s', (zone, expected) => {
+  vi.stubEnv('TZ', zone);
+  expect(hostTimeZone(NOW)).toBe(expected);
+});
+
+it.each(
+  [
+    'America/Nuuk',
+    'America/Santiago',
+    'Africa/Cairo',
+    'Asia/Jerusalem',
+    'Asia/Kathmandu',
+    'Pacific/Chatham',
+  ].flatMap((zone) => [0, 28, 31].map((years) => [zone, years])),
+)("has the host's time of day all year in %s, %i years back", (zone, years) => {
+  vi.stubEnv('TZ', zone);
+  const shift = yearsBack(years, NOW);
+  const guestZone = parseZone(hostTimeZone(NOW, NOW - shift.toGuest(NOW / 1000) * 1000));
+  const wrong = [];
+  for (let time = Date.UTC(2026, 0, 3); time < Date.UTC(2026, 11, 29); time += 3_600_000) {
+    const shown = asctime(localtime(shift.toGuest(time / 1000), guestZone));
+    if (!shown.includes(new Date(time).toTimeString().slice(0, 8))) wrong.push(shown);
+  }
+  expect(wrong).toEqual([]);
+});
+
+it("leaves a file that is too old to shift its own date, but never one in the guest's future", () => {
+  const shown = (years, day) => new Date(yearsBack(years, NOW).toGuest(Date.parse(day) / 1000) * 1000);
+  expect(shown(28, '1987-07-04')).toEqual(new Date('1987-07-04'));
+  expect(shown(40, '1995-07-04')).toEqual(new Date('1986-03-10T12:00Z'));
+});
+
+it.each([
+  [28, '2027-12-30', undefined],
+  [
+    28,
+    '2028-06-01',
+    expect.stringMatching(/gives 2000, which is not in the 1900s; --years-back 56 gives 1972/),
+  ],
+  [28, '2029-06-01', expect.stringMatching(/--years-back 39 gives 1990/)],
+])('advises on going back %i years from %s', (years, day, advice) => {
+  expect(centuryAdvice(years, Date.parse(day))).toEqual(advice);
 });

@@ -79,6 +79,9 @@ describeWithMedia('real programs on a terminal', () => {
       const date = (...options) =>
         xrun([...root(release), ...options, 'date'], { env: { TZ: 'Europe/Berlin' } }).stdout;
       expect(date('--date', '4 July 1987 15:30')).toMatch(/^Sat Jul {2}4 15:30:\d\d CES 1987\n$/);
+      expect(date('--date', '2026-03-20 21:11')).toMatch(/^Fri Mar 20 21:11:\d\d CET 2026\n$/);
+      expect(date('--date', '2026-03-20 21:11', '--keep-date-bugs')).toMatch(/^Fri Mar 21 21:11/);
+      expect(xrun([...root(release), '--trace', 'date']).stderr).toMatch(/corrected in memory: dysize at /);
       expect(date('--date', '2024-02-29 12:00', '--years-back', '28')).toMatch(
         /^Thu Feb 29 12:00:\d\d CET 1996\n$/,
       );

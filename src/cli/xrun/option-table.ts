@@ -47,6 +47,7 @@ export const OPTIONS = {
     value: 'N',
     describe: 'Shift the clock and file times; 28 keeps the weekdays right',
   },
+  'keep-date-bugs': { group: GUEST, describe: "Do not correct programs' leap years and time zones" },
 
   terminal: {
     group: TERMINAL,

@@ -12,7 +12,7 @@ import { relaySignals } from './host-signals.js';
 import { mountHinter } from './mount-hint.js';
 import { last, settingsFrom, type Settings } from './settings.js';
 import { StandardStreams } from './standard-streams.js';
-import { tracerFrom } from './tracing.js';
+import { traceJob } from './tracing.js';
 
 export const OWN_ERROR = 125;
 
@@ -34,6 +34,7 @@ class Session {
   async run(): Promise<number> {
     const { settings, commandLine } = this;
     const warn = (message: string): void => this.warn(message);
+    this.warn(settings.advice);
     const printer = hostPrinter(last(commandLine.options, 'printer'), warn);
     const installation = await Installation.create(
       nodeHost,
@@ -87,7 +88,7 @@ class Session {
     const { kernel, storage } = installation;
     const { options, command } = this.commandLine;
     const { uid, gid, cwd, env, system } = this.settings;
-    this.job.onEvent = tracerFrom(options, (line) => {
+    traceJob(this.job, options, (line) => {
       const backlog = this.standard.writeLine(line);
       if (backlog) kernel.scheduler.suspendUntil(backlog);
     });

@@ -3,12 +3,15 @@ import { InputError } from '../../base/input-error.js';
 import type { Engine } from '../../cpu286/api.js';
 import type { CalendarSettings } from '../../system/installation.js';
 import type { DeviceFile, Mount, SystemOptions } from '../../system/options.js';
-import { hostTimeZone, parseDate, yearsBack } from '../calendar.js';
+import { centuryAdvice, parseDate, yearsBack } from '../calendar.js';
+import { fixedTimeZone, hostTimeZone } from '../calendar-zone.js';
 import type { GivenOptions, OptionName } from './option-table.js';
 
 export interface Settings {
   readonly system: SystemOptions;
   readonly calendar: CalendarSettings;
+  /** For the user, about an option that will not do what it is usually meant to. */
+  readonly advice: string | undefined;
   readonly uid: number;
   readonly gid: number;
   readonly cwd: string;
@@ -71,7 +74,7 @@ function currentFolder(): Mount | undefined {
 function calendarOf(
   options: GivenOptions,
   deterministic: boolean,
-): Pick<SystemOptions, 'date'> & CalendarSettings & { TZ: string } {
+): Pick<SystemOptions, 'date'> & CalendarSettings & { TZ: string; advice?: string } {
   const years = wholeNumber(options, 'years-back');
   const typed = last(options, 'date');
   const now = typed === undefined ? Date.now() : parseDate(typed, Date.now());
@@ -80,7 +83,11 @@ function calendarOf(
   const date = isSet ? new Date(timeShift ? timeShift.toGuest(now / 1000) * 1000 : now) : undefined;
   if (deterministic && !isSet) return { TZ: 'GMT0' };
   const zone = { minutesWest: Math.round(new Date(now).getTimezoneOffset()), hasSummerTime: false };
-  return { date, timeShift, zone, TZ: hostTimeZone(now) };
+  // Uncorrected, the older libraries would apply the summer time of the United States.
+  const TZ = options['keep-date-bugs']
+    ? fixedTimeZone(now)
+    : hostTimeZone(now, now - (date?.getTime() ?? now));
+  return { date, timeShift, zone, TZ, advice: years ? centuryAdvice(years, now) : undefined };
 }
 
 export function settingsFrom(options: GivenOptions): Settings {
@@ -88,7 +95,7 @@ export function settingsFrom(options: GivenOptions): Settings {
     wholeNumber(options, name),
   );
   const deterministic = options.deterministic !== undefined || seed !== undefined;
-  const { date, TZ, ...calendar } = calendarOf(options, deterministic);
+  const { date, TZ, advice, ...calendar } = calendarOf(options, deterministic);
   const workingFolder = currentFolder();
   const home = workingFolder?.guest ?? '/';
   const cwd = last(options, 'cwd') ?? home;
@@ -109,11 +116,13 @@ export function settingsFrom(options: GivenOptions): Settings {
       deterministic,
       seed,
       date,
+      keepDateBugs: options['keep-date-bugs'] !== undefined,
       inject: options.inject,
       core: options.core !== undefined,
       engine: last(options, 'engine') as Engine | undefined,
     },
     calendar,
+    advice,
     uid,
     gid,
     cwd: cwd.startsWith('/') ? cwd : `${home}/${cwd}`,

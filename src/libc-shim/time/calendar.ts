@@ -1,3 +1,4 @@
+import { summerShift, type Zone } from '../../abi/time-zone.js';
 import type { ByteString } from '../../base/bytes.js';
 
 /** A struct tm, in the order of its fields. */
@@ -13,23 +14,9 @@ export interface BrokenDownTime {
   readonly isdst: number;
 }
 
-export interface Zone {
-  /** Seconds west of Greenwich. */
-  readonly timezone: number;
-  readonly daylight: boolean;
-}
-
-const SECONDS_PER_HOUR = 3600;
 const MILLISECONDS_PER_DAY = 86_400_000;
 const DAYS = 'Sun Mon Tue Wed Thu Fri Sat'.split(' ');
 const MONTHS = 'Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec'.split(' ');
-
-/** Summer time runs between the last Sundays on or before these days, as month and day. */
-const SUMMER = [3, 30, 9, 31];
-const SUMMER_IN_OIL_CRISIS: Readonly<Record<number, number[]>> = {
-  1974: [0, 6, 10, 30],
-  1975: [1, 28, 9, 31],
-};
 
 export function gmtime(time: number): BrokenDownTime {
   const date = new Date(time * 1000);
@@ -46,32 +33,14 @@ export function gmtime(time: number): BrokenDownTime {
   };
 }
 
-/** By the rule of the United States until 1986, in every year, as XENIX 3 has it. */
-function isSummer(standardTime: number): boolean {
-  const year = gmtime(standardTime).year + 1900;
-  const sunday = (month: number, day: number, hour: number): number =>
-    Date.UTC(year, month, day - new Date(Date.UTC(year, month, day)).getUTCDay(), hour) / 1000;
-  const [firstMonth, firstDay, lastMonth, lastDay] = SUMMER_IN_OIL_CRISIS[year] ?? SUMMER;
-  return standardTime >= sunday(firstMonth, firstDay, 2) && standardTime < sunday(lastMonth, lastDay, 1);
-}
-
-export function localtime(time: number, { timezone, daylight }: Zone): BrokenDownTime {
+export function localtime(time: number, { timezone, daylight, rule }: Zone): BrokenDownTime {
   const standardTime = time - timezone;
-  return daylight && isSummer(standardTime)
-    ? { ...gmtime(standardTime + SECONDS_PER_HOUR), isdst: 1 }
-    : gmtime(standardTime);
+  const ahead = daylight ? summerShift(standardTime, rule) : 0;
+  return { ...gmtime(standardTime + ahead), isdst: Number(ahead !== 0) };
 }
 
 export function asctime({ sec, min, hour, mday, mon, year, wday }: BrokenDownTime): ByteString {
   const two = (value: number, padding = '0'): string => String(Math.abs(value) % 100).padStart(2, padding);
   const date = `${DAYS[wday] ?? '???'} ${MONTHS[mon] ?? '???'} ${two(mday, ' ')}`;
   return `${date} ${two(hour)}:${two(min)}:${two(sec)} ${year < 100 ? 19 : 20}${two(year)}\n`;
-}
-
-/** A value of TZ: three letters, whole hours west, and three more letters if there is summer time. */
-export function parseZone(text: ByteString): Zone & { readonly names: ByteString[] } {
-  const [, standard, sign, hours, summer] = /^([^]{0,3})(-?)(\d*)([^]{0,3})/.exec(text)!;
-  const timezone = (Number(`${sign}0${hours}`) * SECONDS_PER_HOUR) | 0;
-  const names = summer ? [standard, summer] : [standard];
-  return { timezone, daylight: summer !== '', names: names.map((name) => name.padEnd(3)) };
 }

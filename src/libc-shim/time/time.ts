@@ -1,5 +1,6 @@
 import { encode, layout } from '../../abi/layout.js';
 import { TIMEB } from '../../abi/structures.js';
+import { parseZone, type Zone } from '../../abi/time-zone.js';
 import type { ByteString } from '../../base/bytes.js';
 import type { Sleeping } from '../../base/wait-queue.js';
 import { nothing, pointerTo, textPointer } from '../bridge/c-types.js';
@@ -54,14 +55,14 @@ function zoneName(minutesWest: number, index: number): ByteString {
   return KNOWN_ZONES[minutesWest]?.[index] ?? `GMT${minutesWest < 0 ? '+' : '-'}${offset}`;
 }
 
-function setZone(guest: Guest, { timezone, daylight, names }: ReturnType<typeof calendar.parseZone>): void {
+function setZone(guest: Guest, { timezone, daylight, names }: ReturnType<typeof parseZone>): void {
   guest.setLong(guest.addressOf(TIMEZONE), timezone);
   guest.set(DAYLIGHT, Number(daylight));
   names.forEach((name, index) => guest.setText(guest.word(guest.addressOf(ZONE_NAMES) + 2 * index), name));
 }
 
 /** The kernel's zone is asked for once. TZ, which overrides it, is read every time. */
-function* readZone(guest: Guest): Sleeping<calendar.Zone> {
+function* readZone(guest: Guest): Sleeping<Zone> {
   if (!guest.get(ZONE_IS_SET)) {
     guest.set(ZONE_IS_SET, 1);
     const bytes = new Uint8Array(TIMEB.size);
@@ -71,8 +72,13 @@ function* readZone(guest: Guest): Sleeping<calendar.Zone> {
     setZone(guest, { timezone: timezone * 60, daylight: daylight !== 0, names });
   }
   const setting = findInEnvironment(guest, 'TZ');
-  if (setting && guest.byte(setting)) setZone(guest, calendar.parseZone(guest.text(setting)));
-  return { timezone: guest.long(guest.addressOf(TIMEZONE)), daylight: guest.get(DAYLIGHT) !== 0 };
+  const zone = setting && guest.byte(setting) ? parseZone(guest.text(setting)) : undefined;
+  if (zone) setZone(guest, zone);
+  return {
+    timezone: guest.long(guest.addressOf(TIMEZONE)),
+    daylight: guest.get(DAYLIGHT) !== 0,
+    rule: zone?.rule,
+  };
 }
 
 function storeFields(guest: Guest, time: calendar.BrokenDownTime): number {
@@ -91,7 +97,8 @@ export const tzset = routine({
   number: 140,
   result: nothing,
   uses: ZONE,
-  differs: 'Takes zones of ten hours and more, which overflow an int on XENIX.',
+  differs:
+    "Also takes zones of ten hours and more, minutes, and the dates of summer time, as SCO 2.2's does.",
   *run(guest) {
     yield* readZone(guest);
   },
@@ -103,7 +110,7 @@ export const gmtime = routine({
   result: fieldsPointer,
   uses: [FIELDS],
   differs:
-    '2000 is a leap year; XENIX is a day ahead from its 29 February on. The same holds for localtime and ctime.',
+    "2000 is a leap year, as it is to XENIX's only once xrun has corrected it. So too for localtime and ctime.",
   run: (guest, { clock }) => storeFields(guest, calendar.gmtime(guest.long(clock))),
 });
 
