@@ -41,7 +41,7 @@ function momentsIn(year: number): number[] {
 
 function partsOf(time: number): Record<'weekday' | 'day' | 'clock' | 'year', string> {
   const [weekday, month, date, year, clock] = new Date(time).toString().split(' ');
-  return { weekday, day: `${month} +${Number(date)}`, clock: clock.slice(0, 5), year };
+  return { weekday, day: `${month} +0?${Number(date)}`, clock: clock.slice(0, 5), year };
 }
 
 /** What a command must print at `now`, as a pattern for each line. It makes the files that it needs. */
