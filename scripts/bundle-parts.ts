@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { relative } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { build, type BuildOptions, type Plugin } from 'esbuild';
 import { MAIN, planParts, type Splitting } from './part-plan.js';
 
@@ -31,23 +32,46 @@ function projectPath(path: string): string {
   return relative('.', path).replaceAll('\\', '/');
 }
 
-/** Puts in each module's place functions that load its part when first called. Its other exports are refused. */
+async function exportsOf(path: string): Promise<[name: string, value: unknown][]> {
+  return Object.entries(await import(pathToFileURL(path).href));
+}
+
+const isClass = (value: unknown): boolean => typeof value === 'function' && /^class\b/.test(String(value));
+
+/**
+ * Puts in each module's place functions that load its part when first called. Nothing can stand in for a class
+ * or a constant, so those are left out, and the build fails if the main part imports one.
+ */
 function deferring(parts: Splitting['deferred']): Plugin {
-  const forwarder = (part: string, [, kind, name]: RegExpExecArray): string =>
-    `export function ${name}(...args) { return ${kind === 'class' ? 'new ' : ''}(require('part:${part}').${name})(...args); }`;
   return {
     name: 'defer',
     setup(bundler) {
-      bundler.onLoad({ filter: /\.ts$/ }, ({ path }) => {
+      bundler.onLoad({ filter: /\.ts$/ }, async ({ path }) => {
         const part = Object.keys(parts).find((name) => parts[name].includes(projectPath(path)));
         if (!part) return undefined;
-        const exports = [
-          ...readFileSync(path, 'utf8').matchAll(/^export (function|class|const(?= \w+ = \()) (\w+)/gm),
-        ];
-        return { contents: exports.map((match) => forwarder(part, match)).join('\n') };
+        const functions = (await exportsOf(path)).filter(
+          ([, value]) => typeof value === 'function' && !isClass(value),
+        );
+        const forwarders = functions.map(
+          ([name]) => `export function ${name}(...args) { return require('part:${part}').${name}(...args); }`,
+        );
+        return { contents: ['export {};', ...forwarders].join('\n') };
       });
+      bundler.onEnd(({ errors }) =>
+        errors.some(({ text }) => text.startsWith('No matching export'))
+          ? { errors: [{ text: 'The main part may import only plain functions from a deferred module' }] }
+          : undefined,
+      );
     },
   };
+}
+
+/** Two copies of a class or of a variable are not the same as one. */
+async function requireStateless(path: string): Promise<void> {
+  const hasState = /^(export )?(let|var) |^(export )?const .*= new /m.test(readFileSync(path, 'utf8'));
+  if (hasState || (await exportsOf(path)).some(([, value]) => isClass(value))) {
+    throw new Error(`${path} has a class or state, so parts cannot each have a copy`);
+  }
 }
 
 /** A module that offers the modules' exports to the other parts, as they stand when first asked for. */
@@ -85,6 +109,7 @@ export async function bundleInParts(
   splitting: Splitting,
   options: BuildOptions,
 ): Promise<void> {
+  await Promise.all(splitting.copied.map(requireStateless));
   const { metafile } = await build({ ...options, entryPoints: [entry], write: false, metafile: true });
   const { entries, lazy, homes } = planParts(metafile, entry, splitting);
   const deferredPaths = Object.values(splitting.deferred).flat();

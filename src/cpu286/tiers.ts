@@ -4,9 +4,9 @@ import { interpret } from './interpreter/interpreter.js';
 import { StateIndex } from './layout.js';
 import type { Runner } from './processor.js';
 import { Heat } from './runtime/heat.js';
-import { Runtime } from './runtime/runtime.js';
+import { createRuntime, type Runtime } from './runtime/runtime.js';
 import { INTERPRET, locationOf, ExitRequest, STOPPED } from './translator/location.js';
-import { Translator } from './translator/translator.js';
+import { createTranslator, type Translator } from './translator/translator.js';
 
 /** When code moves from the reference interpreter to the fast one, and from there to the translator. */
 export interface Tuning {
@@ -52,7 +52,7 @@ export class Tiers implements Runner {
       referenceInstructions += interpret(core, Math.min(Math.max(left, 1), state[StateIndex.Budget]));
       return;
     }
-    const runtime = (this.runtime ??= new Runtime(core, this.memory, this.resume));
+    const runtime = (this.runtime ??= createRuntime(core, this.memory, this.resume));
     if (runtime.isFull) {
       runtime.clear();
       this.translator = undefined;
@@ -106,7 +106,7 @@ export class Tiers implements Runner {
       runtime.heat.cool(this.here(), 1);
       return false;
     }
-    this.translator ??= new Translator(runtime, this.tuning.hotArrivals === 0, this.exactBudget);
+    this.translator ??= createTranslator(runtime, this.tuning.hotArrivals === 0, this.exactBudget);
     this.translator.translate(this.core.ip);
     return true;
   }

@@ -1,15 +1,6 @@
-import { ModuleBuilder } from '../wasm/module-builder.js';
-import { Type } from '../wasm/opcodes.js';
 import type { Escape } from './api.js';
-import { FastUnit } from './fast/fast-unit.js';
+import { buildFastPath, type FastPath } from './fast/fast-path.js';
 import { instructionAt, registerOf } from './fpu.js';
-
-/**
- * A WebAssembly export that takes the operand's address, and must not run an escape that waits while an
- * error is pending. It answers 1 when it has done the escape, which then leaves no new error pending, and
- * 0 when it has changed nothing, so that the general code must serve.
- */
-export type FastPath = (operand: number) => number;
 
 /** Building a fast path costs about as much as this many runs of the general code. */
 const WARM_UP_RUNS = 200;
@@ -40,11 +31,10 @@ export class Accelerator {
 
   private build(code: number): FastPath | undefined {
     const action = instructionAt(code)?.fast;
-    if (!action || !this.memory) return undefined;
-    const module = new ModuleBuilder(this.memory);
-    const unit = new FastUnit(module.define({ parameters: [Type.I32], result: Type.I32 }, 'run'), this.state);
-    action(unit, registerOf(code) ?? 0);
-    unit.finish();
-    return module.instantiate().run as FastPath;
+    return (
+      action &&
+      this.memory &&
+      buildFastPath(this.memory, this.state, (unit) => action(unit, registerOf(code) ?? 0))
+    );
   }
 }

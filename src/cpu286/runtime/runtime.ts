@@ -98,3 +98,7 @@ export class Runtime {
     }
   }
 }
+
+export function createRuntime(core: Core, memory: WebAssembly.Memory, resume: Resume): Runtime {
+  return new Runtime(core, memory, resume);
+}

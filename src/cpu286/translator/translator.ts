@@ -248,3 +248,7 @@ export class Translator implements GuestCode {
     this.runtime.core.accelerator.execute(fpu.decode(encoding >> 8, encoding & 0xff)!, operand);
   };
 }
+
+export function createTranslator(runtime: Runtime, eager: boolean, exactBudget: boolean): Translator {
+  return new Translator(runtime, eager, exactBudget);
+}
