@@ -3,7 +3,7 @@
 // Only these names are loaded by every run. Each folder's table.ts says where the code for a name is.
 
 export const COMMAND_NAMES = {
-  shell: ['[', 'echo', 'pwd', 'sh', 'test'],
+  shell: ['[', 'echo', 'pwd', 'rsh', 'sh', 'test'],
   // prettier-ignore
   text: [
     'basename', 'cmp', 'cut', 'dirname', 'expr', 'grep', 'head', 'line', 'more', 'pr', 'sed', 'sort', 'tail',

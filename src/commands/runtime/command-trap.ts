@@ -7,7 +7,7 @@ import type { AddressSpace } from '../../process/address-space.js';
 import { raiseUnservedInterrupt } from '../../process/faults.js';
 import type { Process } from '../../process/process.js';
 import { FILES_COMMANDS } from '../files/table.js';
-import { SHELL_COMMANDS } from '../shell/table.js';
+import { SHELL_COMMANDS } from '../sh/table.js';
 import { TEXT_COMMANDS } from '../text/table.js';
 import { CommandProcess, type Command } from './command.js';
 import { CommandError } from './errors.js';

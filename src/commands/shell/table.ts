@@ -1,3 +1,0 @@
-import type { CommandTable } from '../runtime/command.js';
-
-export const SHELL_COMMANDS: CommandTable<'shell'> = {};
