@@ -13,7 +13,7 @@ async function runCommand(command, { system: settings, args = [], ...options } =
 
 describe('a supplied command', () => {
   it('answers its exit status', async () => {
-    expect([(await run(['true'])).status, (await run(['false'])).status]).toEqual([0, 1]);
+    expect([(await run(['true'])).status, (await run(['false'])).status]).toEqual([0, 255]);
   });
 
   it('is a file that runs wherever it is copied to', async () => {

@@ -5,4 +5,4 @@ function exiting(status: number): Command {
 }
 
 export const trueCommand = exiting(0);
-export const falseCommand = exiting(1);
+export const falseCommand = exiting(255);
