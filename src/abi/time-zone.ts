@@ -76,3 +76,21 @@ export function parseZone(text: ByteString): Zone & { readonly names: ByteString
   const rule = parseSummerRule(rest, timezone);
   return { timezone, daylight: summer !== '', names, ...(rule && { rule }) };
 }
+
+/** By minutes west. */
+const KNOWN_ZONES: Readonly<Record<number, string[]>> = {
+  0: ['GMT'],
+  240: ['AST', 'ADT'],
+  300: ['EST', 'EDT'],
+  360: ['CST', 'CDT'],
+  420: ['MST', 'MDT'],
+  480: ['PST', 'PDT'],
+  [-540]: ['JST'],
+};
+
+/** What the library calls the kernel's zone: `index` is 1 in summer. */
+export function zoneName(minutesWest: number, index: number): ByteString {
+  const distance = Math.abs(minutesWest);
+  const offset = `${Math.floor(distance / 60)}:${String(distance % 60).padStart(2, '0')}`;
+  return KNOWN_ZONES[minutesWest]?.[index] ?? `GMT${minutesWest < 0 ? '+' : '-'}${offset}`;
+}

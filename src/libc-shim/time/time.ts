@@ -1,7 +1,6 @@
 import { encode, layout } from '../../abi/layout.js';
 import { TIMEB } from '../../abi/structures.js';
-import { parseZone, type Zone } from '../../abi/time-zone.js';
-import type { ByteString } from '../../base/bytes.js';
+import { parseZone, zoneName, type Zone } from '../../abi/time-zone.js';
 import type { Sleeping } from '../../base/wait-queue.js';
 import { nothing, pointerTo, textPointer } from '../bridge/c-types.js';
 import { findInEnvironment } from '../process/find-variable.js';
@@ -37,23 +36,6 @@ const ZONE = [TIMEZONE, DAYLIGHT, ZONE_NAMES, ZONE_IS_SET, ENVIRON];
 
 const fieldsPointer = pointerTo('struct tm');
 const args = { clock: pointerTo('long') };
-
-/** By minutes west. */
-const KNOWN_ZONES: Readonly<Record<number, string[]>> = {
-  0: ['GMT'],
-  240: ['AST', 'ADT'],
-  300: ['EST', 'EDT'],
-  360: ['CST', 'CDT'],
-  420: ['MST', 'MDT'],
-  480: ['PST', 'PDT'],
-  [-540]: ['JST'],
-};
-
-function zoneName(minutesWest: number, index: number): ByteString {
-  const distance = Math.abs(minutesWest);
-  const offset = `${Math.floor(distance / 60)}:${String(distance % 60).padStart(2, '0')}`;
-  return KNOWN_ZONES[minutesWest]?.[index] ?? `GMT${minutesWest < 0 ? '+' : '-'}${offset}`;
-}
 
 function setZone(guest: Guest, { timezone, daylight, names }: ReturnType<typeof parseZone>): void {
   guest.setLong(guest.addressOf(TIMEZONE), timezone);
