@@ -1,5 +1,6 @@
 // The layout of an x.out file, for all that read or write one. A header and its extension come first, then a
 // table of segments, and the segments wherever the table says. The symbols are a segment too.
+import { SELECTOR_STEP } from './address.js';
 
 export const XOUT_MAGIC = 0x0206;
 
@@ -88,7 +89,6 @@ export const SEGMENT_TYPE = { text: 1, data: 2, symbols: 3 } as const;
 /** The table formats that x_relsym names, and the one that a segment of symbols names in xs_attr. */
 export const SYMBOL_FORMAT = { xout: 0, aout: 2, absolute8086: 4, segmented: 8, ofSegment: 1 } as const;
 
-export const SELECTOR_STEP = 8;
 /** The selectors of a small-model program. */
 export const TEXT_SELECTOR = 0x3f;
 export const DATA_SELECTOR = TEXT_SELECTOR + SELECTOR_STEP;

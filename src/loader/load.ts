@@ -1,6 +1,7 @@
 // From a file's bytes to a Program (program.ts), a plain description that process/ turns into memory. header.ts reads
 // an x.out or a.out header, by the layout in abi/xout.ts; segments.ts and symbols.ts read what it points to. This file
 // decides whether the result can run, and other-files.ts names a file that is not a program at all.
+// patches/ corrects the date routines of a Program's own C library.
 
 import { ENVIRONMENT } from '../abi/xout.js';
 import { hex } from '../base/bytes.js';

@@ -1,12 +1,5 @@
-import { SEGMENT_SIZE } from '../abi/address.js';
-import {
-  ATTRIBUTE,
-  DATA_SELECTOR,
-  ENVIRONMENT,
-  SEGMENT_TYPE,
-  SELECTOR_STEP,
-  TEXT_SELECTOR,
-} from '../abi/xout.js';
+import { SEGMENT_SIZE, SELECTOR_STEP } from '../abi/address.js';
+import { ATTRIBUTE, DATA_SELECTOR, ENVIRONMENT, SEGMENT_TYPE, TEXT_SELECTOR } from '../abi/xout.js';
 import { hex, viewOf } from '../base/bytes.js';
 import type { Header, SegmentEntry } from './header.js';
 import { foreign, inconsistent, partOf } from './not-runnable.js';
