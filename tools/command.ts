@@ -23,6 +23,10 @@ export const isInstalled = (command: string): boolean => !spawnSync(command, ['-
 
 /** Bad input, and a call that the host refuses, end the command with one line. A bug keeps its stack trace. */
 export async function runCommand(name: string, main: () => void | Promise<void>): Promise<void> {
+  // A reader such as `head` may stop early, and the work goes on.
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE') throw error;
+  });
   try {
     await main();
   } catch (error) {

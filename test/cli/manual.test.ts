@@ -31,7 +31,26 @@ it('mentions every option in some page', () => {
   expect(Object.keys(OPTIONS).filter((name) => !manual.includes(`--${name}`))).toEqual([]);
 });
 
-it.each(PAGES)('%s links only to files that exist', (page) => {
-  const targets = [...textOf(page).matchAll(/\]\(([\w./-]+\.\w+)(?:#[\w-]+)?\)/g)].map((match) => match[1]);
-  expect(targets.filter((target) => !existsSync(join(dirname(projectPath(page)), target)))).toEqual([]);
+const anchorsOf = (text) =>
+  [...text.matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  );
+
+it.each(PAGES)('%s links only to files and headings that exist', (page) => {
+  const links = [...textOf(page).matchAll(/\]\(([\w./-]+\.\w+)?(?:#([\w-]+))?\)/g)];
+  const broken = links.filter(([, file, anchor]) => {
+    const target = file ? join(dirname(page), file) : page;
+    return !existsSync(projectPath(target)) || (anchor && !anchorsOf(textOf(target)).includes(anchor));
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
+});
+
+it.each(PAGES)('%s names only paths that are in the project', (page) => {
+  const paths =
+    textOf(page).match(/(?<=[` ])(src|test|scripts|tools|bench|fixtures|guest)\/[\w./-]*\w/g) ?? [];
+  const isPattern = (path) => /[A-Z]{4}/.test(path);
+  expect(paths.filter((path) => !isPattern(path) && !existsSync(projectPath(path)))).toEqual([]);
 });
