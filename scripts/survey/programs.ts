@@ -34,9 +34,8 @@ function isUserProgram(bytes: Uint8Array): boolean {
   return is16BitIntel(cpu) && (flags & ENVIRONMENT.executable) !== 0 && !(flags & ENVIRONMENT.standAlone);
 }
 
-/** The distinct 16-bit user programs on a set of floppies. */
-export async function programsOn(floppies: readonly string[]): Promise<FoundProgram[]> {
-  const system = await createSystem({ roots: floppies });
+async function programsInSystem(roots: readonly string[]): Promise<FoundProgram[]> {
+  const system = await createSystem({ roots });
   const found = new Map<string, FoundProgram>();
   for (const path of regularFiles(system.files)) {
     const bytes = system.files.bytes(path);
@@ -48,4 +47,10 @@ export async function programsOn(floppies: readonly string[]): Promise<FoundProg
   }
   await system.close();
   return [...found.values()];
+}
+
+/** The distinct 16-bit user programs on a set of floppies, without those that xrun puts in every system. */
+export async function programsOn(floppies: readonly string[]): Promise<FoundProgram[]> {
+  const ours = new Set((await programsInSystem([])).map(({ digest }) => digest));
+  return (await programsInSystem(floppies)).filter(({ digest }) => !ours.has(digest));
 }
