@@ -8,6 +8,7 @@ import { assemble, compile } from './compile.js';
 import type { CompileOptions } from './compile.js';
 import { link } from './link.js';
 import type { LinkOptions } from './link.js';
+import { readSource } from './sources.js';
 
 export interface BuildOptions extends CompileOptions, LinkOptions {
   readonly libraries?: readonly string[];
@@ -22,9 +23,9 @@ const BUILT_IN_LIBRARIES = ['c', 'm', 'x', 'curses', 'termcap', 'termlib', 'dbm'
 
 /** The path of an object file made from a source, or of the object file or archive itself. */
 export function toObject(tools: Tools, path: string, options: CompileOptions): string {
-  if (path.endsWith('.c')) return assemble(tools, compile(tools, path, options), path);
-  if (path.endsWith('.s')) return assemble(tools, tools.read(path), path);
-  if (/\.[oa]$/.test(path)) return path;
+  if (/\.c$/i.test(path)) return assemble(tools, compile(tools, path, options), path);
+  if (/\.s$/i.test(path)) return assemble(tools, readSource(tools, path), path);
+  if (/\.[oa]$/i.test(path)) return path;
   throw new InputError(`${path}: the name of an input must end in .c, .s, .o or .a`);
 }
 

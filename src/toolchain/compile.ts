@@ -7,6 +7,7 @@ import { repairAssembly } from './repair-assembly.js';
 import { rewrite } from './rewrite/rewrite.js';
 import type { Rewritten } from './rewrite/rewrite.js';
 import { NotUnderstood } from './rewrite/tokens.js';
+import { folderOf, mendedCopies } from './sources.js';
 
 export interface CompileOptions {
   readonly version: XenixVersion;
@@ -42,19 +43,22 @@ function scratchWith(tools: Tools, ending: string, contents: ByteString): string
 export function preprocess(tools: Tools, path: string, options: CompileOptions): ByteString {
   const { version, defines = [], undefines = [], includeDirectories = [] } = options;
   const marks = version === 'systemV' ? [...PREDEFINED, ...PREDEFINED_SYSTEM_V] : PREDEFINED;
-  // bcc-cpp refuses a line that holds only "#", as old sources and yacc's output do, so it may get a copy.
-  const source = tools.read(path);
-  const cleaned = source.replace(/^#[ \t]*$/gm, '');
-  const input = cleaned === source ? path : scratchWith(tools, '.c', cleaned);
-  const beside = input === path ? [] : [path.replace(/\/?[^/]*$/, '') || '.'];
-  const rename = (text: ByteString): ByteString => text.replaceAll(encodeUtf8(input), () => encodeUtf8(path));
+  const folders = [...includeDirectories, `${tools.runtimeDirectory}/include`];
+  const copies = mendedCopies(tools, path, folders);
+  const input = copies.get(path) ?? path;
+  const beside = input === path ? [] : [folderOf(input), folderOf(path)];
+  const rename = (text: ByteString): ByteString =>
+    [...copies].reduce(
+      (renamed, [original, copy]) => renamed.replaceAll(encodeUtf8(copy), () => encodeUtf8(original)),
+      text,
+    );
   const output = tools.scratchFile('.i');
   const result = tools.run('bcc-cpp', [
     ...(options.ansi ? ['-A'] : []),
     '-0',
     ...[...marks, '__XTOOL__', ...defines].map((definition) => `-D${definition}`),
     ...undefines.map((name) => `-U${name}`),
-    ...[...beside, ...includeDirectories, `${tools.runtimeDirectory}/include`].map((folder) => `-I${folder}`),
+    ...[...beside, ...folders].map((folder) => `-I${folder}`),
     input,
     '-o',
     output,

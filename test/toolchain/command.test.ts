@@ -109,3 +109,20 @@ describeWithCommand('bcc')('xtool cc', () => {
     expect([existsSync(join(cwd, 'a.out')), read('p.c').toString()]).toEqual([false, source]);
   });
 });
+
+describeWithCommand('bcc')('sources from other systems', () => {
+  const utf16 = (text) => Buffer.from(`\ufeff${text}`, 'utf16le');
+  const MAIN = '\ufeff#include <STDIO.H>\r\n#include "defs.h"\r\nmain() { puts(WORD); return 0; }\r\n\x1a';
+
+  it('compile whatever their encoding, line ends and case', async () => {
+    const { cc, output } = project({ 'HELLO.C': MAIN, 'DEFS.H': utf16('#define WORD \\\r\n "hi"\r\n') });
+    expect(cc('HELLO.C').stderr).toBe('');
+    expect(await output('a.out')).toBe('hi\n');
+  });
+
+  it('keep their names in messages', () => {
+    expect(project({ 'HELLO.C': MAIN, 'defs.h': utf16('\r\nint x y;\r\n') }).cc('HELLO.C').stderr).toContain(
+      'defs.h:2:',
+    );
+  });
+});

@@ -1,0 +1,62 @@
+import { decodeUtf8, fromByteString, type ByteString } from '../base/bytes.js';
+import { asUnixText } from '../base/saved-text.js';
+import type { Tools } from '../host/tools.js';
+
+const INCLUDE = /^([ \t]*#[ \t]*include[ \t]*)(["<])([^">\n]+)[">]/gm;
+
+export function folderOf(path: string): string {
+  return path.replace(/\/?[^/]*$/, '') || '.';
+}
+
+/** A source as Unix text, however it was saved. */
+export function readSource(tools: Tools, path: string): ByteString {
+  return asUnixText(fromByteString(tools.read(path)));
+}
+
+/** Files that have been on DOS may have their names in another case than the sources give. */
+function findHeader(tools: Tools, name: string, folders: readonly string[]): string | undefined {
+  return [name, name.toUpperCase(), name.toLowerCase()]
+    .flatMap((spelling) =>
+      name.startsWith('/') ? spelling : folders.map((folder) => `${folder}/${spelling}`),
+    )
+    .find((path) => tools.exists(path));
+}
+
+/** "a/./b/../c" as "a/c", so that headers which include one another are each met once. */
+function tidy(path: string): string {
+  const shorter = path.replace(/(^|\/)\.\/|(^|\/)(?!\.\.\/)[^/]+\/\.\.\//, '$1$2');
+  return shorter === path ? path : tidy(shorter);
+}
+
+/**
+ * bcc-cpp reads only Unix text, and refuses a line that holds only "#", as old sources and yacc's output do. If the
+ * source or a header that it reaches needs mending, this answers a copy of each, by its path. Else it is empty.
+ */
+export function mendedCopies(tools: Tools, source: string, folders: readonly string[]): Map<string, string> {
+  const copies = new Map([[source, tools.scratchFile('.c')]]);
+  const texts = new Map<string, ByteString>();
+  let needsMending = false;
+  for (const [path, copy] of copies) {
+    const text = readSource(tools, path).replace(/^#[ \t]*$/gm, '');
+    needsMending ||= text !== tools.read(path);
+    const redirect = (
+      line: ByteString,
+      directive: ByteString,
+      quote: string,
+      written: ByteString,
+    ): ByteString => {
+      const name = decodeUtf8(written);
+      const found = findHeader(tools, name, quote === '"' ? [folderOf(path), ...folders] : folders);
+      if (found === undefined) return line;
+      needsMending ||= !found.endsWith(name);
+      const header = tidy(found);
+      if (!copies.has(header)) copies.set(header, tools.scratchFile('.h'));
+      // The copies are in one folder, and bcc-cpp takes no full path.
+      return `${directive}"${copies.get(header)!.replace(/^.*\//, '')}"`;
+    };
+    texts.set(copy, text.replace(INCLUDE, redirect));
+  }
+  if (!needsMending) return new Map();
+  for (const [copy, text] of texts) tools.write(copy, text);
+  return copies;
+}
