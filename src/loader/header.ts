@@ -89,6 +89,18 @@ export function hasHeader(file: Uint8Array): boolean {
   return magic === XOUT_MAGIC || magic === XOUT_MAGIC_SWAPPED || magic in AOUT_FLAGS;
 }
 
+/** In a smaller program than this, a byte value may be missing by chance. */
+export const TELLING_SIZE = 1024;
+
+/** The size of the file, if nothing follows its last segment or its symbols. */
+export function describedSize({ table, symbols }: Header): number {
+  if (table.length === 0) return symbols.position + symbols.size;
+  return table.reduce(
+    (end, { position, fileSize }) => Math.max(end, fileSize > 0 ? position + fileSize : 0),
+    0,
+  );
+}
+
 /** Throws NotRunnable if the header itself is cut short. */
 export function readHeader(file: Uint8Array): Header {
   return magicOf(file) in AOUT_FLAGS ? readAout(file) : readXout(file);

@@ -1,20 +1,24 @@
 // From a file's bytes to a Program (program.ts), a plain description that process/ turns into memory. header.ts reads
 // an x.out or a.out header, by the layout in abi/xout.ts; segments.ts and symbols.ts read what it points to. This file
-// decides whether the result can run, and other-files.ts names a file that is not a program at all.
+// decides whether the result can run, other-files.ts names a file that is not a program at all, and spoiled.ts one
+// that was a program until it was copied as text.
 // patches/ corrects the date routines of a Program's own C library.
 
 import { ENVIRONMENT } from '../abi/xout.js';
 import { hex } from '../base/bytes.js';
-import { cpuName, hasHeader, is16BitIntel, readHeader } from './header.js';
+import { cpuName, describedSize, hasHeader, is16BitIntel, readHeader, TELLING_SIZE } from './header.js';
 import type { Header } from './header.js';
-import { foreign, inconsistent } from './not-runnable.js';
+import { foreign, inconsistent, NotRunnable } from './not-runnable.js';
 import { refusalOf } from './other-files.js';
 import type { Program, ProgramSegment } from './program.js';
 import { checkSelectors, readSegments } from './segments.js';
+import { spoilingOf } from './spoiled.js';
 import { readSymbols } from './symbols.js';
 
 const OTHER_SYSTEMS: Readonly<Record<number, string>> = { 2: 'iRMX', 3: 'Concurrent CP/M' };
 const MAX_STACK_SIZE = 0xffff;
+/** Newline, return, and the opcode of `int`, whose eighth bit is set. */
+const FIRST_TO_GO = [0x0a, 0x0d, 0xcd];
 
 /** Whether the file opens as an x.out or a.out does, runnable or not. Two bytes are enough. */
 export function looksLikeProgram(bytes: Uint8Array): boolean {
@@ -24,7 +28,24 @@ export function looksLikeProgram(bytes: Uint8Array): boolean {
 /** The segments are views of `bytes`. Throws NotRunnable. */
 export function loadProgram(bytes: Uint8Array): Program {
   if (!hasHeader(bytes)) throw refusalOf(bytes);
-  const header = readHeader(bytes);
+  try {
+    const header = readHeader(bytes);
+    const program = programIn(bytes, header);
+    const spoiling = looksUntouched(bytes, header) ? undefined : spoilingOf(bytes);
+    if (spoiling) throw spoiling;
+    return program;
+  } catch (error) {
+    throw (error instanceof NotRunnable && spoilingOf(bytes)) || error;
+  }
+}
+
+/** A quick test that nearly every sound program passes, and none that has been copied as text. */
+function looksUntouched(bytes: Uint8Array, header: Header): boolean {
+  if (bytes.length !== describedSize(header)) return false;
+  return bytes.length < TELLING_SIZE || FIRST_TO_GO.every((byte) => bytes.includes(byte));
+}
+
+function programIn(bytes: Uint8Array, header: Header): Program {
   refuseForeign(header);
   const segments = readSegments(bytes, header);
   const impure = segments.every(({ kind }) => kind === 'data');

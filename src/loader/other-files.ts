@@ -1,5 +1,7 @@
 import { toByteString } from '../base/bytes.js';
+import { asUnixText } from '../base/saved-text.js';
 import { NotRunnable, foreign } from './not-runnable.js';
+import { spoiled } from './spoiled.js';
 
 type Signature = readonly [opening: string, what: string, advice?: string];
 
@@ -33,6 +35,8 @@ const SIGNATURES: readonly Signature[] = [
 ];
 
 const SAMPLE_SIZE = 128;
+/** Room for the headers and covering note of a letter. */
+const LETTER_SIZE = 16 * 1024;
 const OMF_MODULE_HEADER = 0x80;
 
 /** Only the first line counts: some scripts carry binary data further down. */
@@ -45,14 +49,33 @@ function isOmfObject(file: Uint8Array): boolean {
   return file[0] === OMF_MODULE_HEADER && file[2] === 0 && file[1] === file[3] + 2;
 }
 
+/** A script may carry an encoded file too, in a here-document or after its own end. */
+function encodingOf(text: string): string | undefined {
+  if (/^BgIs[A-Za-z\d+/]{40}/.test(text)) return 'base64';
+  const start = /^begin(-base64)? [0-7]{3,4} .+\n[!-z]{4}/m.exec(text);
+  if (!start || /^#!|<<|\$0/.test(text.slice(0, start.index))) return undefined;
+  return start[1] ? 'base64' : 'uuencode';
+}
+
+/** Says so if a file with no header is a program, or may be one, in a form made for sending as text. */
+export function disguiseOf(file: Uint8Array): NotRunnable | undefined {
+  const text = asUnixText(file.subarray(0, LETTER_SIZE));
+  if (text.startsWith('\x06\x02')) return spoiled('it has been saved as Unicode text');
+  const encoding = encodingOf(text);
+  if (encoding === 'base64') return foreign('encoded in base64', 'decode it first');
+  return encoding ? foreign('uuencoded', 'decode it with uudecode first') : undefined;
+}
+
 /** Says what a file without an x.out or a.out header is. */
 export function refusalOf(file: Uint8Array): NotRunnable {
   const sample = toByteString(file.subarray(0, SAMPLE_SIZE));
-  const text = isText(sample);
+  const text = isText(asUnixText(file.subarray(0, SAMPLE_SIZE)));
   for (const [opening, what, advice] of SIGNATURES) {
     const couldBeWords = text && /^\w+$/.test(opening);
     if (sample.startsWith(opening) && !couldBeWords) return foreign(what, advice);
   }
+  const disguise = disguiseOf(file);
+  if (disguise) return disguise;
   if (isOmfObject(file)) return foreign('an object file', LINK_IT);
   if (text)
     return new NotRunnable('script', `is ${file.length > 0 ? 'text' : 'empty'}, not a compiled program`);

@@ -2,6 +2,7 @@ import type { CommandModule } from 'yargs';
 import { InputError } from '../../base/input-error.js';
 import { looksLikeProgram } from '../../loader/load.js';
 import { NotRunnable } from '../../loader/not-runnable.js';
+import { disguiseOf } from '../../loader/other-files.js';
 import { describeMedia, type ImageDescription } from '../../media/describe.js';
 import { MEBIBYTE } from '../../media/limits.js';
 import { readExactly, tryRead } from '../../media/medium.js';
@@ -54,8 +55,13 @@ function aboutMedia(source: MediaSource, job: ImageJob): Answer {
 function aboutProgram({ name, disk }: MediaSource): Answer | undefined {
   const start = tryRead(disk, 0, 2);
   // Two bytes are weak evidence: a boot block may start with the same.
-  if (!start || !looksLikeProgram(start) || formatOf(disk)) return undefined;
+  if (!start || formatOf(disk)) return undefined;
   try {
+    if (!looksLikeProgram(start)) {
+      const disguise = disguiseOf(tryRead(disk, 0, Math.min(disk.size, MEBIBYTE)) ?? start);
+      if (disguise) throw disguise;
+      return undefined;
+    }
     const { text, json } = describeProgram(readExactly(disk, 0, Math.min(disk.size, MAX_PROGRAM_SIZE)));
     return { lines: [`${name}: ${text.trimEnd()}`], json };
   } catch (error) {

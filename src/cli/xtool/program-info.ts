@@ -4,6 +4,7 @@ import { cpuName, readHeader } from '../../loader/header.js';
 import type { Header } from '../../loader/header.js';
 import { loadProgram, looksLikeProgram } from '../../loader/load.js';
 import { NotRunnable } from '../../loader/not-runnable.js';
+import { spoilingOf } from '../../loader/spoiled.js';
 import { isMemoryImage } from '../../loader/segments.js';
 import { isExternal, readSymbols, symbolKind } from '../../loader/symbols.js';
 
@@ -51,6 +52,8 @@ function refusal(bytes: Uint8Array): NotRunnable | undefined {
 export function describeProgram(bytes: Uint8Array): { text: string; json: object } {
   const problem = refusal(bytes);
   if (problem && !looksLikeProgram(bytes)) throw problem;
+  const spoiling = problem && spoilingOf(bytes);
+  if (spoiling) throw spoiling;
   const header = readHeader(bytes);
   const json = {
     format: header.format,
