@@ -8,6 +8,7 @@ import type { TreeNode } from '../vfs/tree.js';
 /** The host files that a system reads as images or uses as devices. */
 export class ImageFiles {
   private readonly opened: { close(): void }[] = [];
+  private readonly writable: ImageFile[] = [];
 
   constructor(
     private readonly host: Host,
@@ -22,7 +23,7 @@ export class ImageFiles {
   }
 
   disk(path: string, readOnly: boolean): WritableDisk {
-    if (!readOnly) return writableDeviceDisk(this.open(path, true));
+    if (!readOnly) return writableDeviceDisk(this.openToWrite(path));
     const disk = deviceDisk(this.open(path, false), this.report);
     return {
       size: disk.size,
@@ -36,6 +37,16 @@ export class ImageFiles {
 
   close(): void {
     for (const file of this.opened.splice(0)) file.close();
+  }
+
+  /** A file is claimed once, however many of its divisions are devices. */
+  private openToWrite(path: string): ImageFile {
+    const known = this.writable.find(({ name, part }) => part !== undefined && path.startsWith(`${name}@`));
+    const other = known && this.open(path, false);
+    if (other && other.name === known.name) return { ...other, disk: known.disk };
+    const image = this.open(path, true);
+    this.writable.push(image);
+    return image;
   }
 
   private open(path: string, writable: boolean): ImageFile {

@@ -8,9 +8,13 @@ import {
   readSync,
   writeSync,
 } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { EIO, ENOSPC, EROFS } from '../../abi/errno.js';
+import { encodeUtf8 } from '../../base/bytes.js';
 import { InputError } from '../../base/input-error.js';
 import type { ImageFile, WritableDisk } from '../../host/disk.js';
+import { nodeFiles } from './files.js';
+import { lockAgainstWriters } from './locks.js';
 
 const SECTOR_SIZE = 512;
 const LARGEST_DEVICE_SECTORS = 2 ** 32;
@@ -70,12 +74,27 @@ function withGuestErrors<Result>(action: () => Result): Result {
   }
 }
 
+/** Undefined if another command has the file. Where the host has no locks, a lock file stands for it. */
+function claimForWriting(descriptor: number): (() => void) | undefined {
+  const locked = lockAgainstWriters(descriptor);
+  if (locked !== undefined) return locked ? (): void => {} : undefined;
+  const { dev, ino } = fstatSync(descriptor, { bigint: true });
+  return nodeFiles.claim!(encodeUtf8(`${tmpdir()}/xrun-device-${dev}-${ino}.lock`));
+}
+
 /** A host file as a disk of the size it has now, read on demand. */
 export function openDiskFile(
   path: string,
   { writable }: { writable: boolean },
 ): WritableDisk & { close(): void } {
   const { descriptor, size } = openSeekable(path, writable);
+  const release = writable ? claimForWriting(descriptor) : (): void => {};
+  if (!release) {
+    closeSync(descriptor);
+    throw new InputError(
+      `cannot open ${path} for writing: another command has it as a device; wait for that to end, or add :ro`,
+    );
+  }
   let isOpen = true;
 
   type Transfer = (descriptor: number, bytes: Uint8Array, at: number, length: number, to: number) => number;
@@ -102,8 +121,10 @@ export function openDiskFile(
       if (writable && isOpen) withGuestErrors(() => fsyncSync(descriptor));
     },
     close() {
-      if (isOpen) closeSync(descriptor);
+      if (!isOpen) return;
       isOpen = false;
+      release();
+      closeSync(descriptor);
     },
   };
 }

@@ -117,19 +117,27 @@ function isRunning(pid: number): boolean {
 }
 
 /** Undefined where the host has no locks. */
-function lockWhole(file: DescriptorFile): boolean | undefined {
+function lockFrom(descriptor: number, start: number): boolean | undefined {
   try {
-    return nativeLocks()?.tryLock(file.descriptor, 0, 0, { shared: false });
+    return nativeLocks()?.tryLock(descriptor, start, 0, { shared: false });
   } catch {
     return undefined;
   }
+}
+
+/** Windows lets no one else read what is locked, so the lock there lies past the end of any disk. */
+const PAST_ANY_DISK = 2 ** 48;
+
+/** Holds until the descriptor closes. False if another command has the lock, and undefined if the host has none. */
+export function lockAgainstWriters(descriptor: number): boolean | undefined {
+  return lockFrom(descriptor, process.platform === 'win32' ? PAST_ANY_DISK : 0);
 }
 
 /** Takes over an open lock file. Where the host has no locks, the process number written in it decides. */
 export function claimFile(file: DescriptorFile): (() => void) | undefined {
   try {
     const text = new Uint8Array(PID_DIGITS);
-    const locked = lockWhole(file);
+    const locked = lockFrom(file.descriptor, 0);
     const free = locked ?? !isRunning(Number(toByteString(text.subarray(0, file.read(0, text)))));
     if (!free) {
       file.close();
