@@ -1,10 +1,22 @@
-/* A record of /etc/utmp, as XENIX 3 keeps it. */
+/* A record of /etc/utmp. */
 #ifndef _UTMP_H
 #define _UTMP_H
 
+#ifdef M_SYSV
+#define BOOT_TIME 2
+#define USER_PROCESS 7
+#define ut_user ut_name
+struct utmp {
+	char ut_name[8], ut_id[4], ut_line[12];
+	short ut_pid, ut_type;
+	struct exit_status { short e_termination, e_exit; } ut_exit;
+	long ut_time;
+};
+#else
 struct utmp {
 	char ut_line[8], ut_name[8];
 	long ut_time;
 };
+#endif
 
 #endif

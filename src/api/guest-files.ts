@@ -99,7 +99,8 @@ export class GuestFiles {
     checkOptions(`the file ${path}`, options, FILE_RULES);
     const { content, mode, uid, gid, mtime } = options;
     naming(path, () => {
-      const inode = this.lookUp(path) ?? this.create(path, options);
+      const found = this.lookUp(path);
+      const inode = found && !this.vfs.mounts.isOffered(found) ? found : this.create(path, options);
       if (inode.store.readOnly) throw EROFS;
       if (content !== undefined) this.fill(inode, toBytes(content));
       const change = Object.entries({ mode, uid, gid, mtime }).filter(([, value]) => value !== undefined);
@@ -114,7 +115,8 @@ export class GuestFiles {
 
   private lookUp(path: string): Inode | undefined {
     try {
-      return this.locate(path).inode;
+      const { directory, name, inode } = this.locate(path);
+      return inode ?? this.vfs.mounts.offered(directory, name);
     } catch (error) {
       if (error === ENOENT) return undefined;
       throw error;

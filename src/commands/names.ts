@@ -22,6 +22,11 @@ export type CommandName = (typeof COMMAND_NAMES)[CommandGroup][number];
 
 export const SUPPLIED_NAMES: readonly CommandName[] = Object.values(COMMAND_NAMES).flat();
 
+/** XENIX's own need its kernel, a raw disk or a daemon, so ours run even where a root has them. */
+export const ALWAYS_OURS: readonly string[] = ['df', 'lp', 'lpr', 'ps'];
+
+export const DEFAULT_PATH = '/bin:/usr/bin:/etc:.';
+
 const IN_USR_BIN: readonly CommandName[] = ['clear', 'cut', 'logname', 'lp', 'lpr', 'more'];
 
 /** Where XENIX keeps the command. */

@@ -30,7 +30,7 @@ export function loadProgram(bytes: Uint8Array): Program {
   if (!hasHeader(bytes)) throw refusalOf(bytes);
   try {
     const header = readHeader(bytes);
-    const program = programIn(bytes, header);
+    const program = readProgram(bytes, header);
     const spoiling = looksUntouched(bytes, header) ? undefined : spoilingOf(bytes);
     if (spoiling) throw spoiling;
     return program;
@@ -45,7 +45,7 @@ function looksUntouched(bytes: Uint8Array, header: Header): boolean {
   return bytes.length < TELLING_SIZE || FIRST_TO_GO.every((byte) => bytes.includes(byte));
 }
 
-function programIn(bytes: Uint8Array, header: Header): Program {
+function readProgram(bytes: Uint8Array, header: Header): Program {
   refuseForeign(header);
   const segments = readSegments(bytes, header);
   const impure = segments.every(({ kind }) => kind === 'data');

@@ -1,4 +1,4 @@
-import { EACCES, ENOEXEC, ETXTBSY } from '../abi/errno.js';
+import { EACCES, ENOENT, ENOEXEC, ETXTBSY } from '../abi/errno.js';
 import { isRegular, S_ISGID, S_ISUID } from '../abi/file-modes.js';
 import { X_OK } from '../abi/flags.js';
 import { MAX_NAME_LENGTH } from '../abi/limits.js';
@@ -12,10 +12,12 @@ import type { Inode } from '../vfs/inode.js';
 import type { Identity } from '../vfs/permissions.js';
 import type { Vfs } from '../vfs/vfs.js';
 import type { AddressSpace } from './address-space.js';
+import { noteExecFailure } from './exec-failures.js';
 import { buildImage, releaseImage, type Invocation } from './image.js';
 import type { Kernel } from './kernel.js';
 import type { Process } from './process.js';
 import { sendSignal } from './signals.js';
+import { explainMissing } from './standard-commands.js';
 
 export interface Executable {
   readonly program: Program;
@@ -45,17 +47,39 @@ function requireExecutable(vfs: Vfs, inode: Inode, who: Identity): void {
   if (!isRegular(attributes.mode)) throw EACCES;
 }
 
+const SHELL_NAME = /^[ckr]?sh$/;
+
+function findProgramFile(caller: Process, path: ByteString): Inode {
+  const { kernel } = caller;
+  try {
+    return kernel.programFor(path, kernel.vfs.paths.find(caller, path));
+  } catch (error) {
+    const name = /^(?:\/usr)?\/bin\/(\w+)$/.exec(path)?.[1];
+    if (error === ENOENT && name) noteExecFailure(caller, name, () => explainMissing(caller, name));
+    throw error;
+  }
+}
+
 export function findExecutable(caller: Process, path: ByteString): Executable {
   const { vfs } = caller.kernel;
-  const inode = vfs.paths.find(caller, path);
+  const inode = findProgramFile(caller, path);
   requireExecutable(vfs, inode, caller);
   try {
     const program = programIn(caller.kernel, readProgramFile(vfs, inode));
     if (!program.impure && vfs.activeFile(inode)?.writers) throw ETXTBSY;
     return { program, path, inode };
   } catch (error) {
-    throw error instanceof NotRunnable ? ENOEXEC : error;
+    if (!(error instanceof NotRunnable)) throw error;
+    if (error.kind !== 'script') noteExecFailure(caller, path, () => error.message);
+    if (SHELL_NAME.test(caller.command)) caller.scriptPath = path;
+    throw ENOEXEC;
   }
+}
+
+/** A shell's first operand, unless an option says that its commands come from elsewhere. */
+function scriptOperand({ args }: Invocation): ByteString | undefined {
+  const operand = args.slice(1).find((word) => !/^-[^cs]*$/.test(word));
+  return operand?.startsWith('-') ? undefined : operand;
 }
 
 export function holdText(process: Process, inode: Inode): void {
@@ -67,10 +91,13 @@ export function adoptImage(
   process: Process,
   { program, path, inode }: Executable,
   memory: AddressSpace,
+  { args, environment }: Invocation,
 ): void {
   process.memory = memory;
   process.program = program;
   process.command = path.slice(path.lastIndexOf('/') + 1).slice(0, MAX_NAME_LENGTH);
+  process.invocation = { args, environment };
+  process.scriptPath = SHELL_NAME.test(process.command) ? scriptOperand(process.invocation) : undefined;
   process.hasExecuted = true;
   if (inode && !program.impure) holdText(process, inode);
   if (inode && !process.traced) {
@@ -93,8 +120,7 @@ export function execute(process: Process, executable: Executable, invocation: In
     process.attachments.delete(attachment);
   }
   releaseImage(process);
-  adoptImage(process, executable, memory);
-  process.invocation = invocation;
+  adoptImage(process, executable, memory, invocation);
   process.files.closeForExec();
   process.signalActions = process.signalActions.map((action) => (action === SIG_IGN ? SIG_IGN : SIG_DFL));
   process.lastingHandlers = 0;

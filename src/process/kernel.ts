@@ -5,10 +5,12 @@
 
 import { EAGAIN } from '../abi/errno.js';
 import { MAX_PID } from '../abi/limits.js';
+import type { ByteString } from '../base/bytes.js';
 import type { Channel } from '../base/channel.js';
 import type { Sleeping } from '../base/wait-queue.js';
 import type { Machine } from '../cpu286/api.js';
 import type { Clock } from '../host/clock.js';
+import type { Inode } from '../vfs/inode.js';
 import type { Vfs } from '../vfs/vfs.js';
 import type { CalendarClock } from './clocks.js';
 import type { ControllingTerminal, Process } from './process.js';
@@ -27,6 +29,8 @@ export interface KernelOptions extends SchedulerOptions {
   readonly writesCoreFiles: boolean;
   /** Whether programs get the patches of loader/patches. */
   readonly correctsDates: boolean;
+  /** Tells the user something that the guest cannot. */
+  readonly warn: (message: string) => void;
   /** What ftime reports. */
   readonly zone: { readonly minutesWest: number; readonly hasSummerTime: boolean };
 }
@@ -52,6 +56,10 @@ export class Kernel {
   afterLastProcess: (() => void) | undefined;
   /** Writes the accounting record of a process that is ending. */
   account: ((process: Process, waitStatus: number) => void) | undefined;
+  /** The file that is run when the one at `path` is asked for. */
+  programFor = (_path: ByteString, inode: Inode): Inode => inode;
+  /** The file that is opened when `inode` is asked for. */
+  fileFor = (_opener: Process, inode: Inode): Inode => inode;
   private readonly services = new Map<unknown, unknown>();
   private nextPid: number;
 

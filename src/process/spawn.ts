@@ -37,8 +37,7 @@ export function spawn(kernel: Kernel, job: Job, first: FirstProcess): Process {
   process.terminal = first.terminal;
   if (first.terminal) first.terminal.group = process.group;
   first.files.forEach((file, descriptor) => process.files.share(descriptor, file));
-  adoptImage(process, first.executable, memory);
-  process.invocation = { args: first.args, environment: first.environment };
+  adoptImage(process, first.executable, memory, first);
   job.leader = process;
   return admit(process);
 }

@@ -1,16 +1,18 @@
 import { EACCES, ENOENT, ENOTDIR, Errno } from '../abi/errno.js';
 import { ANY_EXECUTE_BIT, isDirectory, isRegular } from '../abi/file-modes.js';
 import { R_OK, X_OK } from '../abi/flags.js';
-import { decodeUtf8, type ByteString } from '../base/bytes.js';
+import { decodeUtf8, printable, type ByteString } from '../base/bytes.js';
 import { InputError } from '../base/input-error.js';
 import type { Host } from '../host/host.js';
 import { NotRunnable } from '../loader/not-runnable.js';
 import { MAX_PROGRAM_SIZE, programIn, readProgramFile, type Executable } from '../process/exec.js';
+import type { Program } from '../loader/program.js';
+import type { Kernel } from '../process/kernel.js';
 import type { Inode } from '../vfs/inode.js';
 import type { Viewpoint } from '../vfs/path-walk.js';
-import type { Vfs } from '../vfs/vfs.js';
 import { graftAt } from './grafting.js';
 import type { Installation } from './installation.js';
+import { interpreterOf } from './interpreter.js';
 import { treeDirectory, treeFile } from './skeleton.js';
 
 export class LaunchError extends InputError {
@@ -33,13 +35,27 @@ export interface Command {
   readonly executable: Executable;
   /** What goes in front of the user's arguments. */
   readonly leadingArgs: readonly ByteString[];
+  /** Which of them is a script for the executable to read. */
+  readonly scriptPath?: ByteString;
+}
+
+interface Search {
+  readonly installation: Installation;
+  readonly from: Viewpoint;
+  readonly searchPath: ByteString;
 }
 
 const SHELL = '/bin/sh';
+/** Later shells, whose plainer scripts the Bourne shell can run. */
+const BOURNE_FAMILY = /^(?:ba|da|k|z|a)?sh$/;
 
-function lookUp(vfs: Vfs, from: Viewpoint, path: ByteString): Inode | undefined {
+/** Whether the commands that xrun supplies count. */
+type Scope = 'own files' | 'all';
+
+function lookUp({ vfs }: Kernel, from: Viewpoint, path: ByteString, scope: Scope): Inode | undefined {
   try {
-    return vfs.paths.locate(from, path).inode;
+    const { directory, name, inode } = vfs.paths.locate(from, path);
+    return inode ?? (scope === 'all' ? vfs.mounts.offered(directory, name) : undefined);
   } catch (error) {
     if (error === ENOENT || error === ENOTDIR) return undefined;
     throw error;
@@ -47,24 +63,25 @@ function lookUp(vfs: Vfs, from: Viewpoint, path: ByteString): Inode | undefined 
 }
 
 function findInGuest(
-  vfs: Vfs,
-  from: Viewpoint,
+  { installation, from, searchPath }: Search,
   name: ByteString,
-  searchPath: ByteString,
+  scope: Scope,
 ): ProgramFile | undefined {
+  const { kernel } = installation;
   const isBare = !name.includes('/');
   for (const path of isBare
     ? searchPath.split(':').map((directory) => `${directory || '.'}/${name}`)
     : [name]) {
-    const inode = lookUp(vfs, from, path);
-    if (!inode) continue;
+    const found = lookUp(kernel, from, path, scope);
+    if (!found) continue;
+    const inode = kernel.programFor(path, found);
     const { mode } = inode.attributes();
     if (isBare && !isRegular(mode)) continue;
     if (isDirectory(mode)) throw new LaunchError('cannot run', name, 'is a directory');
     if (!isRegular(mode)) throw EACCES;
     // Files that have been through another system have usually lost their execute bits.
-    vfs.requireAccess(inode, from, mode & ANY_EXECUTE_BIT ? X_OK : R_OK);
-    return { path, inode, bytes: readProgramFile(vfs, inode) };
+    kernel.vfs.requireAccess(inode, from, mode & ANY_EXECUTE_BIT ? X_OK : R_OK);
+    return { path, inode, bytes: readProgramFile(kernel.vfs, inode) };
   }
   return undefined;
 }
@@ -83,30 +100,55 @@ function exposeScript({ kernel, storage }: Installation, { path, bytes }: Progra
   return `/tmp/${name}`;
 }
 
-function commandFor(
-  installation: Installation,
-  from: Viewpoint,
-  name: ByteString,
-  file: ProgramFile,
-): Command {
+/** A bare name means the user's own file, in the guest or on the host, before it means a supplied command. */
+function findFile(search: Search, name: ByteString): ProgramFile | undefined {
+  const { host } = search.installation;
+  const isBare = !name.includes('/');
+  return (
+    findInGuest(search, name, isBare ? 'own files' : 'all') ??
+    (isBare && host.pathKind(decodeUtf8(name)) !== 'file' ? findInGuest(search, name, 'all') : undefined) ??
+    findOnHost(host, name)
+  );
+}
+
+function scriptCommand(search: Search, name: ByteString, script: ProgramFile): Command {
+  const { installation } = search;
+  const wanted = interpreterOf(script.bytes) ?? { path: SHELL, name: 'sh', options: [] };
+  const isBourne = BOURNE_FAMILY.test(wanted.name);
+  const named =
+    findInGuest(search, wanted.path, 'all') ??
+    (isBourne ? undefined : findInGuest(search, wanted.name, 'all'));
+  const file = named ?? (isBourne ? findInGuest(search, SHELL, 'all') : undefined);
+  const problem = `is a script for ${printable(wanted.path)}, which`;
+  if (!file)
+    throw new LaunchError('cannot run', name, `${problem} the guest lacks; give a --root that has it`);
+  let program: Program;
+  try {
+    program = programIn(installation.kernel, file.bytes);
+  } catch (error) {
+    throw error instanceof NotRunnable
+      ? new LaunchError('cannot run', name, `${problem} ${error.message}`)
+      : error;
+  }
+  if (!named && wanted.name !== 'sh')
+    installation.kernel.options.warn(
+      `${decodeUtf8(name)}: ${problem} XENIX lacks; the Bourne shell is running it`,
+    );
+  const scriptPath = script.inode ? script.path : exposeScript(installation, script);
+  const leadingArgs = [isBourne ? 'sh' : wanted.name, ...wanted.options, scriptPath];
+  return { executable: { ...file, program }, leadingArgs, scriptPath };
+}
+
+function commandFor(search: Search, name: ByteString, file: ProgramFile): Command {
   try {
     return {
-      executable: { ...file, program: programIn(installation.kernel, file.bytes) },
+      executable: { ...file, program: programIn(search.installation.kernel, file.bytes) },
       leadingArgs: [name],
     };
   } catch (error) {
-    if (!(error instanceof NotRunnable) || error.kind !== 'script' || file.path === SHELL) throw error;
+    if (!(error instanceof NotRunnable) || error.kind !== 'script') throw error;
   }
-  const shell = findInGuest(installation.kernel.vfs, from, SHELL, '');
-  if (!shell) {
-    throw new LaunchError(
-      'cannot run',
-      name,
-      `is a script, and the guest has no ${SHELL}; lay a XENIX tree over its root`,
-    );
-  }
-  const { executable } = commandFor(installation, from, SHELL, shell);
-  return { executable, leadingArgs: ['sh', file.inode ? file.path : exposeScript(installation, file)] };
+  return scriptCommand(search, name, file);
 }
 
 /** Looks in the guest, through `searchPath` for a bare name, and then on the host. */
@@ -117,17 +159,14 @@ export function findCommand(
   searchPath: ByteString,
 ): Command {
   const name = typeof program === 'string' ? program : 'a.out';
+  const search = { installation, from, searchPath };
   let file: ProgramFile | undefined;
   try {
-    file =
-      typeof program === 'string'
-        ? (findInGuest(installation.kernel.vfs, from, name, searchPath) ??
-          findOnHost(installation.host, name))
-        : { path: name, bytes: program };
-    if (file) return commandFor(installation, from, name, file);
+    file = typeof program === 'string' ? findFile(search, name) : { path: name, bytes: program };
+    if (file) return commandFor(search, name, file);
   } catch (error) {
     if (!(error instanceof NotRunnable || error instanceof Errno)) throw error;
-    // Someone who asks for /bin/sh means XENIX's, and would wonder whose file is being refused.
+    // Someone who asks for /bin/awk means XENIX's, and would wonder whose file is being refused.
     const isHosts = file && !file.inode && /^(\/usr)?\/bin\//.test(name);
     throw new LaunchError(
       'cannot run',

@@ -16,11 +16,13 @@ import { callServing } from '../syscalls/dispatch/table.js';
 import { unmountAll } from '../syscalls/files/mounted-disks.js';
 import { createStoreContext, type TimeShift } from '../vfs/stores/context.js';
 import { Vfs } from '../vfs/vfs.js';
+import { addMountList } from './boot-files.js';
 import { graftAt, guestSteps, joinSteps } from './grafting.js';
 import { DEFAULT_LIMITS, type Limits, type SystemOptions } from './options.js';
 import { installLibraryGate } from './library-gate.js';
 import { Peripherals } from './peripherals.js';
 import { Storage } from './storage.js';
+import { supplyCommands } from './supplied-commands.js';
 
 /** What the command line sets and the API does not. */
 export interface CalendarSettings {
@@ -99,6 +101,7 @@ export class Installation {
         writesCoreFiles: options.core ?? false,
         correctsDates: !options.keepDateBugs,
         zone: dates.zone ?? { minutesWest: 0, hasSummerTime: false },
+        warn,
         onFailure: (error) => failureListeners.forEach((listener) => listener(error)),
       });
       const installation = new Installation(host, kernel, storage, failureListeners);
@@ -155,6 +158,8 @@ export class Installation {
       const store = await this.storage.mounted(mount, joinSteps(steps));
       graftAt(this.kernel.vfs, this.storage, steps, store.root);
     }
+    addMountList(this.kernel, this.storage);
+    supplyCommands(this.kernel, this.storage);
     for (const device of devices) await this.peripherals.addDisk(device);
     for (const specification of inject) this.inject(specification);
   }

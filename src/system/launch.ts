@@ -4,6 +4,7 @@ import { MAX_ARGUMENT_BYTES, TICKS_PER_SECOND } from '../abi/limits.js';
 import { encodeUtf8 } from '../base/bytes.js';
 import type { Channel } from '../base/channel.js';
 import { InputError } from '../base/input-error.js';
+import { DEFAULT_PATH } from '../commands/names.js';
 import type { Ending, Job } from '../process/job.js';
 import type { Process } from '../process/process.js';
 import { sendSignal } from '../process/signals.js';
@@ -50,7 +51,7 @@ function viewpointOf({ kernel: { vfs } }: Installation, launch: Launch): Viewpoi
 
 function environmentOf({ env, uid = 0, terminal }: Launch): Record<string, string | undefined> {
   return {
-    PATH: '/bin:/usr/bin:/etc:.',
+    PATH: DEFAULT_PATH,
     HOME: '/',
     SHELL: '/bin/sh',
     LOGNAME: userName(uid),
@@ -97,7 +98,7 @@ export function launchJob(installation: Installation, job: Job, launch: Launch):
   const from = viewpointOf(installation, launch);
   const variables = environmentOf(launch);
   const { program, uid = 0, gid = 0 } = launch;
-  const { executable, leadingArgs } =
+  const { executable, leadingArgs, scriptPath } =
     typeof program === 'object' && 'executable' in program
       ? program
       : findCommand(
@@ -108,7 +109,7 @@ export function launchJob(installation: Installation, job: Job, launch: Launch):
         );
   const opened = new Map<Stream, OpenFile>();
   try {
-    return spawn(kernel, job, {
+    const leader = spawn(kernel, job, {
       executable,
       args: [...leadingArgs, ...(launch.args ?? []).map(encodeUtf8)],
       environment: Object.entries(variables).flatMap(([name, value]) =>
@@ -120,6 +121,9 @@ export function launchJob(installation: Installation, job: Job, launch: Launch):
       files: openStreams(installation, launch, opened),
       terminal: launch.terminal && peripherals.connectTerminal(launch.terminal),
     });
+    leader.scriptPath ??= scriptPath;
+    if (launch.terminal) peripherals.logIn(launch.terminal, leader);
+    return leader;
   } catch (error) {
     throw error instanceof Errno ? new LaunchError('cannot run', leadingArgs[0], explain(error)) : error;
   } finally {

@@ -3,16 +3,18 @@ import type { ByteString } from '../base/bytes.js';
 import type { Host } from '../host/host.js';
 import type { Printer } from '../host/printer.js';
 import type { Kernel } from '../process/kernel.js';
-import type { ControllingTerminal } from '../process/process.js';
+import type { ControllingTerminal, Process } from '../process/process.js';
 import { signalGroup } from '../process/signals.js';
 import { openPrintJob } from '../tty/printer.js';
 import type { Terminal } from '../tty/terminal.js';
 import { CONTROLLING_TERMINAL, deviceNumber, diskDevice, NULL_CHANNEL, type Device } from '../vfs/devices.js';
 import type { Inode, Store } from '../vfs/inode.js';
 import { SUPER_USER } from '../vfs/permissions.js';
-import { graftAt, guestSteps } from './grafting.js';
+import { Logins } from './boot-files.js';
+import { namesOfDrive } from './floppy-names.js';
+import { graftAt, guestSteps, joinSteps } from './grafting.js';
 import type { DeviceFile } from './options.js';
-import { treeDirectory, treeFile } from './skeleton.js';
+import { terminalName, treeDirectory, treeFile } from './skeleton.js';
 import type { Storage } from './storage.js';
 
 /** The major numbers are XENIX's, so that the nodes on its own media reach the same devices. */
@@ -26,6 +28,8 @@ export class Peripherals {
   private readonly nodes: Store;
   private nodeCount = 0;
   private diskCount = 0;
+  private readonly givenNames = new Set<ByteString>();
+  private logins: Logins | undefined;
 
   constructor(
     host: Host,
@@ -44,8 +48,18 @@ export class Peripherals {
     const steps = guestSteps(file.guest);
     const device = diskDevice(await this.storage.disk(file), file.readOnly ?? false);
     const number = deviceNumber(MAJOR.floppy, this.diskCount++);
-    this.add(steps, S_IFBLK, number, device);
-    this.add([...steps.slice(0, -1), `r${steps.at(-1)}`], S_IFCHR, number, device);
+    const nodes = { '': this.node(S_IFBLK, number, device), r: this.node(S_IFCHR, number, device) };
+    const [folder, name] = [steps.slice(0, -1), steps.at(-1) ?? ''];
+    const others = joinSteps(folder) === '/dev' ? namesOfDrive(name) : [];
+    for (const [prefix, node] of Object.entries(nodes)) {
+      for (const each of [name, ...others]) {
+        const path = [...folder, prefix + each];
+        // A name that the user gave to one disk is never another's by default.
+        if (each === name) this.givenNames.add(joinSteps(path));
+        else if (this.givenNames.has(joinSteps(path))) continue;
+        graftAt(this.kernel.vfs, this.storage, steps.length > 0 ? path : steps, node);
+      }
+    }
   }
 
   /** The guest's own spoolers need daemons and set-up that a single run lacks, so ours stands in for them. */
@@ -60,14 +74,12 @@ export class Peripherals {
     }
   }
 
-  /** The first is /dev/console, and the others /dev/tty02 and on. */
   connectTerminal(terminal: Terminal): ControllingTerminal {
     const { terminals } = this.kernel;
     const known = terminals.get(terminal);
     if (known) return known;
     const minor = terminals.size;
-    const name = minor === 0 ? 'console' : `tty${String(minor + 1).padStart(2, '0')}`;
-    const inode = this.add(['dev', name], S_IFCHR, deviceNumber(MAJOR.console, minor), {
+    const inode = this.add(['dev', terminalName(minor)], S_IFCHR, deviceNumber(MAJOR.console, minor), {
       open: () => terminal,
     });
     const line = { channel: terminal, inode, group: 0 };
@@ -76,15 +88,25 @@ export class Peripherals {
     return line;
   }
 
+  /** Enters the first process on a terminal in /etc/utmp, as login would have. */
+  logIn(terminal: Terminal, leader: Process): void {
+    this.logins ??= new Logins(this.kernel, this.storage);
+    this.logins.add(terminalName([...this.kernel.terminals.keys()].indexOf(terminal)), leader);
+  }
+
   private add(steps: readonly ByteString[], type: number, rdev: number, device: Device): Inode {
-    const { vfs } = this.kernel;
+    const inode = this.node(type, rdev, device);
+    graftAt(this.kernel.vfs, this.storage, steps, inode);
+    return inode;
+  }
+
+  private node(type: number, rdev: number, device: Device): Inode {
     const inode = this.nodes.root.create(String(this.nodeCount++), {
       ...SUPER_USER,
       mode: type | 0o666,
       rdev,
     });
-    vfs.devices.register(type, rdev, device);
-    graftAt(vfs, this.storage, steps, inode);
+    this.kernel.vfs.devices.register(type, rdev, device);
     return inode;
   }
 }

@@ -1,7 +1,5 @@
 import { S_IFDIR, S_IFREG } from '../abi/file-modes.js';
 import { fromByteString, type ByteString } from '../base/bytes.js';
-import { directoryOf, SUPPLIED_NAMES } from '../commands/names.js';
-import { stubFor } from '../commands/runtime/stub.js';
 import type { Attributes } from '../vfs/inode.js';
 import type { Identity } from '../vfs/permissions.js';
 import type { TreeNode } from '../vfs/tree.js';
@@ -42,12 +40,29 @@ export function userName(uid: number): string {
   return uid === 0 ? 'root' : 'user';
 }
 
-function commandsIn(directory: string): TreeNode {
-  const names = SUPPLIED_NAMES.filter((name) => directoryOf(name) === directory);
-  return treeDirectory(
-    0o755,
-    Object.fromEntries(names.map((name) => [name, treeFile(0o755, () => stubFor(name))])),
-  );
+/** As many as SCO's console has screens. */
+const LISTED_TERMINALS = 12;
+
+/** The first is /dev/console, and the others /dev/tty02 and on. */
+export function terminalName(index: number): ByteString {
+  return index === 0 ? 'console' : `tty${String(index + 1).padStart(2, '0')}`;
+}
+
+/** What XENIX's installation makes and its floppies lack, as archives hold no empty directories. */
+function spool(): TreeNode {
+  const empty = (): TreeNode => treeDirectory(0o755);
+  return treeDirectory(0o755, {
+    at: treeDirectory(0o711, { past: treeDirectory(0o711) }),
+    cron: treeDirectory(0o755, { atjobs: empty(), crontabs: empty() }),
+    lpd: treeDirectory(0o777),
+    mail: empty(),
+    uucppublic: treeDirectory(0o777),
+  });
+}
+
+/** Laid over images: /tmp is the super-user's alone on a boot floppy, and everyone's once XENIX is installed. */
+export function openTmp(): TreeNode {
+  return treeDirectory(0o755, { tmp: treeDirectory(0o777) });
 }
 
 /** The root that a guest has before anything is laid over it. */
@@ -56,14 +71,24 @@ export function skeleton({ uid, gid }: Identity): TreeNode {
   const account = (id: number, group: number): string => `${userName(id)}::${id}:${group}::/:/bin/sh\n`;
   const group = (id: number): string => `${userName(id)}::${id}:\n`;
   return treeDirectory(0o755, {
-    bin: commandsIn('/bin'),
+    bin: treeDirectory(0o755),
     dev: treeDirectory(0o755),
     etc: treeDirectory(0o755, {
       passwd: text(account(0, 0) + (uid === 0 ? '' : account(uid, gid))),
       group: text(group(0) + (gid === 0 ? '' : group(gid))),
       termcap: text(DEFAULT_TERMCAP),
+      ttys: text(
+        Array.from({ length: LISTED_TERMINALS }, (_, index) => `1m${terminalName(index)}\n`).join(''),
+      ),
+      utmp: text(''),
     }),
-    tmp: treeDirectory(0o777),
-    usr: treeDirectory(0o755, { bin: commandsIn('/usr/bin'), tmp: treeDirectory(0o777) }),
+    usr: treeDirectory(0o755, {
+      adm: treeDirectory(0o755),
+      bin: treeDirectory(0o755),
+      news: treeDirectory(0o755),
+      preserve: treeDirectory(0o755),
+      spool: spool(),
+      tmp: treeDirectory(0o777),
+    }),
   });
 }

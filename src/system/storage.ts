@@ -11,7 +11,7 @@ import { createUnionStore } from '../vfs/stores/union/union-store.js';
 import type { TreeNode } from '../vfs/tree.js';
 import type { ImageFiles } from './image-files.js';
 import { DEFAULT_QUOTA, type DeviceFile, type Mount, type Source, type SystemOptions } from './options.js';
-import { skeleton } from './skeleton.js';
+import { openTmp, skeleton } from './skeleton.js';
 
 const SCRATCH = /^\/(usr\/)?tmp(\/|$)/;
 
@@ -48,7 +48,7 @@ export class Storage {
       const count = rest.findIndex((source) => !this.isImage(source));
       return this.trees(rest.splice(0, count < 0 ? rest.length : count) as string[]);
     };
-    const lower = [skeleton(owner), ...(await takeImages())];
+    const lower = [skeleton(owner), ...(await takeImages()), openTmp()];
     const layers = [save === undefined ? this.memory(lower, '') : await this.saved(save, lower)];
     while (rest.length > 0) {
       if (!this.isImage(rest[0])) layers.push(this.folder(rest.shift()!, false));

@@ -51,7 +51,8 @@ export class PathWalker {
   }
 
   find(from: Viewpoint, path: ByteString): Inode {
-    return this.locate(from, path).inode ?? this.missing(path, from);
+    const { directory, name, inode } = this.locate(from, path);
+    return inode ?? this.mounts.offered(directory, name) ?? this.missing(path, from);
   }
 
   private missing(path: ByteString, from: Viewpoint): never {

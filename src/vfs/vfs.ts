@@ -63,7 +63,7 @@ export class Vfs {
   /** Attributes as stat shows them: a directory's size counts its grafts, and a pipe's is what it holds. */
   attributes(inode: Inode): Attributes {
     const attributes = inode.attributes();
-    if (this.mounts.holdsGrafts(inode)) {
+    if (this.mounts.addsTo(inode)) {
       return { ...attributes, size: this.mounts.entries(inode).length * DIRECTORY_ENTRY.size };
     }
     const pipe = this.active.get(inode)?.pipe;

@@ -12,6 +12,7 @@ import { TEXT_COMMANDS } from '../text/table.js';
 import { CommandProcess, type Command } from './command.js';
 import { CommandError } from './errors.js';
 import { Execution } from './execution.js';
+import { rivalOf } from './giving-way.js';
 import { FIRST_HANDLER, HANDLER_SIZE } from './stub-format.js';
 import { nameInStub } from './stub.js';
 
@@ -41,8 +42,9 @@ function begin(process: Process): void {
   if (name === undefined || cpu.ip !== INTERRUPT_SIZE) return raiseUnservedInterrupt(process);
   const loaded = kernel.service(LoadedCommands).byName;
   const load = LOADERS.get(name);
-  const command = loaded.get(name);
-  if (command || !load) start(new CommandProcess(process, name, start), command ?? unknownCommand);
+  const self = new CommandProcess(process, name, start);
+  const command = rivalOf(self) ?? loaded.get(name);
+  if (command || !load) start(self, command ?? unknownCommand);
   else kernel.scheduler.suspendUntil(load().then((code) => loaded.set(name, code)));
 }
 

@@ -1,7 +1,8 @@
 import { TCGETA, TCSETA, TCSETAF } from '../../abi/ioctls.js';
 import { fileType, S_IFCHR } from '../../abi/file-modes.js';
 import { O_RDONLY } from '../../abi/flags.js';
-import { cString, toByteString, viewOf } from '../../base/bytes.js';
+import { TTYS_NAME_START, UTMP } from '../../abi/system-files.js';
+import { toByteString, viewOf } from '../../base/bytes.js';
 import type { ByteString } from '../../base/bytes.js';
 import type { Sleeping } from '../../base/wait-queue.js';
 import { ECHO, ECHOE, ECHOK, ECHONL, TERMIO_SIZE } from '../../tty/termio.js';
@@ -17,9 +18,6 @@ import { variable } from '../bridge/variable.js';
 
 const CONTROLLING_TERMINAL = '/dev/tty';
 const NAME_LENGTH = 8;
-const UTMP = { size: 20, name: 8 };
-/** A line of /etc/ttys has two flag characters before the name. */
-const TTYS_NAME = 2;
 const LOCAL_MODES = 6;
 const ALL_ECHOES = ECHO | ECHOE | ECHOK | ECHONL;
 
@@ -43,22 +41,31 @@ function* nameOfTerminal(guest: Guest, descriptor: number): Sleeping<ByteString 
   return undefined;
 }
 
-/** The terminal's line in /etc/ttys, from 1, which is also its place in /etc/utmp. */
-function* slotOfTerminal(guest: Guest): Sleeping<number> {
+function* standardTerminal(guest: Guest): Sleeping<ByteString | undefined> {
   for (const descriptor of [STDIN, STDOUT, STDERR]) {
     const name = yield* nameOfTerminal(guest, descriptor);
-    if (name === undefined) continue;
-    const lines = toByteString((yield* readFile(guest, '/etc/ttys')) ?? new Uint8Array()).split('\n');
-    return lines.findIndex((line) => line.slice(TTYS_NAME) === name) + 1 || FAILED;
+    if (name !== undefined) return name;
   }
-  return FAILED;
+  return undefined;
+}
+
+/** The terminal's line in /etc/ttys, from 1, which is also its place in /etc/utmp. */
+function* slotOfTerminal(guest: Guest): Sleeping<number> {
+  const name = yield* standardTerminal(guest);
+  if (name === undefined) return FAILED;
+  const lines = toByteString((yield* readFile(guest, '/etc/ttys')) ?? new Uint8Array()).split('\n');
+  return lines.findIndex((line) => line.slice(TTYS_NAME_START) === name) + 1 || FAILED;
 }
 
 function* loginName(guest: Guest): Sleeping<ByteString> {
-  const slot = yield* slotOfTerminal(guest);
-  const records = slot === FAILED ? undefined : yield* readFile(guest, '/etc/utmp');
-  const start = slot * UTMP.size + UTMP.name;
-  return records ? cString(records.subarray(start, start + NAME_LENGTH)).split(' ')[0] : '';
+  const name = yield* standardTerminal(guest);
+  const records = name === undefined ? undefined : yield* readFile(guest, '/etc/utmp');
+  const format = UTMP[guest.process.program.version];
+  for (let at = 0; records && at + format.size <= records.length; at += format.size) {
+    const { line, user } = format.read(records.subarray(at));
+    if (line === name) return user.split(' ')[0];
+  }
+  return '';
 }
 
 function* storeUserName(guest: Guest, buffer: number): Sleeping<number> {

@@ -49,8 +49,10 @@ export const unlink = syscall({
   errors: [...PATH_ERRORS, EPERM, EBUSY, ETXTBSY, EROFS],
   run(caller, { path: { directory, name, inode } }) {
     const { vfs } = caller.kernel;
-    if (!inode) throw ENOENT;
+    if (!inode && !vfs.mounts.offered(directory, name)) throw ENOENT;
     vfs.requireAccess(directory, caller, W_OK);
+    vfs.mounts.withdraw(directory, name);
+    if (!inode) return;
     const { mode, links } = inode.attributes();
     if (isDirectory(mode)) caller.requireSuperUser();
     if (vfs.mounts.crossesMount(directory, name, inode)) throw EBUSY;

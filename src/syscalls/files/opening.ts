@@ -39,6 +39,7 @@ import {
 import type { ByteString } from '../../base/bytes.js';
 import type { Sleeping } from '../../base/wait-queue.js';
 import type { Process } from '../../process/process.js';
+import { openScript } from '../../process/scripts.js';
 import type { Inode } from '../../vfs/inode.js';
 import { STATUS_FLAGS, type Access, type OpenFile } from '../../vfs/open-file.js';
 import { Pipe } from '../../vfs/pipe.js';
@@ -104,14 +105,16 @@ function* openPath(caller: Process, path: ByteString, openFlags: number, newMode
   if (accessMode === ACCESS_BITS) throw EINVAL;
   const access = { reads: accessMode !== O_WRONLY, writes: accessMode !== O_RDONLY };
   const place = openFlags & O_CREAT ? vfs.paths.locateEntry(caller, path) : undefined;
-  const existing = place ? place.inode : vfs.paths.find(caller, path);
+  const found = place ? place.inode : vfs.paths.find(caller, path);
+  const existing = found && caller.kernel.fileFor(caller, found);
   if (existing) requireOpenable(caller, existing, access, openFlags);
   const inode =
     existing ?? vfs.create(place!, caller, S_IFREG | (newMode & CHMOD_BITS & ~S_ISVTX & ~caller.umask));
   // Only now, so that a new file stays even when no descriptor is free.
   const descriptor = caller.files.lowestFree();
 
-  const file = vfs.open(inode, access);
+  const isScript = path === caller.scriptPath && openFlags === O_RDONLY;
+  const file = (isScript && openScript(caller, path, inode)) || vfs.open(inode, access);
   file.status = openFlags & STATUS_FLAGS;
   try {
     if (file.type === S_IFIFO) yield* openFifo(file);

@@ -1,0 +1,46 @@
+import { describe, expect, it } from 'vitest';
+import { stubFor } from '../../src/commands/runtime/stub.js';
+import { boot, runIn } from './support.js';
+
+const SCRIPT = '#!/bin/csh\necho caf\xc3\xa9\n';
+const latin1 = (text) => Buffer.from(text, 'latin1');
+const utf16 = (text) => Buffer.from(latin1(text).toString(), 'utf16le');
+
+/** cat stands in for the C shell, and so shows what a shell is given to read. */
+function withCatAsCsh(script, onWarning) {
+  const files = { '/bin/csh': { content: stubFor('cat'), mode: 0o755 }, '/JOB.SH': script };
+  return boot({ files, onWarning });
+}
+
+describe('a script', () => {
+  it.each([
+    ['as it is', latin1(SCRIPT)],
+    ['with CRLF', latin1(SCRIPT.replaceAll('\n', '\r\n'))],
+    ['with returns alone', latin1(SCRIPT.replaceAll('\n', '\r'))],
+    ['with a byte-order mark', latin1(`\xef\xbb\xbf${SCRIPT}`)],
+    ['with Ctrl-Zs', latin1(`${SCRIPT}\x1a\x1a`)],
+    ['in UTF-16', utf16(`\xef\xbb\xbf${SCRIPT.replaceAll('\n', '\r\n')}`)],
+    ['in big-endian UTF-16 with no mark', utf16(SCRIPT).swap16()],
+  ])('saved %s reaches the shell that it names as Unix text', async (_, bytes) => {
+    const system = await withCatAsCsh(bytes);
+    expect(await runIn(system, ['/JOB.SH'])).toEqual({ status: 0, stdout: SCRIPT, stderr: '' });
+    expect((await runIn(system, ['cat', '/JOB.SH'])).stdout).toBe(bytes.toString('latin1'));
+  });
+
+  it('keeps a return that is meant', async () => {
+    const script = '#!/bin/csh\necho a\r\n';
+    expect((await runIn(await withCatAsCsh(script), ['/JOB.SH'])).stdout).toBe(script);
+  });
+
+  it('is refused when its interpreter is lacking', async () => {
+    const system = await boot({ files: { '/job': '#!/usr/bin/env perl\n' } });
+    await expect(system.run('/job')).rejects.toThrow('is a script for perl, which the guest lacks');
+  });
+});
+
+it('keeps a shell from reading a program for another machine', async () => {
+  const warnings = [];
+  const system = await withCatAsCsh(`\x7fELF${'\0'.repeat(60)}`, (message) => warnings.push(message));
+  expect((await runIn(system, ['csh', '/JOB.SH'])).stdout).toBe('');
+  expect(warnings).toEqual([expect.stringMatching(/^\/JOB.SH: is an ELF file/)]);
+});
