@@ -84,6 +84,8 @@ async function sharingModule(paths: string[]): Promise<Plugin> {
     metafile: true,
   });
   const lines = Object.values(metafile.outputs).map(({ entryPoint, exports }, index) => {
+    // A package may be CommonJS, whose exports cannot be listed.
+    if (!entryPoint!.endsWith('.ts')) return `share('${entryPoint}', () => require('./${entryPoint}'));`;
     if (/^export let /m.test(readFileSync(entryPoint!, 'utf8')))
       throw new Error(`${entryPoint} exports a variable`);
     const imported = exports.map((name) => `${name} as ${name}$${index}`).join();
