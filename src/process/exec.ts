@@ -12,7 +12,7 @@ import type { Inode } from '../vfs/inode.js';
 import type { Identity } from '../vfs/permissions.js';
 import type { Vfs } from '../vfs/vfs.js';
 import type { AddressSpace } from './address-space.js';
-import { noteExecFailure } from './exec-failures.js';
+import { forgetExecFailures, noteExecFailure } from './exec-failures.js';
 import { buildImage, releaseImage, type Invocation } from './image.js';
 import type { Kernel } from './kernel.js';
 import type { Process } from './process.js';
@@ -70,7 +70,8 @@ export function findExecutable(caller: Process, path: ByteString): Executable {
     return { program, path, inode };
   } catch (error) {
     if (!(error instanceof NotRunnable)) throw error;
-    if (error.kind !== 'script') noteExecFailure(caller, path, () => error.message);
+    if (error.kind === 'script') forgetExecFailures(caller);
+    else noteExecFailure(caller, path, () => error.message);
     if (SHELL_NAME.test(caller.command)) caller.scriptPath = path;
     throw ENOEXEC;
   }

@@ -84,7 +84,7 @@ export class Process implements Viewpoint, LockOwner, Waiter {
   command: ByteString = '';
   /** The arguments and environment that the last exec passed. */
   invocation!: Invocation;
-  /** The script that it is about to open, if it is a shell. See scripts.ts. */
+  /** The script that it reads, if it is a shell. See scripts.ts. */
   scriptPath: ByteString | undefined;
   readonly attachments = new Set<Attachment>();
 

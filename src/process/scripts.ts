@@ -1,5 +1,5 @@
 // XENIX's kernel does not run scripts: exec fails with ENOEXEC, and a shell then opens the file and reads it,
-// whatever it holds. That one open is where xrun keeps a foreign program from being read as commands, and gives
+// whatever it holds. That open is where xrun keeps a foreign program from being read as commands, and gives
 // the shell a script from another system as Unix text.
 import { ENOEXEC } from '../abi/errno.js';
 import { isRegular, S_IFREG } from '../abi/file-modes.js';
@@ -27,7 +27,6 @@ function whyNoScript(bytes: Uint8Array): string | undefined {
 export function openScript(shell: Process, path: ByteString, inode: Inode): OpenFile | undefined {
   const { vfs } = shell.kernel;
   const { mode, uid, gid, size } = inode.attributes();
-  shell.scriptPath = undefined;
   if (!isRegular(mode)) return undefined;
   const bytes = readProgramFile(vfs, inode);
   const problem = whyNoScript(bytes);

@@ -44,3 +44,46 @@ it('keeps a shell from reading a program for another machine', async () => {
   expect((await runIn(system, ['csh', '/JOB.SH'])).stdout).toBe('');
   expect(warnings).toEqual([expect.stringMatching(/^\/JOB.SH: is an ELF file/)]);
 });
+
+describe('the supplied shell', () => {
+  async function shell(script, files) {
+    const warnings = [];
+    const executables = Object.entries(files).map(([path, content]) => [path, { content, mode: 0o755 }]);
+    const system = await boot({
+      files: Object.fromEntries(executables),
+      onWarning: (text) => warnings.push(text),
+    });
+    return { ...(await runIn(system, ['sh', '-c', script])), warnings };
+  }
+
+  it('runs a script from DOS that another starts, under its own name', async () => {
+    expect(await shell('/job one', { '/job': utf16('echo $0 $1\r\n') })).toMatchObject({
+      stdout: '/job one\n',
+    });
+  });
+
+  it('has xrun say why a program cannot run, and why a command is not found', async () => {
+    expect(await shell('/elf; /elf; awk', { '/elf': `\x7fELF${'\0'.repeat(60)}` })).toMatchObject({
+      stderr: expect.stringMatching(/^(.*cannot execute\n){2}.*awk: not found\n$/),
+      warnings: [
+        expect.stringMatching(/^\/elf: is an ELF/),
+        expect.stringMatching(/^awk: .*does not supply/),
+      ],
+    });
+  });
+
+  it("finds a user's script that wraps a supplied command, which then gets the real one", async () => {
+    const files = { '/usr/bin/cat': 'echo wrapped; /bin/cat "$@"\n', '/text': 'text\n' };
+    expect(await shell('cat /text', files)).toMatchObject({ stdout: 'wrapped\ntext\n', warnings: [] });
+  });
+
+  it('runs a script for a later shell, and says so', async () => {
+    const warnings = [];
+    const system = await boot({
+      files: { '/job': '#!/bin/bash\necho hi\n' },
+      onWarning: (text) => warnings.push(text),
+    });
+    expect((await runIn(system, ['/job'])).stdout).toBe('hi\n');
+    expect(warnings).toEqual([expect.stringContaining('the Bourne shell is running it')]);
+  });
+});

@@ -102,6 +102,16 @@ describe('an exec that fails', () => {
     expect((await probe(command)).warnings).toEqual([expect.stringMatching(/^awk: .* does not supply/)]);
   });
 
+  it('is not mentioned when the search ends at a script', async () => {
+    const command = function* (self) {
+      for (const path of ['/bin/copy', '/copy']) yield* attempt(self.exec(path, ['copy']));
+      return 0;
+    };
+    expect((await probe(command, { files: { '/copy': { content: ':\n', mode: 0o755 } } })).warnings).toEqual(
+      [],
+    );
+  });
+
   it('is not mentioned when a later one succeeds', async () => {
     const command = function* (self) {
       for (const path of ['/elf', '/bin/awk', '/bin/true']) yield* attempt(self.exec(path, ['x']));

@@ -1,6 +1,8 @@
 import type { ByteString } from '../../base/bytes.js';
 import type { Sleeping } from '../../base/wait-queue.js';
+import { tellOnce } from '../../process/exec-failures.js';
 import type { Process } from '../../process/process.js';
+import { explainMissing } from '../../process/standard-commands.js';
 import type { COMMAND_NAMES, CommandGroup } from '../names.js';
 import { STDERR, STDIN, STDOUT } from './calls.js';
 import { attempt } from './errors.js';
@@ -75,6 +77,11 @@ export class CommandProcess extends ProcessCalls {
   /** Writes the line "NAME: message" to standard error. */
   warn(message: ByteString): Sleeping<void> {
     return this.printError(`${this.name}: ${message}\n`);
+  }
+
+  /** For a search that found no such command: xrun says why, once, if XENIX has one that this system lacks. */
+  reportMissing(name: ByteString): void {
+    tellOnce(this.process.kernel, name, explainMissing(this.process, name));
   }
 
   /**

@@ -1,5 +1,4 @@
 import { E2BIG, ENOENT, ENOEXEC, ENOMEM, Errno, ETXTBSY } from '../../../abi/errno.js';
-import { O_RDONLY } from '../../../abi/flags.js';
 import { toByteString, type ByteString } from '../../../base/bytes.js';
 import type { Sleeping } from '../../../base/wait-queue.js';
 import { attempt } from '../../runtime/errors.js';
@@ -7,7 +6,6 @@ import { runAsScript } from '../sh.js';
 import type { Shell } from '../shell.js';
 import { checkInterrupt } from '../signals.js';
 import { ShellError } from '../unwinding.js';
-import { openFile } from './redirections.js';
 import { candidates } from './search.js';
 
 /** These end the search. */
@@ -20,7 +18,9 @@ const HEADER_SIZE = 64;
 
 /** Every kind of program has a zero byte near its start. */
 function* isBinary(shell: Shell, path: ByteString): Sleeping<boolean> {
-  const descriptor = yield* openFile(shell, path, O_RDONLY);
+  const descriptor = yield* attempt(shell.self.open(path));
+  // Any other failure is reported when the script is opened.
+  if (descriptor instanceof Errno) return descriptor === ENOEXEC;
   const header = toByteString(yield* shell.self.read(descriptor, HEADER_SIZE));
   yield* shell.self.close(descriptor);
   return /^[^\n]*\0/.test(header);

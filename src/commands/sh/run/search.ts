@@ -61,6 +61,7 @@ export function* locate(shell: Shell, name: ByteString): Sleeping<Remembered | F
 
 export function* locateToRun(shell: Shell, name: ByteString): Sleeping<ByteString> {
   const found = yield* locate(shell, name);
+  if (found === 'not found') shell.self.reportMissing(name);
   if (typeof found === 'string') throw new ShellError(name, found);
   shell.remembered.set(name, { ...found, hits: found.hits + 1 });
   return found.path;
