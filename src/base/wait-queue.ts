@@ -9,6 +9,12 @@ export interface Waiter {
 export class WaitQueue {
   private waiters: Waiter[] = [];
 
+  /**
+   * With `stallsSystem`, the wait is no sleep that a guest could notice: nothing else runs meanwhile, and
+   * the caller then goes on with its time slice. It hides the host's timing from a deterministic system.
+   */
+  constructor(readonly stallsSystem = false) {}
+
   add(waiter: Waiter): void {
     this.waiters.push(waiter);
   }
@@ -34,7 +40,7 @@ export function* beforeEachSleep<Result>(work: Sleeping<Result>, hook: () => voi
   let step = work.next();
   while (!step.done) {
     try {
-      hook();
+      if (!step.value.stallsSystem) hook();
       yield step.value;
     } catch (interruption) {
       step = work.throw(interruption);

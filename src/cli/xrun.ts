@@ -1,12 +1,19 @@
 import { InputError } from '../base/input-error.js';
+import { isThreadWriting } from '../platform/node/outlet.js';
 import { packageRoot } from '../platform/node/package-root.js';
-import { LaunchError } from '../system/find-program.js';
 import { PROGRAM_RAN } from './launcher/events.js';
 import { readCommandLine } from './xrun/command-line.js';
-import { OWN_ERROR, runSession } from './xrun/session.js';
+import { describeFailure } from './xrun/failure.js';
+import { runSession } from './xrun/session.js';
 import { writeOrDrop } from './xrun/standard-streams.js';
 
-const LAUNCH_STATUS = { 'cannot run': 126, 'not found': 127 };
+/** By the status that each gives. */
+const HOST_SIGNALS: Readonly<Record<number, string>> = {
+  129: 'SIGHUP',
+  130: 'SIGINT',
+  131: 'SIGQUIT',
+  143: 'SIGTERM',
+};
 
 async function run(args: readonly string[]): Promise<number | undefined> {
   const commandLine = readCommandLine(args);
@@ -28,14 +35,23 @@ async function run(args: readonly string[]): Promise<number | undefined> {
 }
 
 function complain(error: unknown): number {
-  const message = error instanceof InputError ? error.message : `internal error: ${String(error)}`;
-  const details = error instanceof Error && process.env.XRUN_DEBUG ? `${error.stack}\n` : '';
-  writeOrDrop(new TextEncoder().encode(`xrun: ${message}\n${details}`));
-  return error instanceof LaunchError ? LAUNCH_STATUS[error.reason] : OWN_ERROR;
+  const { message, status } = describeFailure(error);
+  const line = `xrun: ${message}\n`;
+  // Only Node's stream can show a Windows console more than ASCII.
+  if (process.platform === 'win32' && process.stderr.isTTY) process.stderr.write(line);
+  else writeOrDrop(new TextEncoder().encode(line));
+  return status;
+}
+
+/** Input that nobody reads any more, and output that nobody takes after a signal, must not keep xrun waiting. */
+function exit(status: number): never {
+  // Node would wait for the thread. A shell reports the signal's own death as the same status.
+  const signal = HOST_SIGNALS[status] ?? 'SIGKILL';
+  if (isThreadWriting()) process.once('exit', () => process.kill(process.pid, signal));
+  process.exit(status);
 }
 
 process.on('uncaughtException', (error) => process.exit(complain(error)));
 void run(process.argv.slice(2))
   .catch(complain)
-  // Input that nobody reads any more must not keep xrun waiting.
-  .then((status) => status !== undefined && process.exit(status));
+  .then((status) => status !== undefined && exit(status));

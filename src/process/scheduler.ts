@@ -1,5 +1,6 @@
 import { MILLISECONDS_PER_TICK } from '../abi/limits.js';
 import { seededRandom } from '../base/random.js';
+import type { WaitQueue } from '../base/wait-queue.js';
 import type { Clock } from '../host/clock.js';
 import { toTicks, VirtualClock } from './clocks.js';
 import type { Process } from './process.js';
@@ -26,12 +27,22 @@ const HOST_TURN_MILLISECONDS = 8;
 /** A system that never goes idle counts as settled after this many slices. */
 const SLICES_TO_SETTLE = 64;
 
+interface Slice {
+  readonly process: Process;
+  readonly length: number;
+  spent: number;
+}
+
 /** Gives runnable processes time slices in turn, and the host a turn between them. It does nothing when idle. */
 export class Scheduler {
   private ready: Process[] = [];
   private next = 0;
   private awake = false;
   private suspensions = 0;
+  private isHeld = false;
+  private mayStall = true;
+  /** The slice of a process that waits on a queue that stalls the system. */
+  private stalled: Slice | undefined;
   private timeWaiters = 0;
   private settleListeners: (() => void)[] = [];
   private slicesUnsettled = 0;
@@ -50,7 +61,7 @@ export class Scheduler {
 
   makeRunnable(process: Process): void {
     process.state = 'runnable';
-    this.ready.push(process);
+    if (process !== this.stalled?.process) this.ready.push(process);
     this.awaken();
   }
 
@@ -61,6 +72,31 @@ export class Scheduler {
       this.suspensions--;
       this.awaken();
     }, this.options.onFailure);
+  }
+
+  /** Starts no time slice until the queue wakes. The present one runs on, so no order changes. */
+  holdFor(queue: WaitQueue): void {
+    if (this.isHeld) return;
+    this.isHeld = true;
+    queue.add({
+      wake: () => {
+        this.isHeld = false;
+        this.awaken();
+      },
+    });
+  }
+
+  stallsFor(queue: WaitQueue | undefined): boolean {
+    return this.mayStall && queue?.stallsSystem === true;
+  }
+
+  /** Makes stalls plain sleeps from now on, so that every process can take a signal from the host. */
+  stopStalling(): void {
+    this.mayStall = false;
+    const process = this.stalled?.process;
+    this.stalled = undefined;
+    if (process?.state === 'runnable') this.ready.push(process);
+    this.awaken();
   }
 
   /** Resolves once all that can run has run. */
@@ -102,8 +138,10 @@ export class Scheduler {
     const { hostClock } = this.options;
     const started = hostClock.now();
     while (!this.isSuspended) {
-      const process = this.pick();
+      if (this.isHeld || this.stalled?.process.state === 'asleep') return false;
+      const process = this.stalled?.process ?? this.pick();
       if (process) this.giveSlice(process);
+      if (this.stalled) return false;
       if (this.settleListeners.length > 0 && (!process || ++this.slicesUnsettled >= SLICES_TO_SETTLE)) {
         this.slicesUnsettled = 0;
         for (const listener of this.settleListeners.splice(0)) listener();
@@ -142,10 +180,16 @@ export class Scheduler {
     if (process.state !== 'runnable') return;
     const { clock } = this.options;
     this.sliceStarted = clock.now();
-    const spent = runSlice(process, this.sliceLength(process));
+    const slice = this.stalled ?? { process, length: this.sliceLength(process), spent: 0 };
+    this.stalled = undefined;
+    slice.spent += runSlice(process, slice.length - slice.spent);
+    if (this.stallsFor(process.sleepingOn)) {
+      this.stalled = slice;
+      return;
+    }
     // Before any timer can wake it, which would queue it a second time.
     if (process.state === 'runnable') this.ready.push(process);
-    this.virtual?.advance(spent / INSTRUCTIONS_PER_MILLISECOND);
+    this.virtual?.advance(slice.spent / INSTRUCTIONS_PER_MILLISECOND);
     this.charge(process, Math.max(0, clock.now() - this.sliceStarted));
   }
 

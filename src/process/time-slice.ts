@@ -14,12 +14,19 @@ function continueTask(process: Process, task: Sleeping<void>): void {
   process.interrupted = false;
   process.task = undefined;
   let step = interrupted ? task.throw(EINTR) : task.next();
-  if (!step.done && process.hasSignalToTake) step = task.throw(EINTR);
+  if (!step.done && process.hasSignalToTake && !process.kernel.scheduler.stallsFor(step.value))
+    step = task.throw(EINTR);
   if (step.done) return;
   process.task = task;
   process.state = 'asleep';
   process.sleepingOn = step.value;
   step.value.add(process);
+}
+
+function takeHostWork(process: Process): number {
+  const work = process.hostWork;
+  process.hostWork = 0;
+  return work;
 }
 
 /** Runs a process until it sleeps, ends or has used its budget, and answers how much it used. */
@@ -28,6 +35,7 @@ export function runSlice(process: Process, budget: number): number {
   let spent = 0;
   for (const attachment of process.attachments) attachment.resume?.();
   if (process.task) continueTask(process, process.task);
+  spent += takeHostWork(process);
   while (process.state === 'runnable' && spent < budget && !scheduler.isSuspended) {
     if (process.hasSignalToTake) {
       deliverSignal(process);
@@ -44,8 +52,7 @@ export function runSlice(process: Process, budget: number): number {
     }
     const task = (traps[cpu.vector] ?? raiseUnservedInterrupt)(process);
     if (task) continueTask(process, task);
-    spent += process.hostWork;
-    process.hostWork = 0;
+    spent += takeHostWork(process);
   }
   for (const attachment of process.attachments) attachment.suspend?.();
   return spent;

@@ -132,8 +132,17 @@ export function launchJob(installation: Installation, job: Job, launch: Launch):
 }
 
 /** Resolves with how the leader ended, once the last process has. */
-export async function jobEnd(installation: Installation, job: Job): Promise<Ending> {
-  await passTimeUntil(installation, (done) => (job.onExit = () => job.members.size === 0 && done()));
+export async function jobEnd(
+  installation: Installation,
+  job: Job,
+  afterLeader?: () => void,
+): Promise<Ending> {
+  await passTimeUntil(installation, (done) => {
+    job.onExit = (process) => {
+      if (process === job.leader) afterLeader?.();
+      if (job.members.size === 0) done();
+    };
+  });
   return job.ending!;
 }
 

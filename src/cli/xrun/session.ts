@@ -1,27 +1,31 @@
-import { SIGINT, SIGKILL } from '../../abi/signals.js';
+import { SIGINT } from '../../abi/signals.js';
 import { nodeHost } from '../../platform/node/host.js';
-import { hostPrinter } from '../../platform/node/printer.js';
+import { flushOutlets, haveOutletsLittle, outletsDrained } from '../../platform/node/outlet.js';
+import { type HostPrinter, hostPrinter } from '../../platform/node/printer.js';
 import type { HostConsole } from '../../platform/node/terminal.js';
 import { Installation } from '../../system/installation.js';
-import { exitStatus, jobEnd, launchJob, signalJob } from '../../system/launch.js';
+import { exitStatus, jobEnd, launchJob } from '../../system/launch.js';
 import { Job } from '../../process/job.js';
 import { ICANON } from '../../tty/termio.js';
+import { guestMemoryThatFits } from './address-space.js';
 import type { CommandLine } from './command-line.js';
-import { describeDeath, describeLoss } from './farewell.js';
-import { relaySignals } from './host-signals.js';
+import { describeFailure, OWN_ERROR } from './failure.js';
+import { describeDeath, describeLoss, describeWait } from './farewell.js';
+import { SignalRelay } from './host-signals.js';
 import { mountHinter } from './mount-hint.js';
 import { last, settingsFrom, type Settings } from './settings.js';
 import { StandardStreams } from './standard-streams.js';
-import { traceJob } from './tracing.js';
 
-export const OWN_ERROR = 125;
+/** Processes that outlive the first by less than this are not worth a word. */
+const NOTICE_MILLISECONDS = 1000;
+const OUTPUT_OPTIONS = ['trace', 'trace-file', 'printer'] as const;
 
 /** One run of the command: a system, joined to the host's streams, terminal and signals. */
 class Session {
   private readonly job = new Job();
   private console: HostConsole | undefined;
-  /** The signal that stands for a user's demand to stop. */
-  private stoppedBy: number | undefined;
+  private relay: SignalRelay | undefined;
+  private hasQuit = false;
   /** Messages wait while the guest takes keys one by one, as it then draws the whole screen. */
   private readonly heldMessages: string[] = [];
 
@@ -32,31 +36,42 @@ class Session {
   ) {}
 
   async run(): Promise<number> {
+    const printer = hostPrinter(last(this.commandLine.options, 'printer'), (message) => this.warn(message));
+    const status = await this.runSystem(printer).catch((error: unknown) => {
+      const { message, status } = describeFailure(error);
+      this.warn(message);
+      return status;
+    });
+    const signal = await this.deliver(printer);
+    return signal === undefined ? status : exitStatus({ code: 0, signal, fault: undefined });
+  }
+
+  private async runSystem(printer: HostPrinter): Promise<number> {
     const { settings, commandLine } = this;
-    const warn = (message: string): void => this.warn(message);
     this.warn(settings.advice);
-    const printer = hostPrinter(last(commandLine.options, 'printer'), warn);
+    const limits = { ...settings.system.limits, memory: guestMemoryThatFits(settings.system.limits?.memory) };
     const installation = await Installation.create(
       nodeHost,
-      { ...settings.system, onWarning: warn },
+      { ...settings.system, limits, onWarning: (message) => this.warn(message) },
       settings.calendar,
     );
     try {
       installation.peripherals.addPrinter(printer);
       await this.openConsole(installation);
+      if (OUTPUT_OPTIONS.some((name) => commandLine.options[name])) await this.openOutputs(installation);
       this.start(installation);
-      return await this.awaitEnd(installation);
+      this.relay = new SignalRelay(this.job, installation.kernel.scheduler);
+      return await this.awaitEnd(installation, this.relay);
     } finally {
       this.closeConsole();
       installation.release();
-      await printer.finish();
     }
   }
 
   private warn(message: string | undefined): void {
     if (message === undefined) return;
     if (this.console && !(this.console.terminal.modes.local & ICANON)) this.heldMessages.push(message);
-    else void this.standard.writeLine(`xrun: ${message}`);
+    else this.standard.writeLine(`xrun: ${message}`);
   }
 
   private async openConsole({ kernel }: Installation): Promise<void> {
@@ -71,8 +86,8 @@ class Session {
       charset,
       warn: (message) => this.warn(message),
       onQuit: () => {
-        this.stoppedBy = SIGINT;
-        signalJob(this.job, SIGKILL);
+        this.hasQuit = true;
+        this.relay?.quit();
       },
     });
   }
@@ -84,14 +99,18 @@ class Session {
     for (const message of this.heldMessages.splice(0)) this.warn(message);
   }
 
+  private async openOutputs({ kernel }: Installation): Promise<void> {
+    const { commandLine, settings, standard } = this;
+    const { checkOutputFiles } = await import('./output-files.js');
+    checkOutputFiles(commandLine, settings.system);
+    const { traceJob } = await import('./tracing.js');
+    await traceJob(this.job, commandLine.options, standard, kernel.scheduler);
+  }
+
   private start(installation: Installation): void {
     const { kernel, storage } = installation;
-    const { options, command } = this.commandLine;
+    const { command } = this.commandLine;
     const { uid, gid, cwd, env, system } = this.settings;
-    traceJob(this.job, options, (line) => {
-      const backlog = this.standard.writeLine(line);
-      if (backlog) kernel.scheduler.suspendUntil(backlog);
-    });
     const leader = launchJob(installation, this.job, {
       program: command[0],
       args: command.slice(1),
@@ -109,26 +128,45 @@ class Session {
     );
   }
 
-  private async awaitEnd(installation: Installation): Promise<number> {
+  private async awaitEnd(installation: Installation, relay: SignalRelay): Promise<number> {
     const { kernel, storage } = installation;
-    const relay = relaySignals(this.job);
-    const ending = await jobEnd(installation, this.job).finally(() => relay.stop());
+    const ending = await jobEnd(installation, this.job, () => this.afterLeader(relay));
+    // While the terminal's modes are still those that the output was written for.
+    if (this.console) await relay.inTime(this.console.drained());
     this.closeConsole();
-    const stoppedBy = this.stoppedBy ?? (ending.signal === 0 ? undefined : relay.fatal);
+    const stoppedBy = this.hasQuit || ending.signal !== 0 ? relay.fatal : undefined;
     if (kernel.halted) this.warn('** Normal System Shutdown **');
     else if (stoppedBy === undefined) this.warn(describeDeath(this.job.leader!.command, ending));
     this.warn(describeLoss(storage.unsavedPaths(), this.settings.system.save !== undefined));
     const status = kernel.halted ? 0 : exitStatus({ ...ending, signal: stoppedBy ?? ending.signal });
     return status === 0 && storage.foundDamage ? OWN_ERROR : status;
   }
+
+  private afterLeader(relay: SignalRelay): void {
+    relay.afterLeader();
+    if (this.job.members.size === 0) return;
+    if (this.console) this.console.onInterruptKey = () => relay.interrupt(SIGINT);
+    setTimeout(() => {
+      if (this.job.members.size > 0 && relay.fatal === undefined)
+        this.standard.writeLine(`xrun: ${describeWait(this.job)}`);
+    }, NOTICE_MILLISECONDS).unref();
+  }
+
+  /** Sees the print jobs and the output off. Answers the signal that cut this short, if one did. */
+  private async deliver(printer: HostPrinter): Promise<number | undefined> {
+    const { relay } = this;
+    const inTime = (work: Promise<void>): Promise<boolean> => relay?.inTime(work) ?? work.then(() => true);
+    const isPrinted = await inTime(printer.finish());
+    if (!isPrinted) await printer.abandon();
+    const isWritten = (relay?.fatal === undefined && haveOutletsLittle()) || (await inTime(outletsDrained()));
+    relay?.stop();
+    if (isWritten) flushOutlets();
+    return isPrinted && isWritten ? undefined : relay?.fatal;
+  }
 }
 
 export async function runSession(commandLine: CommandLine): Promise<number> {
   const settings = settingsFrom(commandLine.options);
   const standard = await StandardStreams.open(settings.system.deterministic === true);
-  try {
-    return await new Session(commandLine, settings, standard).run();
-  } finally {
-    await standard.finish();
-  }
+  return new Session(commandLine, settings, standard).run();
 }

@@ -1,28 +1,51 @@
-import { openSync } from 'node:fs';
+import { fstatSync, openSync } from 'node:fs';
 import { hex } from '../../base/bytes.js';
 import { InputError } from '../../base/input-error.js';
-import { writeFully } from '../../platform/node/streams.js';
+import { codeOf, writeFully } from '../../platform/node/descriptors.js';
+import { Outlet } from '../../platform/node/outlet.js';
 import type { Job } from '../../process/job.js';
 import type { Process } from '../../process/process.js';
+import type { Scheduler } from '../../process/scheduler.js';
 import { callServing } from '../../syscalls/dispatch/table.js';
 import { formatTraceEvent } from '../../syscalls/dispatch/trace.js';
 import type { GivenOptions } from './option-table.js';
+import { standardOutputAt } from './output-files.js';
 import { last } from './settings.js';
+import { isPipe, isTerminal, type StandardStreams } from './standard-streams.js';
 
-function lineWriter(path: string, warn: (message: string) => void): (line: string) => void {
+/** Answers the outlet that took the line, if one did. */
+type LineWriter = (line: string) => Outlet | undefined;
+
+async function outletFor(descriptor: number): Promise<Outlet | undefined> {
+  const status = fstatSync(descriptor);
+  if (isPipe(status)) return new Outlet(descriptor);
+  if (!(await isTerminal(descriptor, status))) return undefined;
+  return (await import('../../platform/node/terminal-outlet.js')).terminalOutlet(descriptor);
+}
+
+async function fileWriter(path: string, standard: StandardStreams): Promise<LineWriter> {
+  // Opening it again would empty it, and the two offsets would write over each other.
+  const shared = standardOutputAt(path);
+  if (shared !== undefined) return (line) => standard.writeLine(line, shared);
   let descriptor: number | undefined;
   try {
     descriptor = openSync(path, 'w');
   } catch (error) {
-    throw new InputError(`--trace-file: cannot write ${path}: ${(error as NodeJS.ErrnoException).code}`);
+    throw new InputError(`--trace-file: cannot write ${path}: ${codeOf(error)}`);
   }
+  const outlet = await outletFor(descriptor);
   return (line) => {
+    if (descriptor === undefined) return undefined;
+    const bytes = new TextEncoder().encode(`${line}\n`);
     try {
-      if (descriptor !== undefined) writeFully(descriptor, new TextEncoder().encode(`${line}\n`));
+      if (outlet?.failure) throw outlet.failure;
+      if (outlet) outlet.add(bytes);
+      else writeFully(descriptor, bytes);
     } catch (error) {
       descriptor = undefined;
-      warn(`the trace stops here: cannot write ${path}: ${(error as Error).message}`);
+      standard.writeLine(`xrun: the trace stops here: cannot write ${path}: ${(error as Error).message}`);
     }
+    return outlet;
   };
 }
 
@@ -33,17 +56,23 @@ function describePatches({ pid, program: { patches = [] } }: Process): string {
   return `[pid ${pid}] --- corrected in memory: ${list.join(', ')} ---`;
 }
 
-/** Does nothing when no trace was asked for. */
-export function traceJob(job: Job, options: GivenOptions, toStandardError: (line: string) => void): void {
+/** Does nothing when no trace was asked for. A reader that falls behind holds up the system, and loses no line. */
+export async function traceJob(
+  job: Job,
+  options: GivenOptions,
+  standard: StandardStreams,
+  scheduler: Scheduler,
+): Promise<void> {
   const path = last(options, 'trace-file');
   if (options.trace === undefined && path === undefined) return;
   const names = (options.trace ?? []).flatMap((list) => list.split(',')).filter((name) => name !== '');
   const wanted = names.some((name) => name === 'all' || name === 'calls') ? [] : names.map(callServing);
-  const write =
-    path === undefined ? toStandardError : lineWriter(path, (message) => toStandardError(`xrun: ${message}`));
+  const write: LineWriter =
+    path === undefined ? (line) => standard.writeLine(line) : await fileWriter(path, standard);
   if (wanted.length === 0) job.onPatched = (process) => write(describePatches(process));
   job.onEvent = (event) => {
-    const isLeftOut = 'name' in event && wanted.length > 0 && !wanted.some((name) => name === event.name);
-    if (!isLeftOut) write(formatTraceEvent(event));
+    if ('name' in event && wanted.length > 0 && !wanted.some((name) => name === event.name)) return;
+    const outlet = write(formatTraceEvent(event));
+    if (outlet?.isFull) scheduler.holdFor(outlet.drained);
   };
 }

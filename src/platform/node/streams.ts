@@ -1,45 +1,11 @@
-import { fstatSync, readFileSync, readSync, write, writeSync, type Stats } from 'node:fs';
-import { EBADF, EFBIG, EIO, EISDIR, ENOSPC, EPIPE, type Errno } from '../../abi/errno.js';
+import { fstatSync, readFileSync, readSync, writeSync, type Stats } from 'node:fs';
+import { EBADF } from '../../abi/errno.js';
+import { concatBytes } from '../../base/bytes.js';
 import type { Channel } from '../../base/channel.js';
 import { WaitQueue } from '../../base/wait-queue.js';
+import { blocking, codeOf, guestError, Retries } from './descriptors.js';
 
-const PIPE_BUFFER_SIZE = 256 * 1024;
-const RETRY_MILLISECONDS = 2;
-
-function codeOf(error: unknown): string | undefined {
-  return (error as NodeJS.ErrnoException).code;
-}
-
-function guestError(error: unknown): Errno {
-  const errors: Record<string, Errno> = {
-    EPIPE,
-    ECONNRESET: EPIPE,
-    ENOSPC,
-    EDQUOT: ENOSPC,
-    EFBIG,
-    EBADF,
-    EISDIR,
-  };
-  return errors[codeOf(error) ?? ''] ?? EIO;
-}
-
-/** Another process may have made a shared descriptor non-blocking. */
-function blocking(transfer: () => number): number {
-  for (;;) {
-    try {
-      return transfer();
-    } catch (error) {
-      if (codeOf(error) !== 'EAGAIN') throw guestError(error);
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MILLISECONDS);
-    }
-  }
-}
-
-export function writeFully(descriptor: number, bytes: Uint8Array): void {
-  for (let done = 0; done < bytes.length;) done += blocking(() => writeSync(descriptor, bytes, done));
-}
-
-/** Stops the whole system while it waits, and fills every read, so that the host's timing shows in nothing. */
+/** For a device such as /dev/null, which does not keep anyone waiting. */
 export function blockingChannel(descriptor: number): Channel {
   return {
     read(target) {
@@ -131,58 +97,37 @@ export class PipeReader implements Channel {
   }
 }
 
-/** An output pipe. A slow reader puts the writing guest to sleep, and no other. */
-export class PipeWriter implements Channel {
-  private readonly drained = new WaitQueue();
-  private readonly buffer = new Uint8Array(PIPE_BUFFER_SIZE);
-  private start = 0;
-  private end = 0;
-  private state: 'idle' | 'due' | 'writing' = 'idle';
-  private failure: Errno | undefined;
+/**
+ * Standard input as a pipe whose timing shows in nothing: the system stalls until a read is full or the
+ * input has ended. It takes no more from the host than it is asked for.
+ */
+export class FillingReader implements Channel {
+  private readonly retried = new WaitQueue(true);
+  private readonly retries = new Retries();
+  private held: Uint8Array = new Uint8Array(0);
 
-  constructor(private readonly descriptor: number) {}
-
-  read(): never {
-    throw EBADF;
-  }
-
-  write(source: Uint8Array): number | WaitQueue {
-    if (this.failure) throw this.failure;
-    if (source.length > PIPE_BUFFER_SIZE - this.end && this.end > 0) return this.drained;
-    const count = Math.min(source.length, PIPE_BUFFER_SIZE);
-    this.buffer.set(source.subarray(0, count), this.end);
-    this.end += count;
-    if (this.state === 'idle') {
-      this.state = 'due';
-      setImmediate(() => this.state === 'due' && this.send());
-    }
-    return count;
-  }
-
-  /** For when no guest is left to hold up: a short run then never starts Node's worker threads. */
-  async finish(): Promise<void> {
-    while (this.state === 'writing') await new Promise<void>((wake) => this.drained.add({ wake }));
+  read(target: Uint8Array): number | WaitQueue {
+    // Making Node's stream, which reads nothing yet, is the one way to make the descriptor non-blocking.
+    if (process.platform !== 'win32') process.stdin.pause();
+    let done = Math.min(this.held.length, target.length);
+    target.set(this.held.subarray(0, done));
+    this.held = this.held.subarray(done);
     try {
-      writeFully(this.descriptor, this.buffer.subarray(this.start, this.end));
-    } catch {
-      // The reader has gone, and so have the writers who would have been told.
+      for (let got = 1; got > 0 && done < target.length; done += got) {
+        got = readSync(0, target, done, target.length - done, null);
+        this.retries.reset();
+      }
+    } catch (error) {
+      if (codeOf(error) === 'EOF') return done;
+      if (codeOf(error) !== 'EAGAIN') throw guestError(error);
+      this.held = concatBytes([target.subarray(0, done)]);
+      this.retries.later(() => this.retried.wakeAll());
+      return this.retried;
     }
-    this.rest();
+    return done;
   }
 
-  private send(): void {
-    this.state = 'writing';
-    write(this.descriptor, this.buffer, this.start, this.end - this.start, null, (error, count) => {
-      if (error?.code === 'EAGAIN') return void setTimeout(() => this.send(), RETRY_MILLISECONDS);
-      if (error) this.failure = guestError(error);
-      else if ((this.start += count) < this.end) return this.send();
-      this.rest();
-    });
-  }
-
-  private rest(): void {
-    this.state = 'idle';
-    this.start = this.end = 0;
-    this.drained.wakeAll();
+  write(): never {
+    throw EBADF;
   }
 }

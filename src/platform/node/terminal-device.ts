@@ -1,12 +1,12 @@
 import { spawnSync } from 'node:child_process';
-import { closeSync, constants, openSync, readFileSync, readSync, writeSync } from 'node:fs';
+import { closeSync, constants, openSync, readFileSync, readSync } from 'node:fs';
 import { ReadStream, WriteStream, isatty } from 'node:tty';
 import { ASCII } from '../../tty/termio.js';
+import { terminalOutlet } from './terminal-outlet.js';
 
 const CONTROLLING_TERMINAL = '/dev/tty';
 /** For a terminal that does not know its size, such as a serial line. */
 const USUAL_SIZE = { columns: 80, rows: 25 };
-const RETRY_MILLISECONDS = 2;
 const MAX_LINES_TYPED_AHEAD = 256;
 const MAX_LINE_BYTES = 4096;
 
@@ -49,6 +49,7 @@ export function inForeground(): boolean {
 export class TerminalDevice {
   private readonly outputDescriptor =
     [1, 2].find((descriptor) => isatty(descriptor)) ?? tryOpen(CONTROLLING_TERMINAL, constants.O_WRONLY) ?? 0;
+  readonly outlet = terminalOutlet(this.outputDescriptor);
   private keyboard: ReadStream | undefined;
   private keyboardDescriptor = 0;
   private readonly standardDescriptors = [0, 1, 2].filter((descriptor) => isatty(descriptor));
@@ -58,16 +59,9 @@ export class TerminalDevice {
     private readonly onLost: () => void,
   ) {}
 
-  /** Returns when all is written, so that it stays in order with xrun's own messages. */
   write(bytes: Uint8Array): void {
-    for (let at = 0; at < bytes.length;) {
-      try {
-        at += writeSync(this.outputDescriptor, bytes, at);
-      } catch (error) {
-        if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') return this.onLost();
-        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MILLISECONDS);
-      }
-    }
+    this.outlet.add(bytes);
+    if (this.outlet.failure) this.onLost();
   }
 
   size(): { columns: number; rows: number } {

@@ -21,6 +21,10 @@ export interface HostConsole {
   readonly terminal: Terminal;
   /** The guest's TERM. */
   readonly term: string;
+  /** Once this is set, Ctrl-C calls it and does not reach the guest. */
+  onInterruptKey: (() => void) | undefined;
+  /** Resolves when the host's terminal has taken all the output. */
+  drained(): Promise<void>;
   /** Puts the host's terminal back as it was. Also runs when Node exits. */
   close(): void;
 }
@@ -31,7 +35,7 @@ const SUSPEND_KEYS = 'zZ';
 const INTERRUPTS_BEFORE_HINT = 3;
 const ESCAPE_TIMEOUT_MILLISECONDS = 30;
 const FOREGROUND_RETRY_MILLISECONDS = 100;
-/** Writes block, so after this many bytes the event loop gets a turn to read keys. */
+/** Writes are done at once, so after this many bytes the event loop gets a turn to read keys. */
 const BYTES_PER_TURN = 8192;
 /** Plain attributes, the usual character set and a visible cursor. */
 const XTERM_RESET = '\x1b[0m\x1b(B\x1b[?25h';
@@ -45,6 +49,7 @@ export function openHostConsole(options: HostConsoleOptions): HostConsole {
 class HostConnection implements HostConsole {
   readonly terminal: Terminal;
   readonly term: string;
+  onInterruptKey: (() => void) | undefined;
   private readonly device = new TerminalDevice(
     (bytes) => this.onKeys(bytes),
     () => setImmediate(() => this.terminal.hangUp()),
@@ -69,8 +74,11 @@ class HostConnection implements HostConsole {
   };
 
   constructor(private readonly options: HostConsoleOptions) {
-    const congestion = (): WaitQueue | undefined =>
-      this.bytesThisTurn < BYTES_PER_TURN ? undefined : this.nextTurn;
+    const { outlet } = this.device;
+    const congestion = (): WaitQueue | undefined => {
+      if (outlet.isFull) return outlet.drained;
+      return this.bytesThisTurn < BYTES_PER_TURN ? undefined : this.nextTurn;
+    };
     const wantKeys = (): void => this.wantKeys();
     if (options.translate) {
       this.screen = new XtermScreen({
@@ -94,9 +102,16 @@ class HostConnection implements HostConsole {
       new Terminal(options.clock, { eraseKey: ASCII.delete, congestion, wantKeys, write });
     this.term = options.translate ? 'ansi' : process.env.TERM || 'dumb';
     process.once('exit', () => {
-      this.close();
+      if (this.keyboard !== 'closed') {
+        this.close();
+        outlet.flush();
+      }
       this.device.prepareForExit();
     });
+  }
+
+  drained(): Promise<void> {
+    return this.device.outlet.emptied();
   }
 
   close(): void {
@@ -165,6 +180,7 @@ class HostConnection implements HostConsole {
 
   private suspend(): void {
     this.release();
+    this.device.outlet.flush();
     process.kill(0, 'SIGTSTP');
     this.resume();
   }
@@ -177,6 +193,7 @@ class HostConnection implements HostConsole {
 
   private onKeys(bytes: Uint8Array): void {
     if (this.screen?.showNotice('')) this.update();
+    if (this.onInterruptKey && bytes.includes(ASCII.controlC)) return this.onInterruptKey();
     for (const [at, key] of bytes.entries()) {
       const command = this.previousKey === ESCAPE_KEY ? String.fromCharCode(key) : undefined;
       this.previousKey = key;

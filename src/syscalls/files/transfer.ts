@@ -34,7 +34,7 @@ function* readChannel(file: OpenFile, channel: Channel, target: Uint8Array): Sle
   let answer = channel.read(target, file.position);
   try {
     while (typeof answer !== 'number') {
-      if (file.status & O_NDELAY) return 0;
+      if (file.status & O_NDELAY && !answer.stallsSystem) return 0;
       yield answer;
       answer = channel.read(target, file.position);
     }
@@ -107,7 +107,7 @@ function* writeChannel(
       if (typeof answer === 'number') {
         written += answer;
         file.position += answer;
-      } else if (file.status & O_NDELAY && file.type === S_IFIFO) {
+      } else if (file.status & O_NDELAY && file.type === S_IFIFO && !answer.stallsSystem) {
         break;
       } else {
         yield answer;

@@ -1,0 +1,49 @@
+import { InputError } from '../../base/input-error.js';
+import { parseImageName } from '../../platform/node/disk.js';
+import type { SystemOptions } from '../../system/options.js';
+import { type ExistingFile, existingFile, isSameFile } from '../existing-file.js';
+import type { CommandLine } from './command-line.js';
+import { last } from './settings.js';
+
+const TRACE_LINE = /^\[pid \d+\] /;
+/** A print job has a NUL only in a printer's escape codes, or as padding at the end of a line. */
+const NOT_PRINTED = /^#!|^(?:[^\x1b]*[^\x1b\r\n\f\0])?\0/;
+
+/** Standard output's or standard error's descriptor, if that is where the path leads. */
+export function standardOutputAt(path: string): number | undefined {
+  return [2, 1].find((descriptor) => isSameFile(path, descriptor));
+}
+
+/** A sample may begin or end in the middle of a line, and so may a trace that was cut short. */
+function isTrace({ start, end }: ExistingFile): boolean {
+  const lines = [...start.split('\n').slice(0, -1), ...end.split('\n').slice(1, -1)];
+  return TRACE_LINE.test(start) && lines.every((line) => TRACE_LINE.test(line));
+}
+
+const isPrintout = ({ start, isDevice }: ExistingFile): boolean => !isDevice && !NOT_PRINTED.test(start);
+
+function inputsOf(
+  { command }: CommandLine,
+  { roots = [], mounts = [], devices = [] }: SystemOptions,
+): (string | number)[] {
+  const sources = [...roots, ...[...mounts, ...devices].map(({ host }) => host)];
+  const images = sources.flatMap((source) => (typeof source === 'string' ? parseImageName(source).name : []));
+  return [0, ...command, ...images];
+}
+
+/** Throws an InputError if the trace or the print jobs would go to a file that holds something else. */
+export function checkOutputFiles(commandLine: CommandLine, system: SystemOptions): void {
+  const outputs = [
+    { option: 'trace-file', holdsOwnKind: isTrace, kind: 'a trace' },
+    { option: 'printer', holdsOwnKind: isPrintout, kind: 'printed text' },
+  ] as const;
+  for (const { option, holdsOwnKind, kind } of outputs) {
+    const path = last(commandLine.options, option) ?? '';
+    const file = existingFile(path);
+    if (!file || standardOutputAt(path) !== undefined) continue;
+    const isInput = inputsOf(commandLine, system).some((input) => isSameFile(path, input));
+    if (!isInput && holdsOwnKind(file)) continue;
+    const reason = isInput ? 'is also an input of this run' : `holds something other than ${kind}`;
+    throw new InputError(`--${option}: ${path} ${reason}, and is left as it is; name another file`);
+  }
+}
