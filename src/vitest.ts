@@ -13,9 +13,15 @@ interface OutcomeMatchers<Result> {
   toBeKilledBy(signal: SignalName): Result;
 }
 
+// vitest's own Matchers came in 3.2, and has other parameters in 5. These two are alike in every version,
+// and what `expect(value)` offers is built on Chai's.
+declare global {
+  namespace Chai {
+    interface Assertion extends OutcomeMatchers<void> {}
+  }
+}
 declare module 'vitest' {
-  // oxlint-disable-next-line typescript/no-explicit-any -- a merged interface must repeat vitest's parameter
-  interface Matchers<T = any> extends OutcomeMatchers<T> {}
+  interface AsymmetricMatchersContaining extends OutcomeMatchers<unknown> {}
 }
 
 interface Verdict {

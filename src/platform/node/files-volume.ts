@@ -2,6 +2,7 @@ import { type ByteString, decodeUtf8, encodeUtf8 } from '../../base/bytes.js';
 import type { HostFiles, HostSpace } from '../../host/files.js';
 import type { Volume } from '../../host/volume.js';
 import { FilesAdapter } from './files-adapter.js';
+import { volumeCalls } from './volume-calls.js';
 
 /** memfs holds names as text, so the bytes of a name that is not UTF-8 stand as these private-use characters. */
 const ESCAPE_BASE = 0xf700;
@@ -24,7 +25,7 @@ const claims = new WeakMap<Volume, Set<ByteString>>();
 
 class VolumeFiles extends FilesAdapter<string> {
   constructor(private readonly volume: Volume) {
-    super(volume);
+    super(volumeCalls(volume));
   }
 
   protected spell(path: ByteString): string {
