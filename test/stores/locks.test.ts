@@ -12,7 +12,7 @@ const EXTENSION = 'fs-native-extensions';
 
 function hasRangeLocks() {
   try {
-    return process.platform === 'linux' && Boolean(require(EXTENSION));
+    return process.platform !== 'darwin' && Boolean(require(EXTENSION));
   } catch {
     return false;
   }
@@ -29,7 +29,7 @@ function twoUsers(access = 'write') {
   return { path, files, one: files[0].hostLocks(), other: files[1].hostLocks() };
 }
 
-describeNeeding(`${EXTENSION} on Linux`, hasRangeLocks())('host locks', () => {
+describeNeeding(`${EXTENSION} on Linux or Windows`, hasRangeLocks())('host locks', () => {
   it('refuse only what overlaps, and are split by an unlock', () => {
     const { one, other } = twoUsers();
     expect(one.tryLock(writing(10, Infinity))).toBe(true);

@@ -1,109 +1,41 @@
+// Locks between commands, through fs-native-extensions. It passes each host's own locks on as they are, so
+// locks/ has a class for each kind, which gives them the meaning that XENIX programs expect.
 import { createRequire } from 'node:module';
-import { EBADF } from '../../abi/errno.js';
 import { fromByteString, toByteString } from '../../base/bytes.js';
-import type { HostLocks, RangeLock } from '../../host/locks.js';
+import type { HostLocks } from '../../host/locks.js';
 import type { DescriptorFile } from './files-adapter.js';
-import { toErrno } from './files-errors.js';
+import { LockDescriptor, type LockLibrary, ONLY_WITHIN } from './locks/descriptor.js';
+import { CLAIM_BYTE, ExactLocks } from './locks/exact.js';
+import { MergingLocks } from './locks/merging.js';
+import { WholeFileLocks } from './locks/whole-file.js';
 
-/** Of fs-native-extensions. A length of 0 runs to the end of any file. */
-interface NativeLocks {
-  tryLock(descriptor: number, start: number, length: number, options: { shared: boolean }): boolean;
-  unlock(descriptor: number, start: number, length: number): void;
-}
-
-const ONLY_WITHIN = 'record locks hold only within this xrun command';
 const PID_DIGITS = 20;
 
-let loaded: { native: NativeLocks | undefined } | undefined;
+let loaded: { native: LockLibrary | undefined } | undefined;
 
-function nativeLocks(): NativeLocks | undefined {
+function nativeLocks(): LockLibrary | undefined {
   try {
-    loaded ??= { native: createRequire(import.meta.url)('fs-native-extensions') as NativeLocks };
+    loaded ??= { native: createRequire(import.meta.url)('fs-native-extensions') as LockLibrary };
   } catch {
     loaded = { native: undefined };
   }
   return loaded.native;
 }
 
-const lengthOf = (start: number, end: number): number => (end === Infinity ? 0 : end - start);
-
-/** The parts of `locks` that lie outside a range. */
-function outside(locks: readonly RangeLock[], start: number, end: number): RangeLock[] {
-  return locks
-    .flatMap((lock) => [
-      { ...lock, end: Math.min(lock.end, start) },
-      { ...lock, start: Math.max(lock.start, end) },
-    ])
-    .filter((lock) => lock.start < lock.end);
-}
-
-/** Locks that belong to one open file, so that the host drops them when it closes or the command dies. */
-class DescriptorLocks implements HostLocks {
-  private held: RangeLock[] = [];
-
-  constructor(
-    private readonly native: NativeLocks,
-    private readonly descriptor: number,
-    private readonly warn: (message: string) => void,
-  ) {}
-
-  tryLock(lock: RangeLock): boolean {
-    if (!this.take(lock)) return false;
-    this.held = [...outside(this.held, lock.start, lock.end), lock];
-    return true;
-  }
-
-  unlock(start: number, end: number): void {
-    this.drop(start, end);
-    this.held = outside(this.held, start, end);
-  }
-
-  /** The extension cannot ask without taking, so this takes for an instant what is not held already. */
-  conflicts(lock: RangeLock): boolean {
-    let unheld = [lock];
-    for (const held of this.held) {
-      const start = Math.max(held.start, lock.start);
-      const end = Math.min(held.end, lock.end);
-      if (start >= end) continue;
-      unheld = outside(unheld, start, end);
-      if (held.exclusive || !lock.exclusive) continue;
-      if (!this.take({ start, end, exclusive: true })) return true;
-      this.take({ start, end, exclusive: false });
-    }
-    for (const part of unheld) {
-      if (!this.take(part)) return true;
-      this.drop(part.start, part.end);
-    }
-    return false;
-  }
-
-  private take({ start, end, exclusive }: RangeLock): boolean {
-    try {
-      return this.native.tryLock(this.descriptor, start, lengthOf(start, end), { shared: !exclusive });
-    } catch (error) {
-      // A file that the host will not let us write can only be locked against writers.
-      if (exclusive && toErrno(error) === EBADF) return this.take({ start, end, exclusive: false });
-      this.warnOfRefusal(error);
-      return true;
-    }
-  }
-
-  private drop(start: number, end: number): void {
-    try {
-      this.native.unlock(this.descriptor, start, lengthOf(start, end));
-    } catch (error) {
-      this.warnOfRefusal(error);
-    }
-  }
-
-  private warnOfRefusal(error: unknown): void {
-    this.warn(`${ONLY_WITHIN}: the host cannot lock part of this file (${toErrno(error).name})`);
+/** Unlocking a byte that is not locked tells them apart: Linux allows it, macOS refuses a range, and Windows objects. */
+function kindOfLocks(native: LockLibrary, descriptor: number): new (file: LockDescriptor) => HostLocks {
+  try {
+    native.unlock(descriptor, 1, 1);
+    return MergingLocks;
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'EINVAL' ? WholeFileLocks : ExactLocks;
   }
 }
 
+/** They belong to one open file, so that the host drops them when it closes or the command dies. */
 export function rangeLocks(descriptor: number, warn: (message: string) => void): HostLocks | undefined {
   const native = nativeLocks();
-  if (native) return new DescriptorLocks(native, descriptor, warn);
+  if (native) return new (kindOfLocks(native, descriptor))(new LockDescriptor(native, descriptor, warn));
   warn(`${ONLY_WITHIN}: to share files between commands, install the package fs-native-extensions@1.5.1`);
   return undefined;
 }
@@ -116,28 +48,23 @@ function isRunning(pid: number): boolean {
   }
 }
 
-/** Undefined where the host has no locks. */
-function lockFrom(descriptor: number, start: number): boolean | undefined {
+/** Holds until the descriptor closes. False if another command has the lock, and undefined if the host has none. */
+export function lockAgainstWriters(descriptor: number): boolean | undefined {
+  const native = nativeLocks();
+  if (!native) return undefined;
+  const [start, length] = kindOfLocks(native, descriptor) === ExactLocks ? [CLAIM_BYTE, 1] : [0, 0];
   try {
-    return nativeLocks()?.tryLock(descriptor, start, 0, { shared: false });
+    return native.tryLock(descriptor, start, length, { shared: false });
   } catch {
     return undefined;
   }
-}
-
-/** Windows lets no one else read what is locked, so the lock there lies past the end of any disk. */
-const PAST_ANY_DISK = 2 ** 48;
-
-/** Holds until the descriptor closes. False if another command has the lock, and undefined if the host has none. */
-export function lockAgainstWriters(descriptor: number): boolean | undefined {
-  return lockFrom(descriptor, process.platform === 'win32' ? PAST_ANY_DISK : 0);
 }
 
 /** Takes over an open lock file. Where the host has no locks, the process number written in it decides. */
 export function claimFile(file: DescriptorFile): (() => void) | undefined {
   try {
     const text = new Uint8Array(PID_DIGITS);
-    const locked = lockFrom(file.descriptor, 0);
+    const locked = lockAgainstWriters(file.descriptor);
     const free = locked ?? !isRunning(Number(toByteString(text.subarray(0, file.read(0, text)))));
     if (!free) {
       file.close();
