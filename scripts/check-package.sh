@@ -13,7 +13,7 @@ install() {
   mkdir "$work/$1" && cd "$work/$1"
   shift
   echo '{ "private": true, "type": "module" }' >package.json
-  npm install --silent --no-audit --no-fund typescript @types/node@20 "$@"
+  npm install --loglevel=error --no-audit --no-fund typescript @types/node@22 "$@" >/dev/null
   cp "$checkout"/scripts/package-user/* "$checkout/fixtures/command/box" .
 }
 
