@@ -15,9 +15,17 @@ export const UTMP = {
   }),
 };
 
-/** Of the types that System V's records have. */
+// The types that System V's records have.
+export const EMPTY = 0;
+export const RUN_LEVEL = 1;
 export const BOOT_TIME = 2;
+export const OLD_TIME = 3;
+export const NEW_TIME = 4;
+export const INIT_PROCESS = 5;
+export const LOGIN_PROCESS = 6;
 export const USER_PROCESS = 7;
+export const DEAD_PROCESS = 8;
+export const ACCOUNTING = 9;
 
 /** A line of /etc/ttys has two flag characters before the terminal's name. */
 export const TTYS_NAME_START = 2;

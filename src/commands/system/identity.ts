@@ -1,9 +1,10 @@
 /** id, logname and uname. */
+import { USER_PROCESS } from '../../abi/system-files.js';
 import type { Command } from '../runtime/command.js';
 import { UsageError } from '../runtime/errors.js';
 import { parseOptions } from '../runtime/options.js';
 import { readGroups, readUsers, type Accounts } from './accounts.js';
-import { readLogins, USER_PROCESS } from './logins.js';
+import { readLogins } from './logins.js';
 import { terminalName } from './terminals.js';
 
 export const id: Command = function* (self) {

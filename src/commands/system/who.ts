@@ -1,3 +1,4 @@
+import * as utmp from '../../abi/system-files.js';
 import { DAY } from '../../abi/time-zone.js';
 import type { ByteString } from '../../base/bytes.js';
 import type { Sleeping } from '../../base/wait-queue.js';
@@ -5,7 +6,7 @@ import { asctime } from '../../libc-shim/time/calendar.js';
 import { optional } from '../files/paths.js';
 import type { Command, CommandProcess } from '../runtime/command.js';
 import { UsageError } from '../runtime/errors.js';
-import * as utmp from './logins.js';
+import { readLogins, type Login } from './logins.js';
 import { terminalName } from './terminals.js';
 import { localClock, type LocalClock } from './local-clock.js';
 
@@ -41,7 +42,7 @@ function idleText(seconds: number): string {
   return ` ${String(Math.floor(minutes / 60)).padStart(2)}:${String(minutes % 60).padStart(2, '0')}`;
 }
 
-function* describe(self: CommandProcess, login: utmp.Login, style: Style): Sleeping<ByteString> {
+function* describe(self: CommandProcess, login: Login, style: Style): Sleeping<ByteString> {
   const { user, line, type, pid, id, signal, code } = login;
   if (type === utmp.EMPTY) return 'Empty slot.';
   const device = style.isLong || style.showsState ? yield* optional(self.stat(`/dev/${line}`)) : undefined;
@@ -70,7 +71,7 @@ export const who: Command = function* (self) {
   const ownLine = asksOfSelf ? yield* terminalName(self) : undefined;
   if (asksOfSelf && ownLine === undefined) throw refusal('process not attached to terminal');
   const path = asksOfSelf ? undefined : operands.at(-1);
-  const logins = (yield* utmp.readLogins(self, path)) ?? (path === undefined ? [] : undefined);
+  const logins = (yield* readLogins(self, path)) ?? (path === undefined ? [] : undefined);
   if (!logins) throw refusal(`${path} doesn't exist or isn't readable`);
 
   if (has('q')) {

@@ -63,7 +63,8 @@ export function fullReport(modes: Modes): string {
 export function shortReport(modes: Modes): string {
   const { those, flags, speed, delays } = new Wording(modes);
   const parity = holds(modes, '-parenb') ? '-parity ' : holds(modes, 'parodd') ? 'oddp ' : 'evenp ';
-  const control = those('cs5 cs6 cstopb hupcl -cread clocal ctsflow rtsflow loblk')
+  const size = those(holds(modes, 'parenb') ? 'cs5 cs6' : 'cs5');
+  const control = those('cstopb hupcl -cread clocal ctsflow rtsflow loblk')
     .replace('-cread', 'cread')
     .replace('loblk ', 'loblk');
   const input =
@@ -74,7 +75,7 @@ export function shortReport(modes: Modes): string {
     those('ixoff');
   const fill = those('ofill') && (holds(modes, 'ofdel') ? 'del-fill ' : 'nul-fill ');
   const lines = [
-    speed + parity + control,
+    speed + parity + size + control,
     modes.discipline === 0 ? '' : `line = ${modes.discipline}`,
     characters(modes, 'unusual')
       .map((text) => `${text}; `)
