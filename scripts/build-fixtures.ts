@@ -7,7 +7,7 @@ import { packageRoot } from '../src/platform/node/package-root.js';
 import { withTools } from '../src/platform/node/tools.js';
 import { buildProgram, DEFAULT_STACK_SIZE } from '../src/toolchain/build.js';
 
-const PROGRAM_FOLDERS = ['fixtures', 'guest/demo', 'guest/spooler'];
+const PROGRAM_FOLDERS = ['fixtures', 'guest/demo'];
 
 const VARIANTS = {
   xenix3: { ending: '.x3', version: 'xenix3', advisoryLocks: false },

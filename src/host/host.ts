@@ -17,7 +17,5 @@ export interface Host {
   pathKind(path: string): 'folder' | 'file' | undefined;
   /** At most `limit` bytes, so that a device or a huge file does no harm. */
   readFile(path: string, limit: number): Uint8Array;
-  /** A file of the package's guest/ folder. */
-  readShipped(path: string): Uint8Array;
   openImage(path: string, writable: boolean): ImageFile;
 }

@@ -61,7 +61,7 @@ export class Installation {
     readonly storage: Storage,
     private readonly failureListeners: Set<(error: unknown) => void>,
   ) {
-    this.peripherals = new Peripherals(host, kernel, storage);
+    this.peripherals = new Peripherals(kernel, storage);
     installCallGate(kernel);
     installLibraryGate(kernel);
   }

@@ -1,6 +1,5 @@
 import { S_IFBLK, S_IFCHR } from '../abi/file-modes.js';
 import type { ByteString } from '../base/bytes.js';
-import type { Host } from '../host/host.js';
 import type { Printer } from '../host/printer.js';
 import type { Kernel } from '../process/kernel.js';
 import type { ControllingTerminal, Process } from '../process/process.js';
@@ -14,13 +13,12 @@ import { Logins } from './boot-files.js';
 import { namesOfDrive } from './floppy-names.js';
 import { graftAt, guestSteps, joinSteps } from './grafting.js';
 import type { DeviceFile } from './options.js';
-import { terminalName, treeDirectory, treeFile } from './skeleton.js';
+import { terminalName } from './skeleton.js';
 import type { Storage } from './storage.js';
 
 /** The major numbers are XENIX's, so that the nodes on its own media reach the same devices. */
 const MAJOR = { console: 0, floppy: 2, tty: 3, memory: 4, printer: 6 };
 const NULL_MINOR = 2;
-const SPOOLER_NAMES = ['lp', 'lpr'];
 
 /** The devices of a system, and their nodes in /dev. */
 export class Peripherals {
@@ -32,12 +30,10 @@ export class Peripherals {
   private logins: Logins | undefined;
 
   constructor(
-    host: Host,
     private readonly kernel: Kernel,
     private readonly storage: Storage,
   ) {
-    const spooler = treeFile(0o755, () => host.readShipped('spooler/lp'));
-    this.nodes = storage.memory([treeDirectory(0o755, { spooler })]);
+    this.nodes = storage.memory([]);
     this.nullNode = this.add(['dev', 'null'], S_IFCHR, deviceNumber(MAJOR.memory, NULL_MINOR), {
       open: () => NULL_CHANNEL,
     });
@@ -62,16 +58,8 @@ export class Peripherals {
     }
   }
 
-  /** The guest's own spoolers need daemons and set-up that a single run lacks, so ours stands in for them. */
   addPrinter(printer: Printer): void {
-    const { vfs } = this.kernel;
     this.add(['dev', 'lp'], S_IFCHR, deviceNumber(MAJOR.printer, 0), { open: () => openPrintJob(printer) });
-    const spooler = this.nodes.root.lookup('spooler')!;
-    const bin = vfs.mounts.lookup(vfs.mounts.root, 'bin');
-    for (const name of SPOOLER_NAMES) {
-      graftAt(vfs, this.storage, ['usr', 'bin', name], spooler);
-      if (bin?.lookup(name)) vfs.mounts.graft(bin, name, spooler);
-    }
   }
 
   connectTerminal(terminal: Terminal): ControllingTerminal {

@@ -12,7 +12,7 @@ const examples = [...guide.matchAll(/^```ts\n(\/\/ (.*)\n[^]*?)^```/gm)];
 
 function userProject() {
   const folder = scratchFolder();
-  for (const path of ['package.json', 'dist/lib', 'dist/types', 'guest/spooler'])
+  for (const path of ['package.json', 'dist/lib', 'dist/types'])
     cpSync(projectPath(path), join(folder, 'node_modules/xrun', path), { recursive: true });
   const { dependencies } = JSON.parse(readFileSync(projectPath('package.json'), 'utf8'));
   for (const name of [...Object.keys(dependencies), 'vitest', '@types/node']) {

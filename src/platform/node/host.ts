@@ -4,7 +4,6 @@ import type { Host } from '../../host/host.js';
 import { createDeferrer, nodeClock } from './clock.js';
 import { openImageFile } from './disk.js';
 import { nodeFiles, volumeFiles } from './files.js';
-import { packageRoot } from './package-root.js';
 import { hostPathKind, readHostFile } from './paths.js';
 
 export const nodeHost: Host = {
@@ -14,6 +13,5 @@ export const nodeHost: Host = {
   volumeFiles,
   pathKind: hostPathKind,
   readFile: readHostFile,
-  readShipped: (path) => readHostFile(`${packageRoot()}/guest/${path}`, Infinity),
   openImage: openImageFile,
 };
