@@ -2,5 +2,16 @@
 import type { CommandTable } from '../runtime/command.js';
 
 export const TEXT_COMMANDS: CommandTable<'text'> = {
+  basename: async () => (await import('./path-parts.js')).basename,
+  cmp: async () => (await import('./cmp.js')).cmp,
+  cut: async () => (await import('./cut.js')).cut,
+  dirname: async () => (await import('./path-parts.js')).dirname,
+  head: async () => (await import('./head.js')).head,
+  line: async () => (await import('./head.js')).line,
   sort: async () => (await import('./sort/sort.js')).sort,
+  tail: async () => (await import('./tail.js')).tail,
+  tee: async () => (await import('./tee.js')).tee,
+  tr: async () => (await import('./tr.js')).tr,
+  uniq: async () => (await import('./uniq.js')).uniq,
+  wc: async () => (await import('./wc.js')).wc,
 };
