@@ -64,9 +64,11 @@ export function returnFromFunction(shell: Shell, [status]: readonly ByteString[]
   throw new Return(status === undefined ? shell.status : parseNumber(status));
 }
 
-/** Outside a loop it does nothing. */
+/** Outside a loop it does nothing. With more levels than there are loops, even continue leaves them all. */
 export function jump(shell: Shell, kind: LoopJump['kind'], levels = '1'): void {
-  if (shell.loopDepth > 0) throw new LoopJump(kind, Math.min(parseNumber(levels), shell.loopDepth));
+  if (shell.loopDepth === 0) return;
+  const count = parseNumber(levels);
+  throw count > shell.loopDepth ? new LoopJump('break', shell.loopDepth) : new LoopJump(kind, count);
 }
 
 export function* trap(shell: Shell, operands: readonly ByteString[]): Sleeping<number | void> {

@@ -73,8 +73,10 @@ class Substitution {
     if (character === '\\') this.result += this.escaped();
     else if (character === '$') yield* this.parameter();
     else if (character === '`') yield* this.command();
-    else if (character === "'" && !this.inQuotes && !this.isDocument) this.result += this.singleQuoted();
-    else if (character === '"' && (inBraces || !this.isDocument)) {
+    else if (character === "'" && !this.inQuotes && !this.isDocument) {
+      this.sawQuotes ||= this.text[this.at] === "'";
+      this.result += this.singleQuoted();
+    } else if (character === '"' && (inBraces || !this.isDocument)) {
       this.inQuotes = !this.inQuotes;
       this.sawQuotes = true;
     } else this.add(character);
@@ -92,7 +94,7 @@ class Substitution {
   private singleQuoted(): MarkedText {
     const inside = this.match(/[^']*/y)!;
     this.at++;
-    return markQuoted(inside) || EMPTY_QUOTES;
+    return markQuoted(inside);
   }
 
   /** After an opening backquote. */
@@ -130,11 +132,11 @@ class Substitution {
   }
 
   private addValue(name: string): void {
-    if (name !== '*' && name !== '@') return this.add(valueOf(this.shell, name)!);
+    const values = name === '*' || name === '@' ? this.shell.parameters : [valueOf(this.shell, name)!];
+    if (!this.inQuotes) return this.add(values.join(' '));
     // "$@" differs from "$*" only in that the blanks between the parameters are not quoted.
-    const { parameters } = this.shell;
-    if (name === '*' || !this.inQuotes) return this.add(parameters.join(' '));
-    this.result += parameters.map((parameter) => markQuoted(parameter) || EMPTY_QUOTES).join(' ');
+    const blank = name === '@' ? ' ' : markQuoted(' ');
+    this.result += values.map((value) => markQuoted(value) || EMPTY_QUOTES).join(blank);
   }
 
   /** At the operator of ${name-word} and its like. */

@@ -39,6 +39,7 @@ export function* runPipeline(shell: Shell, commands: readonly Node[], position: 
       runPipeline(child, commands.slice(0, -1), position),
     );
     yield* moveDescriptor(shell, output, STDIN);
+    shell.status = 0;
   }
   yield* execute(shell, commands.at(-1), position);
 }

@@ -77,8 +77,7 @@ function* parseCommand(tokens: Tokens): Sleeping<Node | undefined> {
   if (!tokens.isReserved && !tokens.is('(')) return yield* parseSimple(tokens);
   const body = yield* nested(parseCompound(tokens));
   if (!body) return undefined;
-  const redirections: Redirection[] = [];
-  while (isAtRedirection(tokens)) redirections.push(yield* parseRedirection(tokens));
+  const redirections = yield* parseRedirections(tokens);
   if (redirections.length === 0) return body;
   // No word is reserved after a redirection.
   if (tokens.current.kind === 'word') throw tokens.unexpected();
@@ -89,7 +88,8 @@ function* parseSimple(tokens: Tokens): Sleeping<Node | undefined> {
   const first = tokens.current;
   const [assignments, words, redirections]: [Word[], Word[], Redirection[]] = [[], [], []];
   for (;;) {
-    if (isAtRedirection(tokens)) redirections.push(yield* parseRedirection(tokens));
+    // As on XENIX, redirections that words stand between are made from right to left.
+    if (isAtRedirection(tokens)) redirections.unshift(...(yield* parseRedirections(tokens)));
     else if (tokens.current.kind === 'word') {
       const isFirst = tokens.current === first;
       const word = yield* tokens.takeWord();
@@ -107,6 +107,12 @@ function* parseSimple(tokens: Tokens): Sleeping<Node | undefined> {
 
 function isAtRedirection({ current: { kind, text } }: Tokens): boolean {
   return kind === 'descriptor' || (kind === 'operator' && /^[<>]/.test(text));
+}
+
+function* parseRedirections(tokens: Tokens): Sleeping<Redirection[]> {
+  const redirections: Redirection[] = [];
+  while (isAtRedirection(tokens)) redirections.push(yield* parseRedirection(tokens));
+  return redirections;
 }
 
 function* parseRedirection(tokens: Tokens): Sleeping<Redirection> {
