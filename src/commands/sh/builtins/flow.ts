@@ -68,6 +68,7 @@ export function returnFromFunction(shell: Shell, [status]: readonly ByteString[]
 export function jump(shell: Shell, kind: LoopJump['kind'], levels = '1'): void {
   if (shell.loopDepth === 0) return;
   const count = parseNumber(levels);
+  if (count === 0) throw new ShellError(levels, 'bad number');
   throw count > shell.loopDepth ? new LoopJump('break', shell.loopDepth) : new LoopJump(kind, count);
 }
 

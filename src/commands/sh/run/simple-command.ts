@@ -11,7 +11,7 @@ import { runInChild } from './children.js';
 import { execute, type Position } from './execute.js';
 import { becomeProgram } from './program.js';
 import { redirect, whileRedirected } from './redirections.js';
-import { locateToRun } from './search.js';
+import { locateToRun, remember } from './search.js';
 
 export function* runSimple(shell: Shell, command: SimpleCommand, position: Position): Sleeping<number> {
   const { assignments, redirections } = command;
@@ -33,8 +33,10 @@ export function* runSimple(shell: Shell, command: SimpleCommand, position: Posit
   if (body) return yield* whileRedirected(shell, redirections, callFunction(shell, body, args, position));
 
   // A name that is not found is an error of the shell's own, and ends a script. A path fails only in the child.
-  const searchesHere = !args[0].includes('/') && !assignments.some((word) => word.startsWith('PATH='));
-  const path = searchesHere ? yield* locateToRun(shell, args[0]) : undefined;
+  // A PATH in front of the command is searched only after the shell's own.
+  const hasOwnPath = assignments.some((word) => word.startsWith('PATH='));
+  const isLeftToChild = args[0].includes('/') || (hasOwnPath && !(yield* remember(shell, args[0])));
+  const path = isLeftToChild ? undefined : yield* locateToRun(shell, args[0]);
   return yield* runInChild(shell, position, function* (child) {
     yield* redirect(child, redirections);
     yield* assignAll(child, assignments, true);

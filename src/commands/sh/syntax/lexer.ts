@@ -2,9 +2,10 @@ import type { ByteString } from '../../../base/bytes.js';
 import type { Sleeping } from '../../../base/wait-queue.js';
 
 export interface Token {
-  /** A descriptor is a digit that stands right before "<" or ">". */
-  readonly kind: 'word' | 'descriptor' | 'operator' | 'end';
+  readonly kind: 'word' | 'operator' | 'end';
   readonly text: ByteString;
+  /** A digit that stood right before "<" or ">". */
+  readonly descriptor?: number;
 }
 
 /** Gives the next line with its newline, or undefined at the end. */
@@ -70,7 +71,7 @@ export class Lexer {
       else if (character === '"' || character === '`') text += yield* this.enclosed(character);
     }
     const isDescriptor = /^\d$/.test(text) && (character === '<' || character === '>');
-    return { kind: isDescriptor ? 'descriptor' : 'word', text };
+    return isDescriptor ? { ...(yield* this.next()), descriptor: Number(text) } : { kind: 'word', text };
   }
 
   /** Up to and with the closing quote. No other kind of quote counts on the way, and the end of input closes it. */

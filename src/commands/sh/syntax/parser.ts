@@ -2,6 +2,7 @@
 import type { Sleeping } from '../../../base/wait-queue.js';
 import { nested } from '../nesting.js';
 import { parseCompound } from './compound.js';
+import type { Token } from './lexer.js';
 import type { Tokens } from './tokens.js';
 import type { Alternative, Node, Redirection, Word } from './tree.js';
 
@@ -74,39 +75,48 @@ function* parsePipeline(tokens: Tokens): Sleeping<Node | undefined> {
 }
 
 function* parseCommand(tokens: Tokens): Sleeping<Node | undefined> {
-  if (!tokens.isReserved && !tokens.is('(')) return yield* parseSimple(tokens);
+  const leading = yield* parseRedirections(tokens);
+  // No word is reserved after a redirection.
+  const isCompound = tokens.is('(') || (tokens.isReserved && leading.length === 0);
+  if (!isCompound) return yield* parseSimple(tokens, leading);
   const body = yield* nested(parseCompound(tokens));
   if (!body) return undefined;
-  const redirections = yield* parseRedirections(tokens);
-  if (redirections.length === 0) return body;
-  // No word is reserved after a redirection.
-  if (tokens.current.kind === 'word') throw tokens.unexpected();
-  return { kind: 'redirected', body, redirections };
+  const trailing = yield* parseRedirections(tokens);
+  if (trailing.length > 0 && tokens.current.kind === 'word') throw tokens.unexpected();
+  const redirections = [...trailing, ...leading];
+  return redirections.length > 0 ? { kind: 'redirected', body, redirections } : body;
 }
 
-function* parseSimple(tokens: Tokens): Sleeping<Node | undefined> {
+/** At the "(" after its name. */
+function* parseFunction(tokens: Tokens, name: Token): Sleeping<Node> {
+  if ((yield* tokens.lexer.skipBlanks()) !== ')') throw tokens.unexpected(name);
+  yield* tokens.advance();
+  yield* tokens.advance();
+  yield* tokens.skipNewlines();
+  const body = (yield* nested(parseCommand(tokens))) ?? { kind: 'sequence', commands: [] };
+  return { kind: 'function', name: name.text, body };
+}
+
+/** `redirections` are those that came before its first word. */
+function* parseSimple(tokens: Tokens, redirections: Redirection[]): Sleeping<Node | undefined> {
   const first = tokens.current;
-  const [assignments, words, redirections]: [Word[], Word[], Redirection[]] = [[], [], []];
+  const [assignments, words]: [Word[], Word[]] = [[], []];
   for (;;) {
     // As on XENIX, redirections that words stand between are made from right to left.
     if (isAtRedirection(tokens)) redirections.unshift(...(yield* parseRedirections(tokens)));
     else if (tokens.current.kind === 'word') {
       const isFirst = tokens.current === first;
       const word = yield* tokens.takeWord();
-      if (isFirst && tokens.is('(')) {
-        if ((yield* tokens.lexer.skipBlanks()) !== ')') throw tokens.unexpected(first);
-        yield* tokens.advance();
-        return { kind: 'function', name: word, body: yield* nested(operand(tokens, parseCommand)) };
-      }
+      if (isFirst && tokens.is('(')) return yield* parseFunction(tokens, first);
       const mayAssign = words.length === 0 || tokens.context.takesAssignmentsAnywhere();
       (mayAssign && ASSIGNMENT.test(word) ? assignments : words).push(word);
-    } else if (tokens.current === first) return undefined;
+    } else if (tokens.current === first && redirections.length === 0) return undefined;
     else return { kind: 'simple', assignments: assignments.reverse(), words, redirections };
   }
 }
 
 function isAtRedirection({ current: { kind, text } }: Tokens): boolean {
-  return kind === 'descriptor' || (kind === 'operator' && /^[<>]/.test(text));
+  return kind === 'operator' && /^[<>]/.test(text);
 }
 
 function* parseRedirections(tokens: Tokens): Sleeping<Redirection[]> {
@@ -116,10 +126,8 @@ function* parseRedirections(tokens: Tokens): Sleeping<Redirection[]> {
 }
 
 function* parseRedirection(tokens: Tokens): Sleeping<Redirection> {
-  const digit = tokens.current.kind === 'descriptor' ? Number(tokens.current.text) : undefined;
-  if (digit !== undefined) yield* tokens.advance();
   let operator = tokens.current.text as Redirection['operator'];
-  const descriptor = digit ?? (operator.startsWith('<') ? 0 : 1);
+  const descriptor = tokens.current.descriptor ?? (operator.startsWith('<') ? 0 : 1);
   const stripsTabs = operator === '<<' && (yield* tokens.lexer.accept('-'));
   if ((operator === '<' || operator === '>') && (yield* tokens.lexer.accept('&'))) operator = `${operator}&`;
   // XENIX takes "<>" for "<".

@@ -1,11 +1,11 @@
 // Random words: quotes, backslashes, parameters, `commands` and wildcards, wherever a word can stand.
-export const PRELUDE = `show() { for arg do echo "<$arg>\\c"; done; echo; }
+const PRELUDE = `show() { for arg do echo "<$arg>\\c"; done; echo; }
 a=one b=' two  words ' e= s='*' c=x:y::z q="it's"
 >ab; >ac; >'a b'; >.h
 `;
 
 const NAMES = ['a', 'b', 'e', 's', 'c', 'q', 'u', 'v', '1', '2', '4', '@', '*', '#'];
-const PLAIN = ['x', 'a', '-', ':', '*', '?', '[bc]', '=', '%', '.', '/'];
+const PLAIN = ['x', 'a', '-', ':', '*', '?', '[bc]', '=', '%', '.', ','];
 const SPECIAL = [' ', '$', '"', "'", '*', ';', 'x', ':', '`'];
 
 function piece(dice, depth, inQuotes) {
@@ -15,8 +15,10 @@ function piece(dice, depth, inQuotes) {
     () => `\\${dice.pick(SPECIAL)}`,
     () => `$${dice.pick(NAMES)}`,
     () => `\${${dice.pick(NAMES)}}`,
-    () => (inQuotes ? dice.pick([' ', "'", '  ']) : `'${dice.some(0, 2, () => dice.pick(' $"*a:')).join('')}'`),
-    () => `\`echo ${dice.pick(['', 'p  q', '$b', '\\$a', "'$a  *'", '\\`echo r\\`', 'a\\\\ \\\\ b', '\\"$b\\"'])}\``,
+    () =>
+      inQuotes ? dice.pick([' ', "'", '  ']) : `'${dice.some(0, 2, () => dice.pick(' $"*a:')).join('')}'`,
+    () =>
+      `\`echo ${dice.pick(['', 'p  q', '$b', '\\$a', "'$a  *'", '\\`echo r\\`', 'a\\\\ \\\\ b', '\\"$b\\"'])}\``,
   ];
   const nesting = [
     () => (inQuotes ? inner(true) : `"${inner(true)}"`),
@@ -36,7 +38,15 @@ function draw(dice) {
     () => `for w in ${word()}; do echo "<$w>"; done`,
     () => `case ${word()} in ${word()}) echo same;; a*) echo a;; '') echo empty;; esac`,
   ]);
-  const setting = dice.pick(['', '', "set p 'q  r' ''", "set '' '*'", 'set one', "set p q; IFS=': '", 'IFS=:']);
+  const setting = dice.pick([
+    '',
+    '',
+    "set p 'q  r' ''",
+    "set '' '*'",
+    'set one',
+    "set p q; IFS=': '",
+    'IFS=:',
+  ]);
   return { script: `${PRELUDE}${setting}\n${use()}\necho "[$u][$v]"\n` };
 }
 
