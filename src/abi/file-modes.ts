@@ -14,6 +14,7 @@ export const ACCESS_BITS = 0o777;
 /** All that chmod sets: the access bits, set-user-id, set-group-id and sticky. */
 export const CHMOD_BITS = 0o7777;
 export const ANY_EXECUTE_BIT = 0o111;
+export const OWNER_READS_AND_WRITES = 0o600;
 
 export const S_INSEM = 1;
 export const S_INSHD = 2;

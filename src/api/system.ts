@@ -2,6 +2,7 @@
 // guest-files.ts reads and writes its tree from outside, and process/ holds the guest process that makes
 // calls on request, each of which answers with an Outcome.
 import { S_IFCHR } from '../abi/file-modes.js';
+import { printable } from '../base/bytes.js';
 import type { Host } from '../host/host.js';
 import type { XenixVersion } from '../loader/program.js';
 import { Job } from '../process/job.js';
@@ -142,6 +143,12 @@ export class XenixSystem {
 
   /** Kills every process, unmounts, and closes host files. */
   close(): Promise<void> {
+    const { kernel, storage } = this.installation;
+    const moved = kernel.halted ? [] : [...storage.unsaved.possiblyMoved(kernel.vfs.removedFrom).keys()];
+    if (moved.length > 0)
+      storage.context.warn(
+        `a host file was removed, and these, which may be its only copy, were in memory and are now gone: ${moved.map(printable).join(', ')}`,
+      );
     return this.installation.close();
   }
 }
@@ -153,6 +160,7 @@ export async function createSystemOn(host: Host, options: SystemOptions): Promis
   try {
     const system = new XenixSystem(installation, options.version ?? 'xenix3');
     for (const [path, file] of Object.entries(options.files ?? {})) system.files.write(path, file);
+    installation.storage.unsaved.markSaved();
     return system;
   } catch (error) {
     installation.release();

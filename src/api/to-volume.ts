@@ -1,13 +1,11 @@
 import { Volume } from 'memfs';
-import { isDirectory, isRegular } from '../abi/file-modes.js';
+import { ACCESS_BITS, isDirectory, isRegular } from '../abi/file-modes.js';
 import type { ByteString } from '../base/bytes.js';
 import type { Host } from '../host/host.js';
 import type { Inode } from '../vfs/inode.js';
 import { closing, joinPath, writeAll } from '../vfs/stores/host-helpers.js';
 import { isDots } from '../vfs/stores/names.js';
 import type { Vfs } from '../vfs/vfs.js';
-
-const PLAIN_PERMISSIONS = 0o777;
 
 /** @internal A new volume that holds `top` at `topPath`, with all that is below it. */
 export function copyToVolume(host: Host, vfs: Vfs, top: Inode, topPath: ByteString): Volume {
@@ -37,7 +35,7 @@ export function copyToVolume(host: Host, vfs: Vfs, top: Inode, topPath: ByteStri
       }
     }
     // memfs has no super-user, and toJSON would fail on what the owner cannot read.
-    files.setPermissions(path, (mode & PLAIN_PERMISSIONS) | (isDirectory(mode) ? 0o500 : 0o400));
+    files.setPermissions(path, (mode & ACCESS_BITS) | (isDirectory(mode) ? 0o500 : 0o400));
     files.setTimes(path, atime, mtime);
   }
 

@@ -55,3 +55,7 @@ export function hex(value: number, digits = 1): string {
 export function printable(text: ByteString): string {
   return text.replace(/[^ -~]/g, (character) => `\\${character.charCodeAt(0).toString(8).padStart(3, '0')}`);
 }
+
+export function isUtf8(text: ByteString): boolean {
+  return !/[\x80-\xff]/.test(text) || encodeUtf8(decodeUtf8(text)) === text;
+}

@@ -1,7 +1,6 @@
 import { InputError } from '../base/input-error.js';
 import { isThreadWriting } from '../platform/node/outlet.js';
 import { packageRoot } from '../platform/node/package-root.js';
-import { PROGRAM_RAN } from './launcher/events.js';
 import { readCommandLine } from './xrun/command-line.js';
 import { describeFailure } from './xrun/failure.js';
 import { runSession } from './xrun/session.js';
@@ -29,9 +28,7 @@ async function run(args: readonly string[]): Promise<number | undefined> {
     throw new InputError(
       "name a program to run: xrun [options] PROGRAM [ARG...]\nTry 'xrun --demo' or 'xrun --help'.",
     );
-  const status = await runSession({ options, command });
-  (process as NodeJS.EventEmitter).emit(PROGRAM_RAN);
-  return status;
+  return runSession({ options, command });
 }
 
 function complain(error: unknown): number {

@@ -3,8 +3,10 @@ import type { HostLocks } from './locks.js';
 
 /** Times are seconds since 1970, with fractions. */
 export interface HostStatus {
-  /** The same for every name of one file. */
-  readonly identity: string;
+  /** Some hosts give one file one device when asked by name, and another when asked by descriptor. */
+  readonly device: string;
+  /** Undefined on a host that does not number its files. */
+  readonly inodeNumber: string | undefined;
   readonly kind: 'file' | 'directory' | 'symlink' | 'other';
   /** The low 12 bits of the mode. */
   readonly permissions: number;
@@ -51,6 +53,8 @@ export interface HostFiles {
   makeDirectory(path: ByteString, permissions: number): void;
   removeDirectory(path: ByteString): void;
   link(existing: ByteString, path: ByteString): void;
+  readSymbolicLink(path: ByteString): ByteString;
+  makeSymbolicLink(target: ByteString, path: ByteString): void;
   unlink(path: ByteString): void;
   rename(from: ByteString, to: ByteString): void;
   setPermissions(path: ByteString, permissions: number): void;

@@ -25,6 +25,7 @@ export interface FileCalls<Path> {
   mkdirSync(path: Path, mode: number): unknown;
   rmdirSync(path: Path): void;
   linkSync(existing: Path, path: Path): void;
+  symlinkSync(target: Path, path: Path): void;
   unlinkSync(path: Path): void;
   renameSync(from: Path, to: Path): void;
   chmodSync(path: Path, mode: number): void;
@@ -34,5 +35,6 @@ export interface FileCalls<Path> {
 /** What xrun uses of a memfs Volume. */
 export interface Volume extends FileCalls<string> {
   readdirSync(path: string): unknown[];
+  readlinkSync(path: string): unknown;
   realpathSync(path: string): unknown;
 }

@@ -142,6 +142,18 @@ export class Process implements Viewpoint, LockOwner, Waiter {
     return this.program.version === 'systemV';
   }
 
+  /**
+   * XENIX has no lstat, so nothing can tell a symbolic link of the host's from what it leads to, and `rm -r`
+   * would empty a linked directory. The system's remover, whichever release it is from, is shown the links.
+   */
+  get seesLinks(): boolean {
+    return this.isRemover;
+  }
+
+  get isRemover(): boolean {
+    return this.command === 'rm';
+  }
+
   get hasSignalToTake(): boolean {
     return (this.pendingSignals & ~this.heldSignals) !== 0;
   }

@@ -20,14 +20,33 @@ export function joinSteps(steps: readonly ByteString[]): ByteString {
   return `/${steps.join('/')}`;
 }
 
-/** Puts a file at a path. Directories that are missing on the way are made in memory, never in a user's store. */
-export function graftAt({ mounts }: Vfs, storage: Storage, steps: readonly ByteString[], inode: Inode): void {
+const madeUp = new WeakSet<Inode>();
+
+/**
+ * Puts a file at a path. Directories that are missing on the way are made in memory, never in a user's store.
+ * `isDiscreet` keeps the path out of the listing of the guest's own directories, other than its root.
+ */
+export function graftAt(
+  { mounts }: Vfs,
+  storage: Storage,
+  steps: readonly ByteString[],
+  inode: Inode,
+  isDiscreet = false,
+): void {
   if (steps.length === 0) throw new InputError('nothing can be mounted on "/": lay it over the root instead');
   let directory = mounts.root;
+  const graft = (name: ByteString, file: Inode): void => {
+    const isListed =
+      !isDiscreet || directory === mounts.root || madeUp.has(directory) || !!directory.lookup(name);
+    mounts.graft(directory, name, file, isListed);
+  };
   steps.slice(0, -1).forEach((name, index) => {
     const path = joinSteps(steps.slice(0, index + 1));
     let next = mounts.lookup(directory, name);
-    if (!next) mounts.graft(directory, name, (next = storage.memory([], path).root));
+    if (!next) {
+      madeUp.add((next = storage.memory([], path).root));
+      graft(name, next);
+    }
     if (!isDirectory(next.attributes().mode)) {
       throw new InputError(
         `cannot mount on ${decodeUtf8(joinSteps(steps))}: ${decodeUtf8(path)} is not a directory`,
@@ -35,5 +54,7 @@ export function graftAt({ mounts }: Vfs, storage: Storage, steps: readonly ByteS
     }
     directory = next;
   });
-  mounts.graft(directory, steps.at(-1)!, inode);
+  const there = mounts.lookup(directory, steps.at(-1)!);
+  const isThereAlready = isDiscreet && there && (there.original ?? there) === (inode.original ?? inode);
+  if (!isThereAlready) graft(steps.at(-1)!, inode);
 }

@@ -4,6 +4,7 @@
 import { SEGMENT_SIZE } from '../abi/address.js';
 import { MAX_PID } from '../abi/limits.js';
 import { SIGKILL } from '../abi/signals.js';
+import type { ByteString } from '../base/bytes.js';
 import { InputError } from '../base/input-error.js';
 import { createMachine } from '../cpu286/machine.js';
 import type { Host } from '../host/host.js';
@@ -17,15 +18,17 @@ import { unmountAll } from '../syscalls/files/mounted-disks.js';
 import { createStoreContext, type TimeShift } from '../vfs/stores/context.js';
 import { Vfs } from '../vfs/vfs.js';
 import { addMountList } from './boot-files.js';
+import { stepsToCurrentFolder } from './current-folder.js';
 import { graftAt, guestSteps, joinSteps } from './grafting.js';
-import { DEFAULT_LIMITS, type Limits, type SystemOptions } from './options.js';
+import { DEFAULT_LIMITS, type Limits, type Mount, type SystemOptions } from './options.js';
 import { installLibraryGate } from './library-gate.js';
 import { Peripherals } from './peripherals.js';
 import { Storage } from './storage.js';
 import { supplyCommands } from './supplied-commands.js';
 
 /** What the command line sets and the API does not. */
-export interface CalendarSettings {
+export interface CommandSettings {
+  readonly mountsCurrentFolder?: boolean;
   readonly timeShift?: TimeShift | undefined;
   readonly zone?: KernelOptions['zone'];
 }
@@ -54,6 +57,8 @@ function checkedLimits(given: Partial<Limits> = {}): Limits {
 /** A kernel with its files and devices: what the command line and the API both run programs on. */
 export class Installation {
   readonly peripherals: Peripherals;
+  /** The guest's path to the host's current directory, where that is mounted. Programs start there. */
+  home: ByteString = '/';
 
   private constructor(
     readonly host: Host,
@@ -69,7 +74,7 @@ export class Installation {
   static async create(
     host: Host,
     options: SystemOptions,
-    dates: CalendarSettings = {},
+    settings: CommandSettings = {},
   ): Promise<Installation> {
     const limits = checkedLimits(options.limits);
     const deterministic = options.deterministic === true || options.seed !== undefined;
@@ -79,15 +84,16 @@ export class Installation {
     const warn = options.onWarning ?? ((): void => {});
     const storage = new Storage(
       host,
-      createStoreContext({ clock: calendar, warn, timeShift: dates.timeShift }),
+      createStoreContext({ clock: calendar, warn, timeShift: settings.timeShift }),
       options,
+      settings.mountsCurrentFolder ?? false,
     );
     const failureListeners = new Set<(error: unknown) => void>();
     try {
       const blocks = Math.floor(limits.memory / SEGMENT_SIZE);
       const kernel = new Kernel({
         machine: createMachine({ engine: options.engine ?? 'auto', blocks, exactBudget: deterministic }),
-        vfs: new Vfs(await storage.root(), storage.memory([]), limits.openFiles),
+        vfs: new Vfs(await storage.root(), storage.memory([]), limits.openFiles, storage.context.longNames),
         clock,
         calendar,
         hostClock: host.clock,
@@ -100,7 +106,7 @@ export class Installation {
         maxLocks: limits.locks,
         writesCoreFiles: options.core ?? false,
         correctsDates: !options.keepDateBugs,
-        zone: dates.zone ?? { minutesWest: 0, hasSummerTime: false },
+        zone: settings.zone ?? { minutesWest: 0, hasSummerTime: false },
         warn,
         onFailure: (error) => failureListeners.forEach((listener) => listener(error)),
       });
@@ -152,15 +158,29 @@ export class Installation {
   }
 
   private async attach({ mounts = [], devices = [], inject = [] }: SystemOptions): Promise<void> {
-    const placed = mounts.map((mount) => ({ mount, steps: guestSteps(mount.guest) }));
-    // Outer ones first, or they would hide the inner.
-    for (const { mount, steps } of placed.sort((a, b) => a.steps.length - b.steps.length)) {
-      const store = await this.storage.mounted(mount, joinSteps(steps));
-      graftAt(this.kernel.vfs, this.storage, steps, store.root);
-    }
+    await this.mountAll(mounts);
     addMountList(this.kernel, this.storage);
     supplyCommands(this.kernel, this.storage);
     for (const device of devices) await this.peripherals.addDisk(device);
     for (const specification of inject) this.inject(specification);
+  }
+
+  private async mountAll(mounts: readonly Mount[]): Promise<void> {
+    const { storage } = this;
+    const { vfs } = this.kernel;
+    const placed: { mount?: Mount; steps: ByteString[] }[] = mounts.map((mount) => ({
+      mount,
+      steps: guestSteps(mount.guest),
+    }));
+    const current = storage.currentFolder();
+    if (current) {
+      placed.unshift({ steps: stepsToCurrentFolder(vfs.mounts, current.hostPath) });
+      this.home = joinSteps(placed[0].steps);
+    }
+    // Outer ones first, or they would hide the inner.
+    for (const { mount, steps } of placed.sort((a, b) => a.steps.length - b.steps.length)) {
+      const store = mount ? await storage.mounted(mount, joinSteps(steps)) : current!.store;
+      graftAt(vfs, storage, steps, store.root, !mount);
+    }
   }
 }

@@ -5,6 +5,7 @@ import { encodeUtf8 } from '../base/bytes.js';
 import type { Channel } from '../base/channel.js';
 import { InputError } from '../base/input-error.js';
 import { DEFAULT_PATH } from '../commands/names.js';
+import type { HostFile } from '../host/files.js';
 import type { Ending, Job } from '../process/job.js';
 import type { Process } from '../process/process.js';
 import { sendSignal } from '../process/signals.js';
@@ -20,7 +21,8 @@ import type { ProcessOptions } from './options.js';
 import { userName } from './skeleton.js';
 
 /** What a standard descriptor leads to. Two that are the same object share an offset. */
-export type Stream = 'terminal' | { readonly channel: Channel; readonly type: number };
+export type Stream =
+  'terminal' | { readonly channel: Channel; readonly type: number; readonly hostFile?: HostFile };
 
 export interface Launch extends ProcessOptions {
   readonly program: string | Uint8Array | Command;
@@ -33,15 +35,16 @@ export interface Launch extends ProcessOptions {
 
 const MAX_ID = 0xffff;
 
-function viewpointOf({ kernel: { vfs } }: Installation, launch: Launch): Viewpoint {
+function viewpointOf({ kernel: { vfs }, home }: Installation, launch: Launch): Viewpoint {
   for (const id of [launch.uid, launch.gid, launch.euid, launch.egid]) {
     if (id === undefined || (Number.isInteger(id) && id >= 0 && id <= MAX_ID)) continue;
     throw new InputError(`a user or group id must be a whole number from 0 to ${MAX_ID}, not ${id}`);
   }
-  const { uid = 0, gid = 0, euid = uid, egid = gid, cwd = '/' } = launch;
+  const { uid = 0, gid = 0, euid = uid, egid = gid, cwd = '.' } = launch;
+  const path = cwd.startsWith('/') ? encodeUtf8(cwd) : `${home}/${encodeUtf8(cwd)}`;
   const { root } = vfs.mounts;
   try {
-    const directory = vfs.paths.find({ ...SUPER_USER, root, directory: root }, encodeUtf8(cwd));
+    const directory = vfs.paths.find({ ...SUPER_USER, root, directory: root }, path);
     if (isDirectory(directory.attributes().mode)) return { uid: euid, gid: egid, root, directory };
   } catch (error) {
     if (!(error instanceof Errno)) throw error;
@@ -63,7 +66,7 @@ function environmentOf({ env, uid = 0, terminal }: Launch): Record<string, strin
 }
 
 function openStreams(
-  { kernel: { vfs }, peripherals }: Installation,
+  { kernel: { vfs }, peripherals, storage }: Installation,
   launch: Launch,
   opened: Map<Stream, OpenFile>,
 ): OpenFile[] {
@@ -76,7 +79,10 @@ function openStreams(
       file.channel = terminal;
     } else {
       const access = { reads: descriptor === 0, writes: descriptor !== 0 };
-      file = vfs.openNameless({ mode: stream.type | 0o600, uid, gid, rdev: 0xffff }, access);
+      const inode = stream.hostFile && storage.redirectedFile(stream.hostFile);
+      file = inode
+        ? vfs.openRedirected(inode, access)
+        : vfs.openNameless({ mode: stream.type | 0o600, uid, gid, rdev: 0xffff }, access);
       file.channel = stream.channel;
     }
     opened.set(stream, file);
@@ -95,6 +101,8 @@ function explain(error: Errno): string {
 export function launchJob(installation: Installation, job: Job, launch: Launch): Process {
   const { kernel, peripherals } = installation;
   if (kernel.halted) throw new InputError('the system has been shut down');
+  const args = (launch.args ?? []).map(encodeUtf8);
+  kernel.vfs.longNames.noteTyped(args);
   const from = viewpointOf(installation, launch);
   const variables = environmentOf(launch);
   const { program, uid = 0, gid = 0 } = launch;
@@ -111,7 +119,7 @@ export function launchJob(installation: Installation, job: Job, launch: Launch):
   try {
     const leader = spawn(kernel, job, {
       executable,
-      args: [...leadingArgs, ...(launch.args ?? []).map(encodeUtf8)],
+      args: [...leadingArgs, ...args],
       environment: Object.entries(variables).flatMap(([name, value]) =>
         value === undefined ? [] : encodeUtf8(`${name}=${value}`),
       ),

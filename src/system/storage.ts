@@ -1,33 +1,40 @@
-import type { ByteString } from '../base/bytes.js';
+import { type ByteString, encodeUtf8 } from '../base/bytes.js';
 import { InputError } from '../base/input-error.js';
 import type { WritableDisk } from '../host/disk.js';
+import type { HostFile } from '../host/files.js';
 import type { Host } from '../host/host.js';
-import type { Store } from '../vfs/inode.js';
+import type { Inode, Store } from '../vfs/inode.js';
 import { SUPER_USER } from '../vfs/permissions.js';
 import type { StoreContext } from '../vfs/stores/context.js';
-import { createFolderStore } from '../vfs/stores/host-folder/folder-store.js';
-import { createMemoryStore, type MemoryStore } from '../vfs/stores/memory/memory-store.js';
+import { FolderStore } from '../vfs/stores/host-folder/folder-store.js';
+import { realFolder } from '../vfs/stores/host-folder/real-folder.js';
+import { attempt } from '../vfs/stores/host-helpers.js';
+import { createMemoryStore } from '../vfs/stores/memory/memory-store.js';
 import { createUnionStore } from '../vfs/stores/union/union-store.js';
 import type { TreeNode } from '../vfs/tree.js';
+import { type FolderUse, HostFolders } from './host-folders.js';
 import type { ImageFiles } from './image-files.js';
 import { DEFAULT_QUOTA, type DeviceFile, type Mount, type Source, type SystemOptions } from './options.js';
 import { openTmp, skeleton } from './skeleton.js';
+import { Unsaved } from './unsaved.js';
 
-const SCRATCH = /^\/(usr\/)?tmp(\/|$)/;
+const CURRENT_FOLDER: FolderUse = { source: '.', readOnly: false, role: 'current' };
 
 /** Opens the stores and disks that the options name, and closes them all again. */
 export class Storage {
   /** Whether any file on an image has turned out to be damaged. */
   foundDamage = false;
-  private readonly stores: Store[] = [];
-  /** With where each is in the guest's tree. */
-  private readonly vanishing = new Map<MemoryStore, ByteString>();
+  readonly unsaved = new Unsaved();
+  private savedStore: Store | undefined;
+  private folders: HostFolders | undefined;
+  private readonly mountUses = new Map<Mount, FolderUse>();
   private imageFiles: ImageFiles | undefined;
 
   constructor(
     private readonly host: Host,
     readonly context: StoreContext,
     private readonly options: SystemOptions,
+    private readonly wantsCurrentFolder: boolean,
   ) {}
 
   /** `guestPath` is left out of a store that holds only xrun's own files, whose loss is no news. */
@@ -37,7 +44,7 @@ export class Storage {
       lower,
       readOnly,
     });
-    if (guestPath !== undefined) this.vanishing.set(store, guestPath);
+    this.unsaved.add(store, guestPath);
     return store;
   }
 
@@ -50,66 +57,95 @@ export class Storage {
     };
     const lower = [skeleton(owner), ...(await takeImages()), openTmp()];
     const layers = [save === undefined ? this.memory(lower, '') : await this.saved(save, lower)];
+    const uses = new Map<Source, FolderUse>();
+    for (const source of rest)
+      if (!this.isImage(source)) uses.set(source, { source, readOnly: false, role: 'root' });
+    const folders = this.openFolders([...uses.values()]);
     while (rest.length > 0) {
-      if (!this.isImage(rest[0])) layers.push(this.folder(rest.shift()!, false));
-      else if (save === undefined) layers.push(this.memory(await takeImages(), ''));
-      else
+      if (this.isImage(rest[0]) && save !== undefined)
         throw new InputError(
           `${rest[0]}: for its changes to be saved, an image must come before every folder among the roots`,
         );
+      if (this.isImage(rest[0])) layers.push(this.memory(await takeImages(), ''));
+      else layers.push(folders.storeFor(uses.get(rest.shift()!)!)!);
     }
-    return layers.length === 1 ? layers[0] : createUnionStore(this.context, layers);
+    // A folder that is given twice counts where it was given last.
+    const distinct = layers.filter((layer, index) => layers.lastIndexOf(layer) === index);
+    if (save !== undefined && distinct.length > 1) await this.keepNotes(save, distinct);
+    return distinct.length === 1 ? distinct[0] : createUnionStore(this.context, distinct);
   }
 
-  async mounted({ host, readOnly = false }: Mount, guestPath: ByteString): Promise<Store> {
-    return this.isImage(host)
-      ? this.memory(await this.trees([host]), guestPath, readOnly)
-      : this.folder(host, readOnly);
+  async mounted(mount: Mount, guestPath: ByteString): Promise<Store> {
+    const use = this.mountUses.get(mount);
+    return use
+      ? this.folders!.storeFor(use)!
+      : this.memory(await this.trees([mount.host as string]), guestPath, mount.readOnly);
+  }
+
+  /** Undefined if it was not asked for, has been removed, or is in use by --save. */
+  currentFolder(): { readonly store: Store; readonly hostPath: ByteString } | undefined {
+    const store = this.folders!.storeFor(CURRENT_FOLDER);
+    return store && { store, hostPath: realFolder(this.host.files, '.') };
+  }
+
+  /** Whether a host file, or the place for a new one, is in a folder that is mounted read-only. */
+  isReadOnly(path: string): boolean {
+    const real = this.realPath(path) ?? this.realPath(path.replace(/[^/\\]*$/, '.'));
+    return real !== undefined && this.folders!.isReadOnly(real);
+  }
+
+  redirectedFile(open: HostFile): Inode | undefined {
+    return this.folders!.redirectedFile(open);
   }
 
   async disk({ host, readOnly = false }: DeviceFile): Promise<WritableDisk> {
     return (await this.images()).disk(host, readOnly);
   }
 
-  markSaved(): void {
-    for (const store of this.vanishing.keys()) store.markSaved();
-  }
-
-  /** What has changed in memory alone, outside the scratch directories. */
-  unsavedPaths(): ByteString[] {
-    const paths = [...this.vanishing].flatMap(([store, prefix]) =>
-      store.unsavedPaths().map((path) => prefix + path),
-    );
-    return paths.filter((path) => !SCRATCH.test(path));
-  }
-
   close(): void {
-    for (const store of this.stores.splice(0)) store.close();
-    this.imageFiles?.close();
+    const { folders, savedStore } = this;
+    this.savedStore = undefined;
+    try {
+      // First, as they may have notes for the saved folder.
+      folders?.close();
+    } finally {
+      savedStore?.close();
+      this.imageFiles?.close();
+    }
   }
 
   private isImage(source: Source): source is string {
     return typeof source === 'string' && this.host.pathKind(source) !== 'folder';
   }
 
-  private folder(source: Source, readOnly: boolean): Store {
-    const place =
-      typeof source === 'string'
-        ? { files: this.host.files, path: source }
-        : { files: this.host.volumeFiles(source), path: '/' };
-    return this.opened(
-      createFolderStore(this.context, { ...place, readOnly, owner: this.options.owner ?? SUPER_USER }),
-    );
+  private realPath(path: string): ByteString | undefined {
+    return attempt(() => this.host.files.realPath(encodeUtf8(path)));
+  }
+
+  private openFolders(roots: readonly FolderUse[]): HostFolders {
+    const { mounts = [], owner = SUPER_USER, save } = this.options;
+    for (const mount of mounts) {
+      const { host: source, readOnly = false } = mount;
+      if (!this.isImage(source)) this.mountUses.set(mount, { source, readOnly, role: 'mount' });
+    }
+    const current = this.wantsCurrentFolder && this.realPath('.') !== undefined ? [CURRENT_FOLDER] : [];
+    const uses = [...roots, ...this.mountUses.values(), ...current];
+    const concealed = save === undefined ? undefined : this.realPath(save);
+    return (this.folders = new HostFolders(this.host, this.context, owner, uses, concealed));
   }
 
   private async saved(path: string, lower: readonly TreeNode[]): Promise<Store> {
     const { openSavedStore } = await import('../vfs/stores/saved/saved-store.js');
-    return this.opened(openSavedStore(this.context, { files: this.host.files, path, lower }));
+    return (this.savedStore = openSavedStore(this.context, { files: this.host.files, path, lower }));
   }
 
-  private opened(store: Store): Store {
-    this.stores.push(store);
-    return store;
+  private async keepNotes(save: string, layers: readonly Store[]): Promise<void> {
+    const { keepNotes } = await import('../vfs/stores/host-folder/folder-notes.js');
+    keepNotes(
+      this.host.files,
+      this.realPath(save)!,
+      layers.filter((layer) => layer instanceof FolderStore),
+    );
   }
 
   private async trees(paths: readonly string[]): Promise<TreeNode[]> {

@@ -37,6 +37,10 @@ export interface Inode {
   /** 16 bits each, and unique as a pair. */
   readonly dev: number;
   readonly ino: number;
+  /** Present where this is another view of a file: see stores/bind. Locks and links go to the original. */
+  readonly original?: Inode;
+  /** Whether this directory sees to names of over 14 bytes itself, as one on the host does. */
+  readonly keepsLongNames?: boolean;
 
   attributes(): Attributes;
   change(change: AttributeChange): void;
@@ -63,6 +67,10 @@ export interface Inode {
   /** The target may be a directory: mv renames one by link and unlink, and then relinks its "..". */
   link(name: ByteString, target: Inode): void;
   unlink(name: ByteString): void;
+  /** The host's symbolic link of this name as an empty file, which can be linked and unlinked but not opened. */
+  symbolicLink?(name: ByteString): Inode | undefined;
+  /** The symbolic links that `entries` leaves out, since they lead outside, nowhere or round. */
+  unlistedLinks?(): readonly DirectoryEntry[];
 }
 
 export interface StoreUsage {

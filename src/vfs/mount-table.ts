@@ -1,6 +1,13 @@
-import { MAX_NAME_LENGTH } from '../abi/limits.js';
 import type { ByteString } from '../base/bytes.js';
 import type { DirectoryEntry, Inode, Store } from './inode.js';
+import { aliasFor, cutName } from './stores/names.js';
+
+interface Graft {
+  readonly name: ByteString;
+  readonly listedName: ByteString;
+  readonly inode: Inode;
+  readonly isListed: boolean;
+}
 
 /** Files that a directory is taken to hold for as long as it has none of its own by those names. */
 export interface Offer {
@@ -16,7 +23,7 @@ export class MountTable {
   readonly stores = new Set<Store>();
   private readonly covers = new Map<Inode, Inode>();
   private readonly coveredBy = new Map<Inode, Inode>();
-  private readonly grafts = new Map<Inode, Map<ByteString, Inode>>();
+  private readonly grafts = new Map<Inode, Graft[]>();
   private readonly graftParents = new Map<Inode, Inode>();
   private readonly offers = new Map<Inode, Offer>();
   private readonly offeredFiles = new Set<Inode>();
@@ -25,10 +32,13 @@ export class MountTable {
     this.stores.add(root.store);
   }
 
-  graft(directory: Inode, name: ByteString, inode: Inode): void {
+  /** One that is not listed opens by name, but no wildcard or walk of its directory comes upon it. */
+  graft(directory: Inode, name: ByteString, inode: Inode, isListed = true): void {
     directory.retain('none');
-    const names = this.grafts.get(directory) ?? new Map<ByteString, Inode>();
-    this.grafts.set(directory, names.set(name.slice(0, MAX_NAME_LENGTH), inode));
+    const others = (this.grafts.get(directory) ?? []).filter((graft) => graft.name !== name);
+    const isTaken = (listed: ByteString): boolean => others.some(({ listedName }) => listedName === listed);
+    const listedName = isTaken(cutName(name)) ? aliasFor(name, isTaken) : cutName(name);
+    this.grafts.set(directory, [...others, { name, listedName, inode, isListed }]);
     this.graftParents.set(inode, directory);
     this.stores.add(inode.store);
   }
@@ -85,6 +95,10 @@ export class MountTable {
     return found !== directory.lookup(name) || (name !== '..' && this.holdsGrafts(found));
   }
 
+  hasGraft(directory: Inode, name: ByteString): boolean {
+    return this.grafted(directory, name) !== undefined;
+  }
+
   holdsGrafts(directory: Inode): boolean {
     return this.grafts.has(directory);
   }
@@ -96,23 +110,36 @@ export class MountTable {
       const covered = this.coveredBy.get(directory);
       if (covered) return this.lookup(covered, name);
     }
-    const found = this.grafts.get(directory)?.get(name.slice(0, MAX_NAME_LENGTH)) ?? directory.lookup(name);
+    const found = this.grafted(directory, name) ?? directory.lookup(name);
     return found && (this.covers.get(found) ?? found);
   }
 
-  entries(directory: Inode): readonly DirectoryEntry[] {
-    const entries = this.graftedEntries(directory);
+  /** pwd climbs by ".." and looks for where it came from, so `climbedFrom` is shown even if it is not listed. */
+  entries(directory: Inode, climbedFrom?: Inode): readonly DirectoryEntry[] {
+    const entries = this.graftedEntries(directory, climbedFrom);
     const offer = this.offers.get(directory);
     if (!offer) return entries;
     const names = [...offer.names].filter((name) => !this.lookup(directory, name));
     return [...entries, ...names.map((name) => ({ name, ino: offer.find(name).ino }))];
   }
 
-  private graftedEntries(directory: Inode): readonly DirectoryEntry[] {
-    const grafted = this.grafts.get(directory);
-    if (!grafted) return directory.entries();
-    const own = directory.entries().filter(({ name }) => !grafted.has(name));
+  private grafted(directory: Inode, name: ByteString): Inode | undefined {
+    const grafts = this.grafts.get(directory);
+    return (
+      grafts?.find((graft) => graft.name === name) ?? grafts?.find((graft) => graft.listedName === name)
+    )?.inode;
+  }
+
+  private graftedEntries(directory: Inode, climbedFrom: Inode | undefined): readonly DirectoryEntry[] {
+    const grafts = this.grafts.get(directory);
+    if (!grafts) return directory.entries();
+    const own = directory.entries().filter(({ name }) => !this.hasGraft(directory, name));
+    const shown = grafts.filter(({ isListed, inode }) => isListed || inode === climbedFrom);
     // Right after "." and "..", so that their slots stay put as the directory grows.
-    return own.toSpliced(2, 0, ...[...grafted].map(([name, { ino }]) => ({ name, ino })));
+    return own.toSpliced(
+      2,
+      0,
+      ...shown.map(({ listedName, inode }) => ({ name: listedName, ino: inode.ino })),
+    );
   }
 }

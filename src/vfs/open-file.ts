@@ -35,13 +35,15 @@ export class OpenFile {
   listing: readonly DirectoryEntry[] | undefined;
   /** Told when the last reference goes. */
   onClose: ((file: OpenFile) => void) | undefined;
-  readonly inode: Inode;
+  /** The directory whose ".." this was opened as. */
+  climbedFrom: Inode | undefined;
+  /** Whether its listing has all the host's symbolic links, even those that lead nowhere. */
+  listsLinks = false;
 
   constructor(
+    readonly inode: Inode,
     readonly active: ActiveFile,
     readonly type: number,
     readonly access: Access,
-  ) {
-    this.inode = active.inode;
-  }
+  ) {}
 }

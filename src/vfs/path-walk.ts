@@ -3,6 +3,7 @@ import { isDirectory } from '../abi/file-modes.js';
 import { X_OK } from '../abi/flags.js';
 import type { ByteString } from '../base/bytes.js';
 import type { Inode } from './inode.js';
+import type { LongNames } from './long-names.js';
 import type { MountTable } from './mount-table.js';
 import { permits, type Identity } from './permissions.js';
 
@@ -10,6 +11,8 @@ import { permits, type Identity } from './permissions.js';
 export interface Viewpoint extends Identity {
   readonly root: Inode;
   readonly directory: Inode;
+  /** Whether a symbolic link of the host's that ends a path is the link itself, and not what it leads to. */
+  readonly seesLinks?: boolean;
 }
 
 /** The last step of a path: `inode` is what `name` means in `directory`, if anything. */
@@ -24,7 +27,10 @@ export type MissingPathListener = (path: ByteString, from: Viewpoint) => void;
 export class PathWalker {
   onMissing: MissingPathListener | undefined;
 
-  constructor(private readonly mounts: MountTable) {}
+  constructor(
+    private readonly mounts: MountTable,
+    private readonly longNames: LongNames,
+  ) {}
 
   locate(from: Viewpoint, path: ByteString): Place {
     if (path === '') throw ENOENT;
@@ -35,13 +41,18 @@ export class PathWalker {
       if (step === '') continue;
       if (!inode) return this.missing(path, from);
       directory = inode;
-      name = step;
       const attributes = directory.attributes();
       if (!isDirectory(attributes.mode)) throw ENOTDIR;
       if (!permits(attributes, from, X_OK)) throw EACCES;
+      name = this.mounts.hasGraft(directory, step) ? step : this.longNames.nameIn(directory, step);
       inode = name === '..' && directory === from.root ? directory : this.mounts.lookup(directory, name);
     }
-    return { directory, name, inode };
+    const place = { directory, name, inode };
+    return from.seesLinks ? { directory, name, inode: this.symbolicLinkAt(place) ?? inode } : place;
+  }
+
+  symbolicLinkAt({ directory, name }: Place): Inode | undefined {
+    return this.mounts.hasGraft(directory, name) ? undefined : directory.symbolicLink?.(name);
   }
 
   /** For a call that adds or removes the last name of the path, which "/" lacks. */

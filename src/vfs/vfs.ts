@@ -1,9 +1,13 @@
+// The Vfs is all that the calls know of files. PathWalker finds an Inode through the MountTable, which joins
+// stores into one tree; an ActiveFile is what the kernel knows of an inode in use, and an OpenFile one opening of
+// it. Permissions and errnos are decided here, so that they are the same on every store in stores/.
 import { EACCES, ENFILE, ENOENT, EROFS, ETXTBSY } from '../abi/errno.js';
-import { ANY_EXECUTE_BIT, fileType, isDirectory, isRegular } from '../abi/file-modes.js';
+import { ANY_EXECUTE_BIT, fileType, isDirectory, isRegular, S_IFREG } from '../abi/file-modes.js';
 import { W_OK, X_OK } from '../abi/flags.js';
 import { DIRECTORY_ENTRY } from '../abi/structures.js';
 import { DeviceTable } from './devices.js';
 import type { Attributes, DirectoryEntry, Inode, NewFile, Store } from './inode.js';
+import type { LongNames } from './long-names.js';
 import { MountTable } from './mount-table.js';
 import { ActiveFile, OpenFile, type Access } from './open-file.js';
 import { PathWalker, type Place } from './path-walk.js';
@@ -16,6 +20,9 @@ export class Vfs {
   readonly devices = new DeviceTable();
   /** Set at the first lock. Only from then on is it worth asking the host about other commands' locks. */
   locksInUse = false;
+  /** The stores from which a file has been removed. */
+  readonly removedFrom = new Set<Store>();
+  /** By the original, where a file has several views. */
   private readonly active = new Map<Inode, ActiveFile>();
   private openFiles = 0;
 
@@ -24,21 +31,23 @@ export class Vfs {
     root: Store,
     private readonly nameless: Store,
     private readonly maxOpenFiles: number,
+    readonly longNames: LongNames,
   ) {
     this.mounts = new MountTable(root.root);
-    this.paths = new PathWalker(this.mounts);
+    this.paths = new PathWalker(this.mounts, longNames);
   }
 
   hold(inode: Inode, access: 'none' | 'read' | 'write' = 'none'): ActiveFile {
     inode.retain(access);
-    let file = this.active.get(inode);
-    if (!file) this.active.set(inode, (file = new ActiveFile(inode)));
+    const original = inode.original ?? inode;
+    let file = this.active.get(original);
+    if (!file) this.active.set(original, (file = new ActiveFile(original)));
     file.holders++;
     return file;
   }
 
   drop(inode: Inode): void {
-    if (--this.active.get(inode)!.holders === 0) this.active.delete(inode);
+    if (--this.activeFile(inode)!.holders === 0) this.active.delete(inode.original ?? inode);
     inode.release();
   }
 
@@ -53,7 +62,7 @@ export class Vfs {
   }
 
   activeFile(inode: Inode): ActiveFile | undefined {
-    return this.active.get(inode);
+    return this.active.get(inode.original ?? inode);
   }
 
   activeFiles(): ActiveFile[] {
@@ -66,20 +75,22 @@ export class Vfs {
     if (this.mounts.addsTo(inode)) {
       return { ...attributes, size: this.mounts.entries(inode).length * DIRECTORY_ENTRY.size };
     }
-    const pipe = this.active.get(inode)?.pipe;
+    const pipe = this.activeFile(inode)?.pipe;
     return pipe ? { ...attributes, size: pipe.length } : attributes;
   }
 
   /** The entries of an open directory, taken afresh when a reader starts. */
   listing(file: OpenFile): readonly DirectoryEntry[] {
-    if (file.position === 0 || !file.listing) file.listing = this.mounts.entries(file.inode);
-    return file.listing;
+    if (file.position !== 0 && file.listing) return file.listing;
+    const entries = this.mounts.entries(file.inode, file.climbedFrom);
+    const links = (file.listsLinks && file.inode.unlistedLinks?.()) || [];
+    return (file.listing = links.length > 0 ? [...entries, ...links] : entries);
   }
 
   requireAccess(inode: Inode, who: Identity, wanted: number, attributes = inode.attributes()): void {
     if (wanted & W_OK) {
       if (inode.store.readOnly) throw EROFS;
-      if (this.active.get(inode)?.runners) throw ETXTBSY;
+      if (this.activeFile(inode)?.runners) throw ETXTBSY;
     }
     if (!permits(attributes, who, wanted)) throw EACCES;
     // Not even the super-user runs a file that nobody may.
@@ -88,7 +99,9 @@ export class Vfs {
 
   create({ directory, name }: Place, who: Identity, mode: number, rdev = 0): Inode {
     this.requireWritableDirectory(directory, who);
-    return directory.create(name, { mode, rdev, uid: who.uid, gid: who.gid });
+    const made = directory.create(name, { mode, rdev, uid: who.uid, gid: who.gid });
+    this.longNames.noteMade(name, made);
+    return made;
   }
 
   requireWritableDirectory(directory: Inode, who: Identity): void {
@@ -103,17 +116,18 @@ export class Vfs {
 
   /** Permissions have been checked. The caller adds the channel of a pipe or device. */
   open(inode: Inode, access: Access, mode = inode.attributes().mode): OpenFile {
-    this.requireRoomForFiles(1);
     const contents = isRegular(mode) || isDirectory(mode);
-    const active = this.hold(inode, !contents ? 'none' : access.writes ? 'write' : 'read');
-    if (access.writes) active.writers++;
-    this.openFiles++;
-    return new OpenFile(active, fileType(mode), access);
+    return this.enter(inode, fileType(mode), access, !contents ? 'none' : access.writes ? 'write' : 'read');
+  }
+
+  /** For a host file that is open already as a standard stream. The caller adds the channel. */
+  openRedirected(inode: Inode, access: Access): OpenFile {
+    return this.enter(inode, S_IFREG, access, 'none');
   }
 
   /** Another entry for a semaphore's file, so that a child takes turns with its parent. */
   reopen({ inode, type, access, onClose }: OpenFile): OpenFile {
-    const file = new OpenFile(this.hold(inode), type, access);
+    const file = new OpenFile(inode, this.hold(inode), type, access);
     file.onClose = onClose;
     this.openFiles++;
     return file;
@@ -144,5 +158,13 @@ export class Vfs {
   sync(): void {
     for (const store of this.mounts.stores) store.sync();
     this.devices.syncDisks();
+  }
+
+  private enter(inode: Inode, type: number, access: Access, use: 'none' | 'read' | 'write'): OpenFile {
+    this.requireRoomForFiles(1);
+    const active = this.hold(inode, use);
+    if (access.writes) active.writers++;
+    this.openFiles++;
+    return new OpenFile(inode, active, type, access);
   }
 }

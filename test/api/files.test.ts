@@ -51,7 +51,7 @@ describe('the files of a system', () => {
   });
 
   it('come back as a memfs volume, with their links, modes and times', async () => {
-    const files = { '/a/b/é': { content: 'text', mode: 0o750, mtime: 1000 }, '/a/other': 'x' };
+    const files = { '/a/b/é': { content: 'text', mode: 0o550, mtime: 1000 }, '/a/other': 'x' };
     const system = await boot({ files: { ...files, '/a/b/empty/': {}, '/a/b/pipe': { mode: 0o10000 } } });
     await system.process().link('/a/b/é', '/a/b/twin');
     const volume = await system.files.toVolume('/a/b');
@@ -61,7 +61,7 @@ describe('the files of a system', () => {
       '/a/b/empty': null,
       '/a/b/pipe': '',
     });
-    expect(volume.statSync('/a/b/twin')).toMatchObject({ nlink: 2, mode: 0o100750, mtimeMs: 1e6 });
+    expect(volume.statSync('/a/b/twin')).toMatchObject({ nlink: 2, mode: 0o100550, mtimeMs: 1e6 });
     expect((await system.files.toVolume()).toJSON()).toMatchObject({ '/a/other': 'x', '/dev/null': '' });
     await expect(system.files.toVolume('/none')).rejects.toThrow('/none: No such file');
   });

@@ -57,9 +57,9 @@ it('lays roots over each other, later over earlier, and writes to the folder', (
   expect(readdirSync(upper).sort()).toEqual(['name', 'new']);
 });
 
-it('says which files vanish with the in-memory root, but not those in /tmp', () => {
+it('says which files vanish with the in-memory root', () => {
   expect(box('put /etc/notes', [], { input: 'x' }).stderr).toMatch(/now gone: \/etc\/notes; use --save/);
-  expect(box('put /tmp/notes', [], { input: 'x' }).stderr).toBe('');
+  expect(box('put /tmp/notes', [], { input: 'x' }).stderr).toMatch(/now gone: \/tmp\/notes; use --save/);
 });
 
 it('keeps them with --save', () => {

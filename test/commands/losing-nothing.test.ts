@@ -146,7 +146,11 @@ describe('between file systems', () => {
     for (const year of ['1987', '1988']) writeFileSync(join(host, `accounts-of-the-year-${year}`), year);
     const system = await boot({ mounts: [{ host, guest: '/w' }] });
     const { status } = await sh(system, 'mv accounts-of-the-year-1987 accounts-of-the-year-1988 /tmp');
-    expect([status, contentsIn(system, '/tmp'), contentsIn(system, '/w')]).toEqual([2, ['1987'], ['1988']]);
+    expect([status, contentsIn(system, '/tmp').sort(), contentsIn(system, '/w')]).toEqual([
+      0,
+      ['1987', '1988'],
+      [],
+    ]);
   });
 });
 

@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import { readFileSync, rmSync, statSync } from 'node:fs';
+import { readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, beforeEach, describe, expect, it } from 'vitest';
 import { createSystem, O_RDONLY, O_RDWR, S_IFBLK, S_IFCHR, S_IFDIR, S_IFIFO } from 'xrun';
@@ -60,7 +60,7 @@ describe('the super-user of a guest', () => {
   });
 
   it('does not write to a read-only mount through a hard link', async () => {
-    system.files.write('/mnt/sub/kept', 'kept');
+    writeFileSync(join(fence.inside, 'sub/kept'), 'kept');
     expect(await root.link('/ro/kept', '/tmp/mine')).toFailWith('EXDEV');
     expect(await root.link('/ro/kept', '/mnt/mine')).toFailWith('EXDEV');
     expect(await root.open('/ro/kept', O_RDWR)).toFailWith('EROFS');

@@ -1,11 +1,14 @@
 import { describe, expect, it } from 'vitest';
 import { S_IFCHR, S_IFDIR, S_IFIFO, S_IFNAM, S_IFREG } from '../../src/abi/file-modes.js';
 import { fromByteString } from '../../src/base/bytes.js';
+import { SIMULATED_HOSTS } from './simulated-hosts.js';
 import {
   contents,
   create,
   errnoOf,
   find,
+  folderStore,
+  folderWith,
   link,
   liveEntries,
   memoryStore,
@@ -23,7 +26,12 @@ import {
   write,
 } from './support.js';
 
-describe.each(Object.entries(STORES))('every store: %s', (_kind, makeStore) => {
+const onSimulatedHosts = Object.entries(SIMULATED_HOSTS).map(([what, files]) => [
+  `folder on a host that ${what}`,
+  () => folderStore(folderWith('a', 'b', 'c'), { files }),
+]);
+
+describe.each([...Object.entries(STORES), ...onSimulatedHosts])('every store: %s', (_kind, makeStore) => {
   it('has a root that is inode 2, and its own "." and ".."', () => {
     const { root } = makeStore();
     expect(root.lookup('.')).toBe(root);

@@ -77,7 +77,7 @@ describe('what the host is not to hold', () => {
     expect(find(store, 'd').attributes()).toMatchObject({ uid: 201, gid: 50 });
   });
 
-  it('keeps owners, devices and modes that lock xrun out off the host', () => {
+  it('keeps owners, devices and a mode that shuts xrun out of a directory off the host', () => {
     const path = folderWith('d');
     const store = folderStore(path);
     create(store, 'tty', newFile(S_IFCHR | 0o666));
@@ -85,7 +85,7 @@ describe('what the host is not to hold', () => {
     find(store, 'd').change({ mode: 0 });
     const [directory, file] = fs.readdirSync(path).map((name) => fs.statSync(`${path}/${name}`));
     expect(fs.readdirSync(path)).toEqual(['d', 'f']);
-    expect([directory.mode & 0o7777, file.mode & 0o7777, file.uid]).toEqual([0o700, 0o600, directory.uid]);
+    expect([directory.mode & 0o7777, file.mode & 0o7777, file.uid]).toEqual([0o500, 0, directory.uid]);
   });
 
   it('forgets the guest’s mode when someone else sets another', () => {

@@ -2,8 +2,6 @@ import { SIGINT, SIGNAL_NAMES, SIGPIPE } from '../../abi/signals.js';
 import { printable, type ByteString } from '../../base/bytes.js';
 import type { Ending, Job } from '../../process/job.js';
 
-const PATHS_SHOWN = 5;
-
 /** Nothing for the signals that shells pass over in silence, too. */
 export function describeDeath(command: ByteString, { signal, fault }: Ending): string | undefined {
   if (signal === 0 || signal === SIGINT || signal === SIGPIPE) return undefined;
@@ -14,13 +12,4 @@ export function describeWait({ leader, members }: Job): string {
   const names = [...new Set([...members].map(({ command }) => printable(command)))];
   const count = members.size === 1 ? '1 process' : `${members.size} processes`;
   return `${printable(leader!.command)} has ended; waiting for ${count} that it started (${names.join(', ')}); Ctrl-C ends the run`;
-}
-
-export function describeLoss(paths: readonly ByteString[], isSaving: boolean): string | undefined {
-  if (paths.length === 0) return undefined;
-  const more = paths.length > PATHS_SHOWN ? ` and ${paths.length - PATHS_SHOWN} more` : '';
-  const remedy = isSaving
-    ? '--save covers the root only; --mount a host folder there'
-    : 'use --save DIR, or --mount a host folder, to keep them';
-  return `changes made only in memory are now gone: ${paths.slice(0, PATHS_SHOWN).map(printable).join(', ')}${more}; ${remedy}`;
 }

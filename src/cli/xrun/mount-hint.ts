@@ -1,5 +1,5 @@
 import { dirname, resolve } from 'node:path';
-import { decodeUtf8, encodeUtf8, printable } from '../../base/bytes.js';
+import { type ByteString, decodeUtf8, encodeUtf8, printable } from '../../base/bytes.js';
 import { hostPathKind } from '../../platform/node/paths.js';
 import type { Mount } from '../../system/options.js';
 import type { Inode } from '../../vfs/inode.js';
@@ -14,7 +14,8 @@ function isWithin(path: string, folder: string): boolean {
 
 /** Says once, of a path that exists only on the host, which --mount would show it to the guest. */
 export function mountHinter(
-  start: { readonly path: string; readonly inode: Inode },
+  start: { readonly cwd: string; readonly inode: Inode },
+  home: ByteString,
   mounts: readonly Mount[],
   command: readonly string[],
   warn: (message: string) => void,
@@ -23,8 +24,8 @@ export function mountHinter(
   return (missing, from) => {
     const typed = decodeUtf8(missing);
     if (hasSaid || (!typed.startsWith('/') && from.directory !== start.inode)) return;
-    const path = resolve(start.path, typed);
-    if (mounts.some(({ guest }) => isWithin(path, guest))) return;
+    const path = resolve(decodeUtf8(home), start.cwd, typed);
+    if ([decodeUtf8(home), ...mounts.map(({ guest }) => guest)].some((top) => isWithin(path, top))) return;
     if (SYSTEM_PATH.test(path) && !command.slice(1).includes(typed)) return;
     const kind = hostPathKind(path);
     const folder = kind === 'folder' ? path : dirname(path);

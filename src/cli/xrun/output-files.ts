@@ -31,14 +31,22 @@ function inputsOf(
   return [0, ...command, ...images];
 }
 
-/** Throws an InputError if the trace or the print jobs would go to a file that holds something else. */
-export function checkOutputFiles(commandLine: CommandLine, system: SystemOptions): void {
+/** Throws an InputError if the trace or the print jobs would go to a read-only mount, or to a file that holds something else. */
+export function checkOutputFiles(
+  commandLine: CommandLine,
+  system: SystemOptions,
+  isReadOnly: (path: string) => boolean,
+): void {
   const outputs = [
     { option: 'trace-file', holdsOwnKind: isTrace, kind: 'a trace' },
     { option: 'printer', holdsOwnKind: isPrintout, kind: 'printed text' },
   ] as const;
   for (const { option, holdsOwnKind, kind } of outputs) {
     const path = last(commandLine.options, option) ?? '';
+    if (/^\s*[^\s|]/.test(path) && standardOutputAt(path) === undefined && isReadOnly(path))
+      throw new InputError(
+        `--${option}: ${path} is in a folder that is mounted read-only; name another place`,
+      );
     const file = existingFile(path);
     if (!file || standardOutputAt(path) !== undefined) continue;
     const isInput = inputsOf(commandLine, system).some((input) => isSameFile(path, input));

@@ -7,10 +7,11 @@ import { Installation } from '../../system/installation.js';
 import { exitStatus, jobEnd, launchJob } from '../../system/launch.js';
 import { Job } from '../../process/job.js';
 import { ICANON } from '../../tty/termio.js';
+import { PROGRAM_RAN } from '../launcher/events.js';
 import { guestMemoryThatFits } from './address-space.js';
 import type { CommandLine } from './command-line.js';
 import { describeFailure, OWN_ERROR } from './failure.js';
-import { describeDeath, describeLoss, describeWait } from './farewell.js';
+import { describeDeath, describeWait } from './farewell.js';
 import { SignalRelay } from './host-signals.js';
 import { mountHinter } from './mount-hint.js';
 import { last, settingsFrom, type Settings } from './settings.js';
@@ -25,7 +26,9 @@ class Session {
   private readonly job = new Job();
   private console: HostConsole | undefined;
   private relay: SignalRelay | undefined;
+  private hasStarted = false;
   private hasQuit = false;
+  private isReadOnly: (hostPath: string) => boolean = () => false;
   /** Messages wait while the guest takes keys one by one, as it then draws the whole screen. */
   private readonly heldMessages: string[] = [];
 
@@ -36,13 +39,18 @@ class Session {
   ) {}
 
   async run(): Promise<number> {
-    const printer = hostPrinter(last(this.commandLine.options, 'printer'), (message) => this.warn(message));
+    const printer = hostPrinter(
+      last(this.commandLine.options, 'printer'),
+      (message) => this.warn(message),
+      (folder) => this.isReadOnly(folder),
+    );
     const status = await this.runSystem(printer).catch((error: unknown) => {
       const { message, status } = describeFailure(error);
       this.warn(message);
       return status;
     });
     const signal = await this.deliver(printer);
+    if (this.hasStarted) (process as NodeJS.EventEmitter).emit(PROGRAM_RAN);
     return signal === undefined ? status : exitStatus({ code: 0, signal, fault: undefined });
   }
 
@@ -53,19 +61,36 @@ class Session {
     const installation = await Installation.create(
       nodeHost,
       { ...settings.system, limits, onWarning: (message) => this.warn(message) },
-      settings.calendar,
+      { ...settings.calendar, mountsCurrentFolder: true },
     );
+    this.isReadOnly = (path) => installation.storage.isReadOnly(path);
+    let status: number;
+    let isKept = true;
     try {
       installation.peripherals.addPrinter(printer);
       await this.openConsole(installation);
       if (OUTPUT_OPTIONS.some((name) => commandLine.options[name])) await this.openOutputs(installation);
       this.start(installation);
       this.relay = new SignalRelay(this.job, installation.kernel.scheduler);
-      return await this.awaitEnd(installation, this.relay);
+      status = await this.awaitEnd(installation, this.relay);
     } finally {
       this.closeConsole();
-      installation.release();
+      try {
+        if (this.hasStarted) isKept = await this.accountForMemory(installation);
+      } finally {
+        installation.release();
+      }
     }
+    return status === 0 && !isKept ? OWN_ERROR : status;
+  }
+
+  private async accountForMemory(installation: Installation): Promise<boolean> {
+    if (installation.storage.unsaved.changes().length === 0) return true;
+    const { accountForMemory } = await import('./left-in-memory.js');
+    const isSaving = this.settings.system.save !== undefined;
+    return accountForMemory(installation, this.commandLine.command, isSaving, (message) =>
+      this.warn(message),
+    );
   }
 
   private warn(message: string | undefined): void {
@@ -102,7 +127,7 @@ class Session {
   private async openOutputs({ kernel }: Installation): Promise<void> {
     const { commandLine, settings, standard } = this;
     const { checkOutputFiles } = await import('./output-files.js');
-    checkOutputFiles(commandLine, settings.system);
+    checkOutputFiles(commandLine, settings.system, this.isReadOnly);
     const { traceJob } = await import('./tracing.js');
     await traceJob(this.job, commandLine.options, standard, kernel.scheduler);
   }
@@ -121,10 +146,15 @@ class Session {
       streams: this.standard.streams,
       terminal: this.console?.terminal,
     });
-    storage.markSaved();
-    const start = { path: cwd, inode: leader.directory };
-    kernel.vfs.paths.onMissing = mountHinter(start, system.mounts ?? [], command, (message) =>
-      this.warn(message),
+    storage.unsaved.markSaved();
+    this.hasStarted = true;
+    const start = { cwd, inode: leader.directory };
+    kernel.vfs.paths.onMissing = mountHinter(
+      start,
+      installation.home,
+      system.mounts ?? [],
+      command,
+      (message) => this.warn(message),
     );
   }
 
@@ -137,7 +167,6 @@ class Session {
     const stoppedBy = this.hasQuit || ending.signal !== 0 ? relay.fatal : undefined;
     if (kernel.halted) this.warn('** Normal System Shutdown **');
     else if (stoppedBy === undefined) this.warn(describeDeath(this.job.leader!.command, ending));
-    this.warn(describeLoss(storage.unsavedPaths(), this.settings.system.save !== undefined));
     const status = kernel.halted ? 0 : exitStatus({ ...ending, signal: stoppedBy ?? ending.signal });
     return status === 0 && storage.foundDamage ? OWN_ERROR : status;
   }

@@ -1,7 +1,7 @@
 import { delimiter } from 'node:path';
 import { InputError } from '../../base/input-error.js';
 import type { Engine } from '../../cpu286/api.js';
-import type { CalendarSettings } from '../../system/installation.js';
+import type { CommandSettings } from '../../system/installation.js';
 import type { DeviceFile, Mount, SystemOptions } from '../../system/options.js';
 import { centuryAdvice, parseDate, yearsBack } from '../calendar.js';
 import { fixedTimeZone, hostTimeZone } from '../calendar-zone.js';
@@ -9,7 +9,7 @@ import type { GivenOptions, OptionName } from './option-table.js';
 
 export interface Settings {
   readonly system: SystemOptions;
-  readonly calendar: CalendarSettings;
+  readonly calendar: CommandSettings;
   /** For the user, about an option that will not do what it is usually meant to. */
   readonly advice: string | undefined;
   readonly uid: number;
@@ -59,22 +59,10 @@ function parseVariable(text: string): [string, string | undefined] {
   return [match[1], match[2] ?? process.env[match[1]]];
 }
 
-/** Undefined if it has been removed. */
-function currentFolder(): Mount | undefined {
-  try {
-    const host = process.cwd();
-    const guest = process.platform === 'win32' ? `/${host.replace(':', '').replaceAll('\\', '/')}` : host;
-    // At its own path, the host's root would hide the guest's.
-    return { host, guest: guest === '/' ? '/host' : guest };
-  } catch {
-    return undefined;
-  }
-}
-
 function calendarOf(
   options: GivenOptions,
   deterministic: boolean,
-): Pick<SystemOptions, 'date'> & CalendarSettings & { TZ: string; advice?: string } {
+): Pick<SystemOptions, 'date'> & CommandSettings & { TZ: string; advice?: string } {
   const years = wholeNumber(options, 'years-back');
   const typed = last(options, 'date');
   const now = typed === undefined ? Date.now() : parseDate(typed, Date.now());
@@ -96,13 +84,10 @@ export function settingsFrom(options: GivenOptions): Settings {
   );
   const deterministic = options.deterministic !== undefined || seed !== undefined;
   const { date, TZ, advice, ...calendar } = calendarOf(options, deterministic);
-  const workingFolder = currentFolder();
-  const home = workingFolder?.guest ?? '/';
-  const cwd = last(options, 'cwd') ?? home;
   return {
     system: {
       roots: options.root ?? process.env.XRUN_ROOT?.split(delimiter).filter((root) => root !== ''),
-      mounts: [...(workingFolder ? [workingFolder] : []), ...(options.mount ?? []).map(parseMount)],
+      mounts: options.mount?.map(parseMount),
       devices: options.device?.map(parseDevice),
       save: last(options, 'save'),
       owner: { uid, gid },
@@ -125,7 +110,7 @@ export function settingsFrom(options: GivenOptions): Settings {
     advice,
     uid,
     gid,
-    cwd: cwd.startsWith('/') ? cwd : `${home}/${cwd}`,
+    cwd: last(options, 'cwd') ?? '.',
     env: { TZ, ...Object.fromEntries((options.env ?? []).map(parseVariable)) },
   };
 }

@@ -2,6 +2,7 @@ import { fstatSync, statSync, type Stats } from 'node:fs';
 import { S_IFCHR, S_IFIFO, S_IFREG } from '../../abi/file-modes.js';
 import { Errno } from '../../abi/errno.js';
 import { writeFully } from '../../platform/node/descriptors.js';
+import { fileOpenAs } from '../../platform/node/files.js';
 import { Outlet } from '../../platform/node/outlet.js';
 import { blockingChannel, fileChannel, FillingReader, PipeReader } from '../../platform/node/streams.js';
 import type { Stream } from '../../system/launch.js';
@@ -22,7 +23,10 @@ export function isPipe(status: Stats): boolean {
 
 async function openStream(descriptor: number, status: Stats, deterministic: boolean): Promise<Stream> {
   if (await isTerminal(descriptor, status)) return 'terminal';
-  if (status.isFile()) return { channel: fileChannel(descriptor, status, descriptor > 0), type: S_IFREG };
+  if (status.isFile()) {
+    const channel = fileChannel(descriptor, status, descriptor > 0);
+    return { channel, type: S_IFREG, hostFile: fileOpenAs(descriptor) };
+  }
   if (!isPipe(status)) return { channel: blockingChannel(descriptor), type: S_IFCHR };
   if (descriptor > 0)
     return { channel: new Outlet(descriptor, { stallsSystem: deterministic }), type: S_IFIFO };

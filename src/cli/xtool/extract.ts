@@ -1,5 +1,5 @@
 import type { CommandModule } from 'yargs';
-import { printable } from '../../base/bytes.js';
+import { type ByteString, printable } from '../../base/bytes.js';
 import { InputError } from '../../base/input-error.js';
 import { openMedia } from '../../media/open-media.js';
 import { walk } from '../../media/walk.js';
@@ -14,19 +14,29 @@ interface Options extends ExtractionOptions {
   progress: boolean | undefined;
 }
 
-const SPECIAL_FILES_NAMED = 3;
+const PATHS_NAMED = 3;
 
-function summary({ made, specialFiles }: Extraction, folder: string): string[] {
+function someOf(paths: readonly ByteString[]): string {
+  return [...paths.slice(0, PATHS_NAMED).map(printable), ...(paths.length > PATHS_NAMED ? ['...'] : [])].join(
+    ', ',
+  );
+}
+
+function summary({ made, specialFiles, escaped }: Extraction, folder: string): string[] {
   const counts = [
     counted(made.files, 'file'),
     counted(made.links, 'link'),
     counted(made.directories, 'directory', 'directories'),
   ];
   const lines = [`Extracted ${counts.join(', ')} to ${folder}`];
-  if (specialFiles.length === 0) return lines;
-  const names = specialFiles.slice(0, SPECIAL_FILES_NAMED).map(printable);
-  if (specialFiles.length > names.length) names.push('...');
-  return [...lines, `Left out ${counted(specialFiles.length, 'special file')}: ${names.join(', ')}`];
+  if (specialFiles.length > 0)
+    lines.push(`Left out ${counted(specialFiles.length, 'special file')}: ${someOf(specialFiles)}`);
+  if (escaped.length > 0) {
+    lines.push(
+      `Spelt ${counted(escaped.length, 'name')} differently for this folder, which a guest will not notice: ${someOf(escaped)}`,
+    );
+  }
+  return lines;
 }
 
 export const extractCommand: CommandModule<object, Options> = {
@@ -56,8 +66,16 @@ export const extractCommand: CommandModule<object, Options> = {
     const extraction = new Extraction(folder, options, job);
     extraction.run(files);
     job.progress.clear();
-    const { made, specialFiles, damaged } = extraction;
-    if (options.json) printJson({ folder, ...made, specialFiles, damaged, problems: job.problems });
+    const { made, specialFiles, damaged, escaped } = extraction;
+    if (options.json)
+      printJson({
+        folder,
+        ...made,
+        specialFiles,
+        damaged,
+        ...(escaped.length > 0 && { escaped }),
+        problems: job.problems,
+      });
     else printLines(summary(extraction, folder));
   },
 };

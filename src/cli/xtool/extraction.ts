@@ -11,13 +11,17 @@ import {
   writeSync,
 } from 'node:fs';
 import { getSystemErrorMap } from 'node:util';
-import { EIO } from '../../abi/errno.js';
-import { isDirectory, isRegular } from '../../abi/file-modes.js';
+import { EIO, Errno } from '../../abi/errno.js';
+import { ACCESS_BITS, isDirectory, isRegular } from '../../abi/file-modes.js';
 import { type ByteString, printable } from '../../base/bytes.js';
 import { InputError } from '../../base/input-error.js';
 import { SECTOR_SIZE, unlessDamaged } from '../../media/medium.js';
 import type { MediaNode } from '../../media/nodes.js';
 import type { Found } from '../../media/walk.js';
+import { nodeFiles } from '../../platform/node/files.js';
+import { realFolder } from '../../vfs/stores/host-folder/real-folder.js';
+import { joinPath } from '../../vfs/stores/host-helpers.js';
+import { HostNames } from '../../vfs/stores/host-names.js';
 import type { ImageJob } from './image-job.js';
 
 export interface ExtractionOptions {
@@ -26,18 +30,15 @@ export interface ExtractionOptions {
 }
 
 const COPY_STEP = 0x40000;
-/** No set-id or sticky bit. The owner can always read, though XENIX shipped many programs as --x--x--x. */
-const PERMISSIONS = 0o777;
+/** The owner can always read, though XENIX shipped many programs as --x--x--x. */
 const FILE_OWNER_NEEDS = 0o400;
 const DIRECTORY_OWNER_NEEDS = 0o700;
-/** On Windows these would lead to another folder, drive or stream. */
-const NOT_IN_WINDOWS_NAMES = /[\\:]/;
 
 /** Why one file is not written. */
 class Refusal extends Error {}
 
 function reasonFor(error: unknown): string {
-  if (error instanceof Refusal) return error.message;
+  if (error instanceof Refusal || error instanceof Errno) return error.message;
   const reason = getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0)?.[1];
   if (reason === undefined) throw error;
   return reason;
@@ -55,7 +56,10 @@ export class Extraction {
   readonly made = { files: 0, links: 0, directories: 0, bytes: 0 };
   readonly specialFiles: ByteString[] = [];
   readonly damaged: ByteString[] = [];
-  private readonly enterable = new Set<ByteString>(['']);
+  /** Those that the folder could not hold as they are. A guest finds them under their own names. */
+  readonly escaped: ByteString[] = [];
+  /** By their paths on the medium. */
+  private readonly directories = new Map<ByteString, { path: ByteString; names: HostNames }>();
   private readonly newDirectories: Found[] = [];
   private readonly written = new Map<MediaNode, Buffer>();
   private readonly buffer = new Uint8Array(COPY_STEP);
@@ -75,6 +79,7 @@ export class Extraction {
         `cannot make the folder ${this.folder}: ${reasonFor(error)}; the folder comes last`,
       );
     }
+    this.enter('', realFolder(nodeFiles, this.folder));
     for (const { node, linkOf } of files) {
       const { mode, size } = node.attributes;
       if (isRegular(mode) && linkOf === undefined) this.totalBytes += size;
@@ -86,19 +91,31 @@ export class Extraction {
 
   private attempt({ path }: Found, action: (target: Buffer) => void): void {
     try {
-      action(Buffer.concat([Buffer.from(`${this.folder}/`), Buffer.from(path, 'latin1')]));
+      const target = this.targetOf(path);
+      if (target !== undefined) action(Buffer.from(target, 'latin1'));
     } catch (error) {
       this.job.report(`${this.folder}/${printable(path)}: not written: ${reasonFor(error)}`);
     }
   }
 
+  private enter(path: ByteString, onHost: ByteString): void {
+    this.directories.set(path, { path: onHost, names: new HostNames(nodeFiles, () => onHost) });
+  }
+
+  /** Undefined if the directory above could not be made, which has been reported. */
+  private targetOf(path: ByteString): ByteString | undefined {
+    const slash = path.lastIndexOf('/');
+    const directory = this.directories.get(path.slice(0, Math.max(0, slash)));
+    if (!directory) return undefined;
+    const name = path.slice(slash + 1);
+    const spelling = directory.names.spellingFor(name);
+    if (spelling !== name && !this.escaped.includes(path)) this.escaped.push(path);
+    return joinPath(directory.path, spelling);
+  }
+
   private extract(file: Found, target: Buffer): void {
     const { path, node } = file;
     const { mode } = node.attributes;
-    // The directory above has been reported already.
-    if (!this.enterable.has(path.slice(0, Math.max(0, path.lastIndexOf('/'))))) return;
-    if (process.platform === 'win32' && NOT_IN_WINDOWS_NAMES.test(path))
-      throw new Refusal('not a name for Windows');
     if (isDirectory(mode)) this.makeDirectory(file, target);
     else if (!isRegular(mode)) this.specialFiles.push(path);
     else if (!this.makeFile(file, target)) this.damaged.push(path);
@@ -115,11 +132,11 @@ export class Extraction {
   private makeDirectory(file: Found, target: Buffer): void {
     if (!lstatSync(target, { throwIfNoEntry: false })?.isDirectory()) {
       this.makeRoom(target);
-      mkdirSync(target, (file.node.attributes.mode & PERMISSIONS) | DIRECTORY_OWNER_NEEDS);
+      mkdirSync(target, (file.node.attributes.mode & ACCESS_BITS) | DIRECTORY_OWNER_NEEDS);
       this.newDirectories.push(file);
       this.made.directories++;
     }
-    this.enterable.add(file.path);
+    this.enter(file.path, target.toString('latin1'));
   }
 
   /** Answers whether the file is intact. */
@@ -128,7 +145,7 @@ export class Extraction {
     if (!intact && !this.options.salvage) return false;
     this.makeRoom(target);
     if (this.link(node, target)) return intact;
-    const descriptor = openSync(target, 'wx', (node.attributes.mode & PERMISSIONS) | FILE_OWNER_NEEDS);
+    const descriptor = openSync(target, 'wx', (node.attributes.mode & ACCESS_BITS) | FILE_OWNER_NEEDS);
     try {
       this.copy(path, node, descriptor);
     } catch (error) {

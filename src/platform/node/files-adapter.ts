@@ -16,7 +16,8 @@ const KINDS: Readonly<Record<number, HostStatus['kind']>> = {
 function toStatus(stats: Stats): HostStatus {
   const mode = Number(stats.mode);
   return {
-    identity: `${stats.dev}:${stats.ino}`,
+    device: String(stats.dev),
+    inodeNumber: stats.ino > 0 ? String(stats.ino) : undefined,
     kind: KINDS[mode & S_IFMT] ?? 'other',
     permissions: mode & ~S_IFMT,
     links: Number(stats.nlink),
@@ -90,6 +91,7 @@ export abstract class FilesAdapter<Path> implements HostFiles {
 
   protected abstract spell(path: ByteString): Path;
   protected abstract resolve(path: Path): ByteString;
+  protected abstract linkTarget(path: Path): ByteString;
   protected abstract namesIn(path: Path): ByteString[];
   abstract syncDirectory(path: ByteString): void;
   abstract space(path: ByteString): HostSpace;
@@ -128,6 +130,14 @@ export abstract class FilesAdapter<Path> implements HostFiles {
 
   link(existing: ByteString, path: ByteString): void {
     onHost(() => this.calls.linkSync(this.spell(existing), this.spell(path)));
+  }
+
+  readSymbolicLink(path: ByteString): ByteString {
+    return onHost(() => this.linkTarget(this.spell(path)));
+  }
+
+  makeSymbolicLink(target: ByteString, path: ByteString): void {
+    onHost(() => this.calls.symlinkSync(this.spell(target), this.spell(path)));
   }
 
   unlink(path: ByteString): void {

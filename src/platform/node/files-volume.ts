@@ -1,8 +1,9 @@
+import { OWNER_READS_AND_WRITES } from '../../abi/file-modes.js';
 import { type ByteString, decodeUtf8, encodeUtf8 } from '../../base/bytes.js';
 import type { HostFiles, HostSpace } from '../../host/files.js';
 import type { Volume } from '../../host/volume.js';
-import { FilesAdapter } from './files-adapter.js';
 import { volumeCalls } from './volume-calls.js';
+import { type DescriptorFile, FilesAdapter } from './files-adapter.js';
 
 /** memfs holds names as text, so the bytes of a name that is not UTF-8 stand as these private-use characters. */
 const ESCAPE_BASE = 0xf700;
@@ -36,8 +37,19 @@ class VolumeFiles extends FilesAdapter<string> {
     return String(this.volume.realpathSync(path)).split('/').map(toBytes).join('/');
   }
 
+  protected linkTarget(path: string): ByteString {
+    return String(this.volume.readlinkSync(path)).split('/').map(toBytes).join('/');
+  }
+
   protected namesIn(path: string): ByteString[] {
     return this.volume.readdirSync(path).map((name) => toBytes(String(name)));
+  }
+
+  /** memfs refuses to open a new file in a way that its own mode forbids. */
+  override create(path: ByteString, permissions: number): DescriptorFile {
+    const file = super.create(path, OWNER_READS_AND_WRITES);
+    file.setPermissions(permissions);
+    return file;
   }
 
   syncDirectory(): void {}

@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import { ENOENT } from '../../abi/errno.js';
-import type { ByteString } from '../../base/bytes.js';
+import { type ByteString, isUtf8 } from '../../base/bytes.js';
 import type { HostLocks } from '../../host/locks.js';
 import type { HostFile, HostFiles, HostSpace } from '../../host/files.js';
-import { type DescriptorFile, FilesAdapter } from './files-adapter.js';
+import { DescriptorFile, FilesAdapter } from './files-adapter.js';
 import { onHost } from './files-errors.js';
 import { claimFile, rangeLocks } from './locks.js';
 
@@ -11,12 +11,16 @@ export { volumeFiles } from './files-volume.js';
 
 const ON_WINDOWS = process.platform === 'win32';
 const HIGH_BYTE = /[\x80-\xff]/;
-/** Inside a name, Windows reads these as a further directory or a hidden stream. */
-const WINDOWS_SEPARATOR = /\\|..:/;
+/**
+ * What Windows would take for something else without an error: a further directory, a hidden stream, a
+ * pattern, a device, or the name without its last dot or space.
+ */
+const MISREAD_BY_WINDOWS =
+  /\\|..:|[*?"<>|]|(^|\/)(con|prn|aux|nul|com\d|lpt\d)(\.[^/]*)?$|([^./]\.+| |\.{3})$/i;
 
 class NodeFiles extends FilesAdapter<string | Buffer> {
   protected spell(path: ByteString): string | Buffer {
-    if (ON_WINDOWS && WINDOWS_SEPARATOR.test(path)) throw ENOENT;
+    if (ON_WINDOWS && (MISREAD_BY_WINDOWS.test(path) || !isUtf8(path))) throw ENOENT;
     return HIGH_BYTE.test(path) ? Buffer.from(path, 'latin1') : path;
   }
 
@@ -26,6 +30,10 @@ class NodeFiles extends FilesAdapter<string | Buffer> {
 
   protected resolve(path: string | Buffer): ByteString {
     return withSlashes(fs.realpathSync.native(path, 'latin1'));
+  }
+
+  protected linkTarget(path: string | Buffer): ByteString {
+    return withSlashes(fs.readlinkSync(path, 'latin1'));
   }
 
   protected namesIn(path: string | Buffer): ByteString[] {
@@ -62,3 +70,7 @@ function withSlashes(path: ByteString): ByteString {
 }
 
 export const nodeFiles: HostFiles = new NodeFiles(fs);
+
+export function fileOpenAs(descriptor: number): HostFile {
+  return new DescriptorFile(fs, descriptor);
+}

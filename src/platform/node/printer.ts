@@ -18,7 +18,11 @@ export interface HostPrinter extends Printer {
  * file to add each job to. With none, or when it fails, the job is saved and `tell` says where.
  * Throws InputError if the destination cannot be written.
  */
-export function hostPrinter(destination: string | undefined, tell: Tell): HostPrinter {
+export function hostPrinter(
+  destination: string | undefined,
+  tell: Tell,
+  isReadOnly: (folder: string) => boolean = () => false,
+): HostPrinter {
   const command = destination?.match(/^\s*\|(.*)$/s)?.[1].trim();
   if (command === '') throw new InputError('--printer: name a command after the "|", as in --printer "|lp"');
   if (destination !== undefined && command === undefined) checkWritable(destination);
@@ -48,7 +52,7 @@ export function hostPrinter(destination: string | undefined, tell: Tell): HostPr
   async function printNext(): Promise<void> {
     const job = jobs.at(0);
     const failure = job && (await deliver(job));
-    if (jobs.shift() && failure) await rescue(job, failure, tell);
+    if (jobs.shift() && failure) await rescue(job, failure, tell, isReadOnly);
   }
 
   const couldNotPrint = (reason: string): string =>
@@ -62,7 +66,7 @@ export function hostPrinter(destination: string | undefined, tell: Tell): HostPr
     async abandon() {
       const left = jobs.splice(0);
       cancel?.();
-      for (const job of left) await rescue(job, couldNotPrint('xrun was told to stop'), tell);
+      for (const job of left) await rescue(job, couldNotPrint('xrun was told to stop'), tell, isReadOnly);
     },
   };
 }
@@ -98,10 +102,15 @@ function saveIn(folder: string, job: Uint8Array): string {
   }
 }
 
-async function rescue(job: Uint8Array, what: string, tell: Tell): Promise<void> {
+async function rescue(
+  job: Uint8Array,
+  what: string,
+  tell: Tell,
+  isReadOnly: (folder: string) => boolean,
+): Promise<void> {
   const { tmpdir } = await import('node:os');
-  let failure = '';
-  for (const folder of ['.', tmpdir()]) {
+  let failure = 'both are mounted read-only';
+  for (const folder of ['.', tmpdir()].filter((path) => !isReadOnly(path))) {
     try {
       return tell(`${what} to ${saveIn(folder, job)}; --printer chooses another file or a command`);
     } catch (error) {

@@ -47,6 +47,7 @@ export function volumeCalls(volume: Volume): FileCalls<string> {
     mkdirSync: (path, mode) => volume.mkdirSync(path, mode),
     rmdirSync: (path) => volume.rmdirSync(path),
     linkSync: (existing, path) => volume.linkSync(existing, path),
+    symlinkSync: (target, path) => volume.symlinkSync(target, path),
     unlinkSync: (path) => volume.unlinkSync(path),
     renameSync: (from, to) => volume.renameSync(from, to),
     chmodSync: (path, mode) => volume.chmodSync(path, mode),

@@ -56,8 +56,8 @@ export const access = syscall({
   number: 33,
   args: { path: text, wanted: flags({ R_OK, W_OK, X_OK }) },
   errors: [...PATH_ERRORS, EROFS, ETXTBSY],
-  run({ kernel: { vfs }, realUid, realGid, root, directory }, { path, wanted }) {
-    const realUser = { uid: realUid, gid: realGid, root, directory };
+  run({ kernel: { vfs }, realUid, realGid, root, directory, seesLinks }, { path, wanted }) {
+    const realUser = { uid: realUid, gid: realGid, root, directory, seesLinks };
     vfs.requireAccess(vfs.paths.find(realUser, path), realUser, wanted & (R_OK | W_OK | X_OK));
   },
 });

@@ -14,6 +14,7 @@ import {
 import {
   fileType,
   isDirectory,
+  isRegular,
   S_IFBLK,
   S_IFCHR,
   S_IFDIR,
@@ -27,19 +28,30 @@ import type { Process } from '../../process/process.js';
 import type { Inode } from '../../vfs/inode.js';
 import { existingFile, hexadecimal, mode, place, text } from '../dispatch/arguments.js';
 import { PATH_ERRORS, ROOT_PATH_ERRORS, syscall } from '../dispatch/declaration.js';
+import { linkThroughSymbolicLink, unlinkSymbolicLink } from './symbolic-links.js';
+
+/** Files that were given a further name, so that unlinking the first is only the end of a rename. */
+const relinked = new WeakSet<Inode>();
 
 export const link = syscall({
   number: 9,
-  args: { existing: existingFile, added: text },
+  args: { existing: text, added: text },
   errors: [...PATH_ERRORS, EEXIST, EPERM, EXDEV, EROFS, EMLINK, ENOSPC],
-  run(caller, { existing, added: path }) {
+  run(caller, { existing: from, added: to }) {
+    const { vfs } = caller.kernel;
+    const existing = vfs.paths.find(caller, from);
     const { mode, links } = existing.attributes();
     if (links >= MAX_LINKS) throw EMLINK;
     if (isDirectory(mode)) caller.requireSuperUser();
-    const added = caller.kernel.vfs.paths.locateEntry(caller, path);
+    const added = vfs.paths.locateEntry(caller, to);
     if (added.inode) throw EEXIST;
-    caller.kernel.vfs.requireWritableDirectory(added.directory, caller);
-    added.directory.link(added.name, existing);
+    vfs.requireWritableDirectory(added.directory, caller);
+    const file = existing.store.readOnly ? existing : (existing.original ?? existing);
+    const symbolic = vfs.paths.symbolicLinkAt(vfs.paths.locate(caller, from));
+    if (symbolic) return linkThroughSymbolicLink(caller, symbolic, file, added);
+    added.directory.link(added.name, file);
+    vfs.longNames.noteMade(added.name, file);
+    relinked.add(file);
   },
 });
 
@@ -47,17 +59,25 @@ export const unlink = syscall({
   number: 10,
   args: { path: place },
   errors: [...PATH_ERRORS, EPERM, EBUSY, ETXTBSY, EROFS],
-  run(caller, { path: { directory, name, inode } }) {
+  run(caller, { path }) {
+    const { directory, name, inode } = path;
     const { vfs } = caller.kernel;
     if (!inode && !vfs.mounts.offered(directory, name)) throw ENOENT;
     vfs.requireAccess(directory, caller, W_OK);
     vfs.mounts.withdraw(directory, name);
     if (!inode) return;
+    const symbolic = vfs.paths.symbolicLinkAt(path);
+    if (symbolic) return unlinkSymbolicLink(caller, symbolic, path);
     const { mode, links } = inode.attributes();
     if (isDirectory(mode)) caller.requireSuperUser();
     if (vfs.mounts.crossesMount(directory, name, inode)) throw EBUSY;
     if (links === 1 && vfs.activeFile(inode)?.runners) throw ETXTBSY;
+    const isLast = links === 1 && isRegular(mode);
+    // mv removes its target first.
+    if (isLast && !caller.isRemover) vfs.longNames.noteReplacing(directory, name, inode);
     directory.unlink(name);
+    const file = inode.original ?? inode;
+    if (isLast || (isRegular(mode) && !relinked.delete(file))) vfs.removedFrom.add(file.store);
   },
 });
 

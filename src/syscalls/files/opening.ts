@@ -7,6 +7,7 @@ import {
   EISNAM,
   EMFILE,
   ENFILE,
+  ENOENT,
   ENOSPC,
   ENXIO,
   EROFS,
@@ -42,7 +43,9 @@ import type { Process } from '../../process/process.js';
 import { openScript } from '../../process/scripts.js';
 import type { Inode } from '../../vfs/inode.js';
 import { STATUS_FLAGS, type Access, type OpenFile } from '../../vfs/open-file.js';
+import type { Place } from '../../vfs/path-walk.js';
 import { Pipe } from '../../vfs/pipe.js';
+import { isLong } from '../../vfs/stores/names.js';
 import { flags, mode, text } from '../dispatch/arguments.js';
 import { PATH_ERRORS, syscall } from '../dispatch/declaration.js';
 import { requireUnlockedFrom } from './lock-waiting.js';
@@ -50,6 +53,8 @@ import { pair, pairResult } from '../dispatch/results.js';
 import { showOctal } from '../dispatch/show.js';
 
 const ACCESS_BITS = 3;
+const MOST_TRIES = 20;
+const ENDS_IN_DOTS = /(^|\/)\.\.\/*$/;
 
 function connectPipe(file: OpenFile): Pipe {
   const pipe = (file.active.pipe ??= new Pipe());
@@ -79,6 +84,11 @@ function openDevice(caller: Process, file: OpenFile): void {
   }
 }
 
+function openDirectory(caller: Process, file: OpenFile, path: ByteString): void {
+  file.listsLinks = caller.seesLinks;
+  if (ENDS_IN_DOTS.test(path)) file.climbedFrom = caller.kernel.vfs.paths.locate(caller, path).directory;
+}
+
 function requireOpenable(caller: Process, inode: Inode, access: Access, openFlags: number): void {
   if (openFlags & O_CREAT && openFlags & O_EXCL) throw EEXIST;
   const attributes = inode.attributes();
@@ -99,17 +109,59 @@ function truncate(caller: Process, file: OpenFile): void {
   caller.kernel.vfs.using(file.inode, 'write', () => file.inode.resize(0));
 }
 
+function placeToCreate(caller: Process, path: ByteString, openFlags: number): Place {
+  const { paths, longNames } = caller.kernel.vfs;
+  const place = paths.locateEntry(caller, path);
+  if (!place.inode || !(openFlags & O_TRUNC) || !isLong(place.name)) return place;
+  longNames.insistOn(place.directory, place.name);
+  const meant = paths.locateEntry(caller, path);
+  if (meant.inode) longNames.noteReplacing(meant.directory, meant.name, meant.inode);
+  return meant;
+}
+
+function findOrCreate(
+  caller: Process,
+  path: ByteString,
+  access: Access,
+  openFlags: number,
+  newMode: number,
+): { inode: Inode; isNew: boolean } {
+  const { vfs } = caller.kernel;
+  const place = openFlags & O_CREAT ? placeToCreate(caller, path, openFlags) : undefined;
+  const found = place ? place.inode : vfs.paths.find(caller, path);
+  if (!found) {
+    const mode = S_IFREG | (newMode & CHMOD_BITS & ~S_ISVTX & ~caller.umask);
+    return { inode: vfs.create(place!, caller, mode), isNew: true };
+  }
+  const inode = caller.kernel.fileFor(caller, found);
+  requireOpenable(caller, inode, access, openFlags);
+  return { inode, isNew: false };
+}
+
+/** Another command may make or remove a host file between our look and our call, as rivals for a lock file do. */
+function* openDespiteRaces(
+  caller: Process,
+  path: ByteString,
+  openFlags: number,
+  newMode: number,
+): Sleeping<number> {
+  for (let tries = 1; ; tries++) {
+    try {
+      return yield* openPath(caller, path, openFlags, newMode);
+    } catch (error) {
+      const mayBeRace =
+        openFlags & O_CREAT && (error === ENOENT || (error === EEXIST && !(openFlags & O_EXCL)));
+      if (!mayBeRace || tries === MOST_TRIES) throw error;
+    }
+  }
+}
+
 function* openPath(caller: Process, path: ByteString, openFlags: number, newMode: number): Sleeping<number> {
   const { vfs } = caller.kernel;
   const accessMode = openFlags & ACCESS_BITS;
   if (accessMode === ACCESS_BITS) throw EINVAL;
   const access = { reads: accessMode !== O_WRONLY, writes: accessMode !== O_RDONLY };
-  const place = openFlags & O_CREAT ? vfs.paths.locateEntry(caller, path) : undefined;
-  const found = place ? place.inode : vfs.paths.find(caller, path);
-  const existing = found && caller.kernel.fileFor(caller, found);
-  if (existing) requireOpenable(caller, existing, access, openFlags);
-  const inode =
-    existing ?? vfs.create(place!, caller, S_IFREG | (newMode & CHMOD_BITS & ~S_ISVTX & ~caller.umask));
+  const { inode, isNew } = findOrCreate(caller, path, access, openFlags, newMode);
   // Only now, so that a new file stays even when no descriptor is free.
   const descriptor = caller.files.lowestFree();
 
@@ -117,9 +169,10 @@ function* openPath(caller: Process, path: ByteString, openFlags: number, newMode
   const file = (isScript && openScript(caller, path, inode)) || vfs.open(inode, access);
   file.status = openFlags & STATUS_FLAGS;
   try {
-    if (file.type === S_IFIFO) yield* openFifo(file);
+    if (file.type === S_IFDIR) openDirectory(caller, file, path);
+    else if (file.type === S_IFIFO) yield* openFifo(file);
     else if (file.type === S_IFCHR || file.type === S_IFBLK) openDevice(caller, file);
-    else if (existing && openFlags & O_TRUNC) truncate(caller, file);
+    else if (!isNew && openFlags & O_TRUNC) truncate(caller, file);
   } catch (error) {
     vfs.close(file);
     throw error;
@@ -155,14 +208,14 @@ export const open = syscall({
     mode: creationMode,
   },
   errors: [...OPEN_ERRORS, EEXIST, EINVAL],
-  run: (caller, { path, flags, mode }) => openPath(caller, path, flags, mode),
+  run: (caller, { path, flags, mode }) => openDespiteRaces(caller, path, flags, mode),
 });
 
 export const creat = syscall({
   number: 8,
   args: { path: text, mode },
   errors: OPEN_ERRORS,
-  run: (caller, { path, mode }) => openPath(caller, path, O_WRONLY | O_CREAT | O_TRUNC, mode),
+  run: (caller, { path, mode }) => openDespiteRaces(caller, path, O_WRONLY | O_CREAT | O_TRUNC, mode),
 });
 
 export const pipe = syscall({

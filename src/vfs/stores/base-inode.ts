@@ -1,10 +1,10 @@
 import { EINVAL, ENOTDIR } from '../../abi/errno.js';
+import { isDirectory } from '../../abi/file-modes.js';
 import type { ByteString } from '../../base/bytes.js';
 import type { AttributeChange, Attributes, DirectoryEntry, Inode, NewFile, Store } from '../inode.js';
 import type { StoreContext } from './context.js';
 import { inodeNumber, ROOT_INODE } from './file-numbers.js';
 
-export const PERMISSION_BITS = 0o7777;
 export const BLOCK_SIZE = 512;
 /** The most that ustat's 16 bits can say. */
 export const MAX_FREE_INODES = 0xffff;
@@ -76,4 +76,10 @@ export abstract class BaseInode<Owner extends NumberedStore = NumberedStore> imp
   unlink(_name: ByteString): void {
     throw ENOTDIR;
   }
+}
+
+/** Spares the host a call where it can. */
+export function isDirectoryInode(file: Inode): boolean {
+  const original = file.original ?? file;
+  return original instanceof BaseInode ? original.isDirectory : isDirectory(original.attributes().mode);
 }

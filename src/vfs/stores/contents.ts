@@ -1,3 +1,5 @@
+import type { Inode } from '../inode.js';
+
 const COPY_SIZE = 0x10000;
 
 /** The bytes of a regular file in a layered store. */
@@ -25,4 +27,18 @@ export function copyBytes(
     for (let done = 0; done < part.length;) done += to.write(at + done, part.subarray(done));
   }
   to.resize(size);
+}
+
+export function copyFile(from: Inode, to: Inode): void {
+  from.retain('read');
+  try {
+    to.retain('write');
+    try {
+      copyBytes(from, to, from.attributes().size);
+    } finally {
+      to.release();
+    }
+  } finally {
+    from.release();
+  }
 }

@@ -10,6 +10,10 @@ export function joinPath(directory: ByteString, name: ByteString): ByteString {
   return directory.endsWith('/') ? directory + name : `${directory}/${name}`;
 }
 
+export function isWithin(path: ByteString, directory: ByteString): boolean {
+  return path === directory || path.startsWith(joinPath(directory, ''));
+}
+
 /** Undefined if the host refuses. */
 export function attempt<Result>(call: () => Result): Result | undefined {
   try {

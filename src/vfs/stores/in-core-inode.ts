@@ -1,6 +1,6 @@
-import { fileType, isDirectory } from '../../abi/file-modes.js';
+import { CHMOD_BITS, fileType, isDirectory } from '../../abi/file-modes.js';
 import type { AttributeChange, Attributes, NewFile } from '../inode.js';
-import { BaseInode, type NumberedStore, PERMISSION_BITS } from './base-inode.js';
+import { BaseInode, type NumberedStore } from './base-inode.js';
 
 type InCoreAttributes = { -readonly [Key in keyof Attributes]: Attributes[Key] };
 
@@ -29,7 +29,7 @@ export class InCoreInode<Owner extends NumberedStore = NumberedStore> extends Ba
 
   change({ mode, uid, gid, atime, mtime }: AttributeChange): void {
     const { held } = this;
-    if (mode !== undefined) held.mode = fileType(held.mode) | (mode & PERMISSION_BITS);
+    if (mode !== undefined) held.mode = fileType(held.mode) | (mode & CHMOD_BITS);
     held.uid = uid ?? held.uid;
     held.gid = gid ?? held.gid;
     held.atime = atime ?? held.atime;

@@ -1,5 +1,5 @@
 import { MAX_NAME_LENGTH } from '../../abi/limits.js';
-import type { ByteString } from '../../base/bytes.js';
+import { type ByteString, isUtf8 } from '../../base/bytes.js';
 import { fnv } from '../../base/fnv.js';
 
 const TAG_LENGTH = 4;
@@ -40,4 +40,11 @@ export function aliasFor(name: ByteString, isTaken: (alias: ByteString) => boole
     const alias = `${stem}~${tag}${suffix}`;
     if (!isTaken(alias)) return alias;
   }
+}
+
+/** As `cutName`, but never inside a UTF-8 character, which a host may refuse and its user could not read. */
+export function cutAtCharacter(name: ByteString): ByteString {
+  let cut = cutName(name);
+  if (isUtf8(name)) while (!isUtf8(cut)) cut = cut.slice(0, -1);
+  return cut;
 }

@@ -1,5 +1,6 @@
 import type { ByteString } from '../../../base/bytes.js';
-import { aliasFor, cutName, isLong } from '../names.js';
+import type { LongNames } from '../../long-names.js';
+import { cutAtCharacter, isLong } from '../names.js';
 
 /**
  * The 14-byte names under which a host directory lists its longer ones. They outlast their files,
@@ -7,35 +8,35 @@ import { aliasFor, cutName, isLong } from '../names.js';
  */
 export class FolderAliases {
   private readonly aliases = new Map<ByteString, ByteString>();
-  private readonly longNames = new Map<ByteString, ByteString>();
 
-  constructor(private readonly isInUse: (name: ByteString) => boolean) {}
+  constructor(
+    private readonly longNames: LongNames,
+    private readonly isInUse: (name: ByteString) => boolean,
+  ) {}
 
-  listedName(hostName: ByteString): ByteString {
-    if (!isLong(hostName)) return hostName;
-    let alias = this.aliases.get(hostName);
-    if (alias === undefined) {
-      alias = aliasFor(hostName, (name) => this.longNames.has(name) || this.isInUse(name));
-      this.aliases.set(hostName, alias);
-      this.longNames.set(alias, hostName);
-    }
+  listedName(name: ByteString): ByteString {
+    if (!isLong(name)) return name;
+    let alias = this.aliases.get(name);
+    if (alias === undefined) this.aliases.set(name, (alias = this.longNames.aliasOf(name, this.isInUse)));
+    this.longNames.noteSeen(name);
     return alias;
   }
 
-  longName(alias: ByteString): ByteString | undefined {
-    return this.longNames.get(alias);
+  /** A real file has the better claim to a name. */
+  yieldTo(name: ByteString): void {
+    const longName = this.wholeName(name);
+    if (longName !== undefined && longName !== name) this.aliases.delete(longName);
   }
 
-  /** A real file has the better claim to a name. */
-  yieldTo(hostName: ByteString): void {
-    const longName = this.longNames.get(hostName);
-    if (longName === undefined) return;
-    this.longNames.delete(hostName);
-    this.aliases.delete(longName);
+  /** Undefined for a name that is neither long nor an alias here, or that a program made up. */
+  wholeName(name: ByteString): ByteString | undefined {
+    const whole = this.longNames.whole(name);
+    const isYielded = whole !== undefined && !isLong(name) && (this.aliases.get(whole) ?? name) !== name;
+    return isYielded ? undefined : whole;
   }
 
   /** What a file that the guest makes is called on the host. */
   nameForNew(name: ByteString): ByteString {
-    return this.aliases.has(name) ? name : (this.longNames.get(cutName(name)) ?? cutName(name));
+    return this.wholeName(name) ?? cutAtCharacter(name);
   }
 }

@@ -1,59 +1,74 @@
-import { EBUSY, EEXIST, EINVAL, ENOENT, EXDEV } from '../../../abi/errno.js';
-import { isDirectory, isRegular } from '../../../abi/file-modes.js';
-import type { ByteString } from '../../../base/bytes.js';
-import type { HostStatus } from '../../../host/files.js';
+import {
+  EACCES,
+  EBUSY,
+  EEXIST,
+  EINVAL,
+  EISDIR,
+  ENOENT,
+  EPERM,
+  EXDEV,
+  type Errno,
+} from '../../../abi/errno.js';
+import { isDirectory, isRegular, OWNER_READS_AND_WRITES } from '../../../abi/file-modes.js';
+import { type ByteString, printable } from '../../../base/bytes.js';
+import type { HostFile, HostStatus } from '../../../host/files.js';
 import type { Attributes, DirectoryEntry, Inode, NewFile } from '../../inode.js';
+import { attempt, isWithin, joinPath } from '../host-helpers.js';
+import { type HostEntry, HostNames } from '../host-names.js';
+import { InCoreInode, newAttributes } from '../in-core-inode.js';
+import { Listing, withLazySize } from '../listing.js';
+import { cutAtCharacter, cutName, DOTS, isDots, isLong, isOneName, looksLikeAlias } from '../names.js';
 import { FolderAliases } from './folder-aliases.js';
 import { FolderDots } from './folder-dots.js';
 import { FolderFile } from './folder-file.js';
-import { FolderInode, hostPermissions, type Location, type Place } from './folder-inode.js';
-import { InCoreInode, newAttributes } from '../in-core-inode.js';
-import { attempt, joinPath } from '../host-helpers.js';
-import { Listing, withLazySize } from '../listing.js';
-import { cutName, DOTS, isDots, isLong, isOneName, looksLikeAlias } from '../names.js';
+import { FolderInode, type HostName, hostPermissions, isSameName, type Location } from './folder-inode.js';
+import { FolderLink } from './folder-link.js';
+import { RememberedEntries } from './folder-remembered.js';
 
 /** Some hosts count no links to a directory; find and rmdir expect its name and its ".". */
 const MIN_LINKS = 2;
-
-interface HostEntry {
-  readonly name: ByteString;
-  readonly status: HostStatus;
-}
+const OWNER_RIGHTS = 0o700;
+/** How hosts say that they have no hard links. Windows says EISDIR on FAT. */
+const NO_HARD_LINKS: Errno[] = [EPERM, EACCES, EINVAL, EISDIR];
 
 /**
  * A host directory. A further link to one is only remembered, until the guest unlinks the name that
  * the host knows: that is when it is renamed, in one step.
  */
 export class FolderDirectory extends FolderInode {
+  readonly keepsLongNames = true;
+  readonly names = new HostNames(this.store.files, () => this.path);
+  readonly remembered = new RememberedEntries(this);
   /** Undefined for the root. */
-  private place: Place | undefined;
-  private furtherNames: Place[] = [];
-  private linkCorrection = 0;
-  /** The entries that the host does not have: special files, and further links to directories. */
-  private readonly remembered = new Map<ByteString, InCoreInode | FolderDirectory>();
+  private name: HostName | undefined;
+  private readonly links = new Map<ByteString, FolderLink>();
+  private unlisted: DirectoryEntry[] = [];
   private readonly dots = new FolderDots(this);
-  private readonly aliases = new FolderAliases((name) => this.remembered.has(name) || !!this.hostEntry(name));
+  private readonly aliases = new FolderAliases(
+    this.store.context.longNames,
+    (name) => !!(this.remembered.get(name) ?? this.names.find(name)),
+  );
   private readonly listing = new Listing({ stamp: () => this.stamp(), scan: () => this.scan() });
 
   get parent(): FolderDirectory {
-    return this.place?.parent ?? this;
+    return this.name?.parent ?? this;
   }
 
   /** Where it was last seen. */
   get path(): ByteString {
-    return this.place ? joinPath(this.place.parent.path, this.place.name) : this.store.path;
+    return this.name ? joinPath(this.name.parent.path, this.name.spelling) : this.store.path;
   }
 
-  seenAt(place: Place): void {
-    if (!place.parent.isWithin(this)) this.place = place;
+  seenAt(name: HostName): void {
+    if (!name.parent.isBelow(this)) this.name = name;
+  }
+
+  wasLastSeenAt(name: HostName): boolean {
+    return isSameName(this.name, name);
   }
 
   locate(): Location | undefined {
     return this.check(this.path);
-  }
-
-  addLinks(count: number): void {
-    this.linkCorrection += count;
   }
 
   protected override linkCount(status: HostStatus): number {
@@ -73,21 +88,42 @@ export class FolderDirectory extends FolderInode {
     return this.listing.current().entries;
   }
 
+  unlistedLinks(): readonly DirectoryEntry[] {
+    this.listing.current();
+    return this.unlisted;
+  }
+
   override lookup(name: ByteString): Inode | undefined {
     if (isDots(name)) return this.removed ? undefined : this.dots.get(name);
-    const remembered = this.remembered.get(cutName(name));
+    const remembered = this.remembered.get(this.rememberedName(name));
     if (remembered) return remembered;
     const entry = this.findOnHost(name);
-    if (!entry) return undefined;
-    const file = this.fileAt(entry);
-    if (!file) this.store.explainHidden(joinPath(this.path, entry.name), entry.status);
+    const file = entry && this.fileAt(entry);
+    if (entry && !file) this.explainAbsence(entry);
     return file;
   }
 
-  /** The file that has this very name on the host. */
-  child(name: ByteString): FolderInode | undefined {
-    const status = this.hostEntry(name)?.status;
-    return status && this.store.inodeFor({ parent: this, name }, status);
+  symbolicLink(name: ByteString): Inode | undefined {
+    const entry = isDots(name) ? undefined : this.findOnHost(name);
+    return entry?.status.kind === 'symlink' && this.locate() ? this.linkAt(entry.spelling) : undefined;
+  }
+
+  linkAt(spelling: ByteString): FolderLink {
+    let link = this.links.get(spelling);
+    if (!link) this.links.set(spelling, (link = new FolderLink({ parent: this, spelling })));
+    return link;
+  }
+
+  /** What the guest finds where the host has this entry. */
+  fileAt({ spelling, status }: Pick<HostEntry, 'spelling' | 'status'>): Inode | undefined {
+    const { store } = this;
+    if (status.kind === 'symlink') return this.locate() && this.linkAt(spelling).follow();
+    const path = status.kind === 'directory' ? joinPath(this.path, spelling) : undefined;
+    if (path !== undefined && path === store.folders.concealed) return undefined;
+    const file =
+      store.folders.stores.find((inner) => inner.path === path)?.root ??
+      store.inodeFor({ parent: this, spelling }, status);
+    return file && store.show(file, this);
   }
 
   override create(name: ByteString, file: NewFile): Inode {
@@ -97,39 +133,60 @@ export class FolderDirectory extends FolderInode {
       this.link(name, special);
       return special;
     }
-    return this.addName(this.aliases.nameForNew(name), (hostName, path) => {
-      const permissions = hostPermissions(file.mode, forDirectory);
-      if (forDirectory) this.store.files.makeDirectory(path, permissions);
-      else this.store.files.create(path, permissions).close();
-      const made = this.child(hostName);
-      if (!made) throw ENOENT;
-      if (made instanceof FolderDirectory) for (const dots of DOTS) made.dots.set(dots, undefined);
-      return made.madeAs(file);
+    const { files } = this.store;
+    const permissions = hostPermissions(file.mode, forDirectory);
+    let opened: HostFile | undefined;
+    const make = (path: ByteString): void => {
+      if (forDirectory) return files.makeDirectory(path, permissions);
+      opened = files.create(path, permissions);
+    };
+    const unmake = (path: ByteString): void => {
+      opened?.close();
+      opened = undefined;
+      if (forDirectory) files.removeDirectory(path);
+      else files.unlink(path);
+    };
+    return this.addEntry(name, (hostName) => {
+      try {
+        const spelling = this.names.add(hostName, make, unmake);
+        const status = files.status(joinPath(this.path, spelling));
+        const made = status && this.store.inodeFor({ parent: this, spelling }, status);
+        if (!made) throw ENOENT;
+        if (made instanceof FolderDirectory) for (const dots of DOTS) made.dots.set(dots, undefined);
+        if (
+          opened &&
+          made instanceof FolderFile &&
+          (permissions & OWNER_READS_AND_WRITES) !== OWNER_READS_AND_WRITES
+        ) {
+          made.adopt(opened);
+          opened = undefined;
+        }
+        return made.madeAs(file);
+      } finally {
+        opened?.close();
+      }
     });
   }
 
   override link(name: ByteString, target: Inode): void {
-    if (target.store !== this.store) throw EXDEV;
+    const { store } = this;
+    if (target.store !== store && !(target instanceof FolderFile && target.hasNameIn(store))) throw EXDEV;
     if (isDots(name)) {
       if (this.lookup(name)) throw EEXIST;
       if (!(target instanceof FolderDirectory)) throw EINVAL;
-      this.changeDots(name, target);
-    } else if (target instanceof FolderFile) {
-      // A file that moves to another directory keeps its long name.
-      this.addName(target.hostName === name ? name : this.aliases.nameForNew(name), (hostName, path) => {
-        this.store.files.link(target.mustLocate().path, path);
-        target.seenAt({ parent: this, name: hostName });
-        return target;
-      });
-    } else if (target instanceof FolderDirectory || target instanceof InCoreInode) {
-      this.addName(cutName(name), (hostName) => {
-        if (this.hostEntry(hostName)) throw EEXIST;
-        this.remembered.set(hostName, target);
-        target.addLinks(1);
-        if (target instanceof FolderDirectory) target.furtherNames.push({ parent: this, name });
-        return target;
-      });
+      return this.changeDots(name, this.dots.isPinned ? (name === '.' ? this : this.parent) : target);
     }
+    this.addEntry(name, (hostName) => {
+      if (target instanceof FolderLink) return this.addSymbolicLink(hostName, target);
+      if (target instanceof FolderFile && this.addHardLink(hostName, target)) return target;
+      if (this.names.find(hostName)) throw EEXIST;
+      if (target instanceof FolderDirectory) {
+        if (store.folders.isInUse(target.path)) throw EBUSY;
+        target.dots.isPinned = false;
+      }
+      this.remembered.add(this.aliases.listedName(hostName), hostName, target as InCoreInode | FolderInode);
+      return target;
+    });
   }
 
   override unlink(name: ByteString): void {
@@ -137,50 +194,73 @@ export class FolderDirectory extends FolderInode {
       if (!this.lookup(name)) throw ENOENT;
       return this.changeDots(name, undefined);
     }
-    if (this.remembered.has(cutName(name))) return this.changeEntry(cutName(name), () => this.forget(name));
+    const listed = this.rememberedName(name);
+    if (this.remembered.get(listed))
+      return this.changeEntry(listed, () => void this.remembered.remove(listed));
     const entry = this.findOnHost(name);
     const file = entry && this.fileAt(entry);
-    if (!file) throw ENOENT;
-    this.changeEntry(this.aliases.listedName(entry.name), (path) => {
-      this.removeFromHost(joinPath(path, entry.name), entry.status, file);
-      return undefined;
-    });
+    if (!entry || (!file && entry.status.kind !== 'symlink')) throw ENOENT;
+    if (entry.name !== name && this.aliases.wholeName(name) === name) return this.spare(entry, name);
+    this.changeEntry(this.aliases.listedName(entry.name), () => void this.removeFromHost(entry, file));
   }
 
-  private isWithin(other: FolderDirectory): boolean {
-    return this === other || (this.place?.parent.isWithin(other) ?? false);
+  sync(): void {
+    const location = this.locate();
+    if (location) attempt(() => this.store.files.syncDirectory(location.path));
   }
 
-  private hostEntry(name: ByteString): HostEntry | undefined {
-    if (!isOneName(name) || this.removed) return undefined;
-    const status = this.store.files.status(joinPath(this.path, name));
-    return status && { name, status };
+  private isBelow(other: FolderDirectory): boolean {
+    return this === other || (this.name?.parent.isBelow(other) ?? false);
+  }
+
+  private rememberedName(name: ByteString): ByteString {
+    return this.remembered.entries.size > 0 && isLong(name)
+      ? this.aliases.listedName(this.aliases.nameForNew(name))
+      : name;
   }
 
   private findOnHost(name: ByteString): HostEntry | undefined {
-    const short = cutName(name);
-    const entry = this.hostEntry(name) ?? (isLong(name) ? this.hostEntry(short) : undefined);
-    if (entry || !looksLikeAlias(short)) return entry;
-    if (this.aliases.longName(short) === undefined) attempt(() => this.listing.current());
-    const longName = this.aliases.longName(short);
-    return longName === undefined ? undefined : this.hostEntry(longName);
+    if (this.removed) return undefined;
+    const { longNames } = this.store.context;
+    const exact = this.names.find(name);
+    if (exact) {
+      longNames.noteSeen(name);
+      return exact;
+    }
+    // An alias may come from an earlier run's listing.
+    if (looksLikeAlias(cutName(name)) && longNames.whole(cutName(name)) === undefined)
+      attempt(() => this.listing.current());
+    const whole = this.aliases.wholeName(name);
+    if (whole !== undefined && whole !== name) return this.names.find(whole);
+    return longNames.mayHaveBeenCut(name)
+      ? (this.names.find(cutName(name)) ?? this.names.find(cutAtCharacter(name)))
+      : undefined;
   }
 
-  private fileAt({ name, status }: HostEntry): FolderInode | undefined {
-    // A stranger counts only if our path still leads to us, and not through some link to the outside.
-    if (!this.store.knows(status) && !this.locate()) return undefined;
-    if (status.kind === 'symlink') return this.store.follow(joinPath(this.path, name));
-    return this.store.inodeFor({ parent: this, name }, status);
+  private explainAbsence({ spelling, status }: HostEntry): void {
+    const path = joinPath(this.path, spelling);
+    const { context, folders } = this.store;
+    if (status.kind === 'symlink') this.linkAt(spelling).explainAbsence();
+    else if (path === folders.concealed)
+      context.warn(`${printable(path)} is the --save folder in use, which a guest cannot reach`);
+    else if (status.kind === 'other')
+      context.warn(`${printable(path)} is a host FIFO, socket or device, which a guest cannot open`);
   }
 
-  private changeEntry<File extends Inode | undefined>(
-    name: ByteString,
-    act: (path: ByteString) => File,
-  ): File {
+  /** mv unlinks its target first, and the user who typed a long name did not mean the file with a shorter one. */
+  private spare(entry: HostEntry, typed: ByteString): void {
+    const { context } = this.store;
+    context.longNames.noteSeen(typed);
+    const path = printable(joinPath(this.path, entry.spelling));
+    context.warn(`${path} is not removed for ${printable(typed)}, of which it has only the first 14 bytes`);
+  }
+
+  private changeEntry<File extends Inode | undefined>(listed: ByteString, act: () => File): File {
     this.store.checkWritable();
-    const { path } = this.mustLocate();
+    const location = this.mustLocate();
     this.store.unsynced.add(this);
-    return this.listing.change(name, () => act(path));
+    this.store.hasNewNotes = true;
+    return this.listing.change(listed, () => this.withRights(location, OWNER_RIGHTS, act));
   }
 
   private changeDots(name: ByteString, target: FolderDirectory | undefined): void {
@@ -190,66 +270,119 @@ export class FolderDirectory extends FolderInode {
     });
   }
 
-  private addName(name: ByteString, make: (name: ByteString, path: ByteString) => Inode): Inode {
+  private addEntry<File extends Inode | undefined>(
+    name: ByteString,
+    add: (hostName: ByteString) => File,
+  ): File {
     if (!isOneName(name)) throw ENOENT;
-    if (isDots(name) || this.remembered.has(name)) throw EEXIST;
-    return this.changeEntry(this.aliases.listedName(name), (path) => make(name, joinPath(path, name)));
+    const hostName = this.aliases.nameForNew(name);
+    if (isDots(name) || this.remembered.get(this.rememberedName(name))) throw EEXIST;
+    return this.changeEntry(this.aliases.listedName(hostName), () => add(hostName));
   }
 
-  private forget(name: ByteString): undefined {
-    const short = cutName(name);
-    const file = this.remembered.get(short);
-    this.remembered.delete(short);
-    file?.addLinks(-1);
-    if (!(file instanceof FolderDirectory)) return;
-    file.furtherNames = file.furtherNames.filter((at) => at.parent !== this || cutName(at.name) !== short);
+  private addSymbolicLink(name: ByteString, model: FolderLink): Inode | undefined {
+    const spelling = this.names.add(
+      name,
+      (path) => model.copyTo(this, path),
+      (path) => this.store.files.unlink(path),
+    );
+    const file = this.linkAt(spelling).follow();
+    // mv will now relink the ".." of what it takes for a directory that has moved.
+    if (file instanceof FolderDirectory) file.dots.isPinned = true;
+    return file;
   }
 
-  private removeFromHost(path: ByteString, status: HostStatus, file: FolderInode): void {
-    if (status.kind === 'directory' && file instanceof FolderDirectory) return file.leave(path);
-    if (file instanceof FolderFile) file.keepAlive();
-    this.store.files.unlink(path);
-    if (status.kind === 'file' && status.links <= 1) file.markRemoved();
-    // rmdir has taken the dots of a directory that stays.
-    if (file instanceof FolderDirectory) file.resetDots();
-  }
-
-  /** Gives up the name that the host knows. */
-  leave(path: ByteString): void {
-    if (this === this.store.root) throw EBUSY;
-    const [next] = this.furtherNames;
-    if (next) return this.moveTo(next, path);
+  /** False on a host that has none. */
+  private addHardLink(name: ByteString, target: FolderFile): boolean {
+    const { files, folders } = this.store;
+    const { path: existing } = target.mustLocate();
     try {
-      if (this.remembered.size > 0) throw EEXIST;
-      this.store.files.removeDirectory(path);
+      const spelling = this.names.add(
+        name,
+        (path) => files.link(existing, path),
+        (path) => files.unlink(path),
+      );
+      target.seenAt({ parent: this, spelling });
+      folders.identities.addName(target, { parent: this, spelling });
+      return true;
+    } catch (error) {
+      if (NO_HARD_LINKS.includes(error as Errno) && this.canBeWritten()) return false;
+      throw error;
+    }
+  }
+
+  /** Only a try can tell a host without hard links from one that refuses us this directory. */
+  private canBeWritten(): boolean {
+    const { files } = this.store;
+    const path = joinPath(this.path, `.xrun-${Math.random().toString(36).slice(2)}`);
+    return (
+      attempt(() => (files.create(path, OWNER_READS_AND_WRITES).close(), files.unlink(path), true)) ?? false
+    );
+  }
+
+  private removeFromHost({ spelling, status }: HostEntry, file: Inode | undefined): void {
+    const { files, folders } = this.store;
+    const path = joinPath(this.path, spelling);
+    if (status.kind === 'symlink') {
+      files.unlink(path);
+      // rmdir has taken the dots of a directory that stays.
+      if (file instanceof FolderDirectory) file.resetDots();
+    } else if (!(file instanceof FolderInode) || (file.isDirectory && folders.isInUse(path))) {
+      throw EBUSY;
+    } else if (file.furtherNames.length > 0) {
+      file.furtherNames[0].parent.takeOver(file, path);
+    } else if (file instanceof FolderDirectory) {
+      file.removeIfEmpty();
+    } else {
+      (file as FolderFile).keepAlive();
+      files.unlink(path);
+      if (!file.locate() && status.links <= 1) file.markRemoved();
+    }
+    this.names.noteRemoved(spelling);
+    folders.identities.removeName({ parent: this, spelling });
+  }
+
+  private removeIfEmpty(): void {
+    try {
+      if (this.remembered.entries.size > 0) throw EEXIST;
+      this.store.files.removeDirectory(this.path);
     } finally {
       this.resetDots();
     }
     this.markRemoved();
   }
 
-  private moveTo({ parent, name }: Place, from: ByteString): void {
-    const hostName = name === this.place?.name ? name : parent.aliases.nameForNew(name);
-    const formerParent = this.dots.get('..');
-    parent.changeEntry(cutName(name), (path) => {
-      this.store.files.rename(from, joinPath(path, hostName));
-      parent.forget(name);
-      return this;
+  /** Renames a file to the first of its further names, which is in this directory. */
+  private takeOver(file: FolderInode, from: ByteString): void {
+    const { files, folders } = this.store;
+    const [{ name }] = file.furtherNames;
+    const listed = this.aliases.listedName(name);
+    const rename = (path: ByteString): void => {
+      // The host's rename would replace it.
+      if (files.status(path)) throw EEXIST;
+      files.rename(from, path);
+    };
+    this.changeEntry(listed, () => {
+      const at = { parent: this, spelling: this.names.add(name, rename, (path) => files.rename(path, from)) };
+      this.remembered.remove(listed);
+      folders.identities.addName(file, at);
+      if (file instanceof FolderDirectory) file.movedTo(at);
+      else file.seenAt(at);
+      return file;
     });
-    if (isLong(hostName)) parent.listing.expire();
+  }
+
+  /** The guest's ".." stays as it was, until mv relinks it. */
+  private movedTo(name: HostName): void {
+    const formerParent = this.dots.get('..');
     this.dots.set('..', this.parent);
-    this.place = { parent, name: hostName };
+    this.name = name;
     this.dots.set('..', formerParent);
   }
 
   private resetDots(): void {
     this.dots.reset();
     this.listing.expire();
-  }
-
-  sync(): void {
-    const location = this.locate();
-    if (location) attempt(() => this.store.files.syncDirectory(location.path));
   }
 
   private stamp(): string {
@@ -259,22 +392,25 @@ export class FolderDirectory extends FolderInode {
 
   private scan(): Map<ByteString, Inode> {
     const files = new Map<ByteString, Inode>();
-    const location = this.locate();
-    if (!location) return files;
+    this.unlisted = [];
+    if (!this.locate()) return files;
     for (const name of DOTS) {
       const target = this.dots.get(name);
       if (target) files.set(name, target);
     }
-    const names = this.store.files.list(location.path).sort();
-    for (const name of names) this.aliases.yieldTo(name);
-    for (const name of names) {
-      const entry = attempt(() => this.hostEntry(name));
-      const file = entry && this.fileAt(entry);
+    const entries = this.names.list();
+    for (const { name } of entries) if (looksLikeAlias(name)) this.aliases.yieldTo(name);
+    for (const entry of entries) {
+      const found = this.fileAt(entry);
+      const file = found?.original ?? found;
+      const name = this.aliases.listedName(entry.name);
       // A link to a directory above would send find round for ever. It still opens by name.
-      if (!file || (file instanceof FolderDirectory && this.isWithin(file))) continue;
-      files.set(this.aliases.listedName(name), file);
+      if (found && !(file instanceof FolderDirectory && isWithin(this.path, file.path)))
+        files.set(name, found);
+      else if (entry.status.kind === 'symlink')
+        this.unlisted.push({ name, ino: this.linkAt(entry.spelling).ino });
     }
-    for (const [name, file] of this.remembered) files.set(name, file);
+    for (const [name, { file }] of this.remembered.entries) files.set(name, file);
     return files;
   }
 }

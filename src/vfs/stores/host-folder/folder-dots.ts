@@ -6,6 +6,8 @@ import type { FolderDirectory } from './folder-directory.js';
  * to itself. Holds only where the guest's differ, and corrects the link counts to match.
  */
 export class FolderDots {
+  /** Set while it is a symbolic link to the directory that moves, and not the directory. */
+  isPinned = false;
   private readonly differing = new Map<ByteString, FolderDirectory | undefined>();
 
   constructor(private readonly directory: FolderDirectory) {}

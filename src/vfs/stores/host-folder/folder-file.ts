@@ -1,42 +1,62 @@
 import { EBADF, ENOENT } from '../../../abi/errno.js';
-import { S_ISGID, S_ISUID } from '../../../abi/file-modes.js';
-import type { ByteString } from '../../../base/bytes.js';
+import { ACCESS_BITS, S_ISGID, S_ISUID } from '../../../abi/file-modes.js';
 import type { HostAccess, HostFile } from '../../../host/files.js';
 import type { HostLocks } from '../../../host/locks.js';
-import { FolderInode, type Location, type Place, PLAIN_PERMISSIONS } from './folder-inode.js';
+import { FolderInode, type HostName, isSameName, type Location } from './folder-inode.js';
+import type { FolderStore } from './folder-store.js';
 import { attempt, closing, joinPath } from '../host-helpers.js';
+
+const OWNER_RIGHTS = { read: 0o400, write: 0o600, append: 0o200 };
 
 /** A regular host file. Nothing of its contents is kept: each read and write is one call on the host. */
 export class FolderFile extends FolderInode {
   /** The names it was seen under, the latest last. */
-  private readonly places: Place[] = [];
+  private readonly names: HostName[] = [];
+  /** The descriptor of a standard stream that was redirected to it. */
+  redirected: HostFile | undefined;
   private opened: HostFile | undefined;
   private writable = false;
   private appender: HostFile | undefined;
   /** Locks have a descriptor of their own, because `opened` is replaced when a writer joins readers. */
   private locking: { readonly file?: HostFile; readonly locks?: HostLocks } | undefined;
 
-  get hostName(): ByteString | undefined {
-    return this.places.at(-1)?.name;
+  seenAt(name: HostName): void {
+    const known = this.names.findIndex((other) => isSameName(other, name));
+    if (known >= 0) this.names.splice(known, 1);
+    this.names.push(name);
   }
 
-  seenAt(place: Place): void {
-    const known = this.places.findIndex(({ parent, name }) => parent === place.parent && name === place.name);
-    if (known >= 0) this.places.splice(known, 1);
-    this.places.push(place);
+  wasLastSeenAt(name: HostName): boolean {
+    return isSameName(this.names.at(-1), name);
+  }
+
+  hasNameIn(store: FolderStore): boolean {
+    return this.names.some(({ parent }) => parent.store === store);
   }
 
   locate(): Location | undefined {
-    for (let place = this.places.at(-1); place; place = this.places.at(-1)) {
-      const location = this.check(joinPath(place.parent.path, place.name));
+    for (let name = this.names.at(-1); name; name = this.names.at(-1)) {
+      const location = this.check(joinPath(name.parent.path, name.spelling));
       if (location) return location;
-      this.places.pop();
+      this.names.pop();
     }
     return undefined;
   }
 
   protected override handle(): HostFile | undefined {
-    return this.opened;
+    return this.opened ?? this.redirected;
+  }
+
+  /** Keeps the descriptor that it was made with, as its mode may allow no other. */
+  adopt(file: HostFile): void {
+    this.close();
+    this.opened = file;
+    this.writable = true;
+    this.store.openFiles.add(this);
+  }
+
+  closeIfUnused(): void {
+    if (this.users === 0) this.close();
   }
 
   override retain(access: 'none' | 'read' | 'write'): void {
@@ -52,7 +72,7 @@ export class FolderFile extends FolderInode {
 
   override release(): void {
     super.release();
-    if (this.users === 0) this.close();
+    this.closeIfUnused();
   }
 
   /** Precedes the removal of a name, after which a user could no longer open it. */
@@ -112,9 +132,12 @@ export class FolderFile extends FolderInode {
   }
 
   private open(access: HostAccess): HostFile {
-    const file = this.store.files.open(this.mustLocate().path, access);
+    const location = this.mustLocate();
+    const file = this.withRights(location, OWNER_RIGHTS[access], () =>
+      this.store.files.open(location.path, access),
+    );
     // Another program may have put something else under the name since it was located.
-    if (attempt(() => file.status().identity) === this.identity) return file;
+    if (attempt(() => this.isSameFile(file.status()))) return file;
     file.close();
     throw ENOENT;
   }
@@ -125,7 +148,7 @@ export class FolderFile extends FolderInode {
     try {
       // The host leaves these bits on a file that root writes, which would hand the guest a set-id program.
       const { permissions } = file.status();
-      if (permissions & (S_ISUID | S_ISGID)) file.setPermissions(permissions & PLAIN_PERMISSIONS);
+      if (permissions & (S_ISUID | S_ISGID)) file.setPermissions(permissions & ACCESS_BITS);
       return file;
     } catch (error) {
       file.close();

@@ -1,17 +1,35 @@
-import { ENOENT } from '../../../abi/errno.js';
-import { S_IFDIR, S_IFREG } from '../../../abi/file-modes.js';
+import { EACCES, ENOENT } from '../../../abi/errno.js';
+import {
+  ACCESS_BITS,
+  CHMOD_BITS,
+  OWNER_READS_AND_WRITES,
+  S_IFDIR,
+  S_IFREG,
+} from '../../../abi/file-modes.js';
 import type { ByteString } from '../../../base/bytes.js';
 import type { HostFile, HostStatus } from '../../../host/files.js';
 import type { AttributeChange, Attributes, NewFile } from '../../inode.js';
-import { BaseInode, PERMISSION_BITS } from '../base-inode.js';
+import { BaseInode } from '../base-inode.js';
+import { attempt } from '../host-helpers.js';
 import type { FolderDirectory } from './folder-directory.js';
 import type { FolderStore } from './folder-store.js';
 
 const MAX_LONG = 0x7fffffff;
-export const PLAIN_PERMISSIONS = 0o777;
+const OWNER_WRITES = 0o200;
+const OWNER_READS_AND_SEARCHES = 0o500;
 
-/** A name on the host. */
-export interface Place {
+/** A name in a host directory, as the host spells it. */
+export interface HostName {
+  readonly parent: FolderDirectory;
+  readonly spelling: ByteString;
+}
+
+export function isSameName(one: HostName | undefined, other: HostName): boolean {
+  return one?.parent === other.parent && one.spelling === other.spelling;
+}
+
+/** A name that the guest has linked and the host does not have. The file moves there when its own name goes. */
+export interface FurtherName {
   readonly parent: FolderDirectory;
   readonly name: ByteString;
 }
@@ -21,20 +39,28 @@ export interface Location {
   readonly status: HostStatus;
 }
 
-/** What goes on the host: no set-id or sticky bit, and nothing that would lock xrun out. */
-export function hostPermissions(mode: number, forDirectory: boolean): number {
-  return (mode & PLAIN_PERMISSIONS) | (forDirectory ? 0o700 : 0o600);
+/** What the guest has said of a file that the host is not to hold. */
+export interface Ownership {
+  readonly uid: number;
+  readonly gid: number;
+  /** The guest's permissions count until someone else changes the host's. */
+  readonly permissions?: { readonly guest: number; readonly host: number } | undefined;
 }
 
-/** A host file or directory, with what the guest has said of it that the host is not to hold. */
+/** What goes on the host: no set-id or sticky bit, and no directory that xrun could not enter. */
+export function hostPermissions(mode: number, forDirectory: boolean): number {
+  return (mode & ACCESS_BITS) | (forDirectory ? OWNER_READS_AND_SEARCHES : 0);
+}
+
+/** A host file or directory. */
 export abstract class FolderInode extends BaseInode<FolderStore> {
+  /** Undefined until the guest has set any of it. */
+  ownership: Ownership | undefined;
+  furtherNames: FurtherName[] = [];
   protected users = 0;
   /** It has lost its last name through this store. */
   protected removed = false;
-  private uid = this.store.owner.uid;
-  private gid = this.store.owner.gid;
-  /** The guest's permissions count until someone else changes the host's. */
-  private permissions: { readonly guest: number; readonly host: number } | undefined;
+  protected linkCorrection = 0;
   private changedAt = 0;
 
   constructor(
@@ -44,11 +70,8 @@ export abstract class FolderInode extends BaseInode<FolderStore> {
     super(store, lastStatus.kind === 'directory');
   }
 
-  get identity(): string {
-    return this.lastStatus.identity;
-  }
-
-  abstract seenAt(place: Place): void;
+  abstract seenAt(name: HostName): void;
+  abstract wasLastSeenAt(name: HostName): boolean;
 
   /** A path that leads to this very file now. One that did before may since lead anywhere. */
   abstract locate(): Location | undefined;
@@ -66,21 +89,19 @@ export abstract class FolderInode extends BaseInode<FolderStore> {
 
   /** Takes the owner and mode that it was made with. */
   madeAs({ mode, uid, gid }: NewFile): this {
-    this.uid = uid;
-    this.gid = gid;
-    this.permissions = { guest: mode & PERMISSION_BITS, host: this.lastStatus.permissions };
+    this.own({ uid, gid, permissions: { guest: mode & CHMOD_BITS, host: this.lastStatus.permissions } });
     return this;
   }
 
   attributes(): Attributes {
     const current = this.currentStatus();
     const status = (this.lastStatus = current ?? this.lastStatus);
-    const permissions = this.permissions?.host === status.permissions ? this.permissions.guest : undefined;
+    const { uid, gid } = this.ownership ?? this.store.owner;
     return {
-      mode: (this.isDirectory ? S_IFDIR : S_IFREG) | (permissions ?? status.permissions),
+      mode: (this.isDirectory ? S_IFDIR : S_IFREG) | this.guestPermissions(status),
       links: current && !this.removed ? this.linkCount(status) : 0,
-      uid: this.uid,
-      gid: this.gid,
+      uid,
+      gid,
       rdev: 0,
       size: Math.min(status.size, MAX_LONG),
       atime: this.guestTime(status.atime),
@@ -91,10 +112,11 @@ export abstract class FolderInode extends BaseInode<FolderStore> {
 
   change({ mode, uid, gid, atime, mtime }: AttributeChange): void {
     this.store.checkWritable();
-    if (mode !== undefined) this.changeMode(mode);
+    const before = this.ownership ?? { ...this.store.owner, permissions: undefined };
+    const permissions = mode === undefined ? before.permissions : this.changeMode(mode);
+    if (mode !== undefined || uid !== undefined || gid !== undefined)
+      this.own({ uid: uid ?? before.uid, gid: gid ?? before.gid, permissions });
     if (atime !== undefined || mtime !== undefined) this.changeTimes(atime, mtime);
-    this.uid = uid ?? this.uid;
-    this.gid = gid ?? this.gid;
     this.changedAt = this.store.context.now();
   }
 
@@ -106,6 +128,10 @@ export abstract class FolderInode extends BaseInode<FolderStore> {
     if (--this.users === 0 && this.removed) this.giveBackNumber();
   }
 
+  addLinks(count: number): void {
+    this.linkCorrection += count;
+  }
+
   markRemoved(): void {
     this.removed = true;
     this.store.forget(this);
@@ -113,13 +139,49 @@ export abstract class FolderInode extends BaseInode<FolderStore> {
   }
 
   protected linkCount(status: HostStatus): number {
-    return status.links;
+    return Math.max(1, status.links) + this.linkCorrection;
+  }
+
+  protected isSameFile({ inodeNumber, kind }: HostStatus): boolean {
+    return inodeNumber === this.lastStatus.inodeNumber && kind === this.lastStatus.kind;
   }
 
   protected check(path: ByteString): Location | undefined {
     const status = this.removed ? undefined : this.store.files.status(path);
-    const same = status?.identity === this.identity && status.kind === this.lastStatus.kind;
-    return same ? { path, status } : undefined;
+    return status && this.isSameFile(status) ? { path, status } : undefined;
+  }
+
+  /**
+   * The guest's super-user is held back by no mode, but xrun may be. So when the host refuses, the owner is
+   * lent the rights for a moment: to read always, and to write only where the guest itself set the mode.
+   */
+  protected withRights<Result>({ path, status }: Location, rights: number, act: () => Result): Result {
+    try {
+      return act();
+    } catch (error) {
+      const { files, readOnly } = this.store;
+      const { permissions } = status;
+      const mayLend = !(rights & OWNER_WRITES) || this.ownership?.permissions?.host === permissions;
+      if (error !== EACCES || readOnly || !mayLend || (permissions & rights) === rights) throw error;
+      if (!attempt(() => (files.setPermissions(path, permissions | rights), true))) throw error;
+      try {
+        return act();
+      } finally {
+        attempt(() => files.setPermissions(this.mustLocate().path, permissions));
+      }
+    }
+  }
+
+  private own(ownership: Ownership): void {
+    this.ownership = ownership;
+    this.store.noteOwned(this);
+  }
+
+  private guestPermissions({ permissions }: HostStatus): number {
+    const set = this.ownership?.permissions;
+    if (set?.host === permissions) return set.guest;
+    if (this.store.hasModes) return permissions;
+    return this.isDirectory || permissions & OWNER_WRITES ? 0o755 : 0o555;
   }
 
   private currentStatus(): HostStatus | undefined {
@@ -130,12 +192,13 @@ export abstract class FolderInode extends BaseInode<FolderStore> {
     return Math.max(0, Math.min(MAX_LONG, this.store.context.timeShift.toGuest(Math.floor(seconds))));
   }
 
-  private changeMode(mode: number): void {
+  private changeMode(mode: number): Ownership['permissions'] {
     const wanted = hostPermissions(mode, this.isDirectory);
-    const handle = this.handle();
-    if (handle) handle.setPermissions(wanted);
-    else this.store.files.setPermissions(this.mustLocate().path, wanted);
-    this.permissions = { guest: mode & PERMISSION_BITS, host: this.currentStatus()?.permissions ?? wanted };
+    const path = this.locate()?.path;
+    // By name where there is one: Windows changes no mode through a descriptor that was opened to read.
+    if (path === undefined && this.handle()) this.handle()!.setPermissions(wanted);
+    else this.store.files.setPermissions(path ?? this.mustLocate().path, wanted);
+    return { guest: mode & CHMOD_BITS, host: this.currentStatus()?.permissions ?? wanted };
   }
 
   private changeTimes(atime: number | undefined, mtime: number | undefined): void {
@@ -143,8 +206,10 @@ export abstract class FolderInode extends BaseInode<FolderStore> {
     const status = this.currentStatus() ?? this.lastStatus;
     const accessed = atime === undefined ? status.atime : timeShift.toHost(atime);
     const modified = mtime === undefined ? status.mtime : timeShift.toHost(mtime);
-    const handle = this.handle();
-    if (handle) handle.setTimes(accessed, modified);
-    else this.store.files.setTimes(this.mustLocate().path, accessed, modified);
+    if (!this.locate() && this.handle()) return this.handle()!.setTimes(accessed, modified);
+    const location = this.mustLocate();
+    this.withRights(location, OWNER_READS_AND_WRITES, () =>
+      this.store.files.setTimes(location.path, accessed, modified),
+    );
   }
 }

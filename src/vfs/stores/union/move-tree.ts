@@ -1,7 +1,7 @@
 import { isDirectory, isRegular } from '../../../abi/file-modes.js';
 import type { ByteString } from '../../../base/bytes.js';
 import type { Inode } from '../../inode.js';
-import { copyBytes } from '../contents.js';
+import { copyFile } from '../contents.js';
 import { DOTS, isDots } from '../names.js';
 
 /** Makes a file like `model`, empty but for the dots of a directory. */
@@ -20,20 +20,6 @@ function children(directory: Inode): [ByteString, Inode][] {
     const child = ino === 0 || isDots(name) ? undefined : directory.lookup(name);
     return child ? [[name, child] as [ByteString, Inode]] : [];
   });
-}
-
-function copyFile(from: Inode, to: Inode): void {
-  from.retain('read');
-  try {
-    to.retain('write');
-    try {
-      copyBytes(from, to, from.attributes().size);
-    } finally {
-      to.release();
-    }
-  } finally {
-    from.release();
-  }
 }
 
 /** Copies a file or a whole directory into another store, with its owners, times and inner links. */

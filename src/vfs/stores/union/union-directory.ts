@@ -2,10 +2,10 @@ import { EEXIST, ENOENT, EXDEV } from '../../../abi/errno.js';
 import { isDirectory } from '../../../abi/file-modes.js';
 import type { ByteString } from '../../../base/bytes.js';
 import type { AttributeChange, Attributes, DirectoryEntry, Inode, NewFile } from '../../inode.js';
-import { BaseInode } from '../base-inode.js';
+import { BaseInode, isDirectoryInode } from '../base-inode.js';
 import { Listing, withLazySize } from '../listing.js';
 import { createLike, removeTree } from './move-tree.js';
-import { cutName, DOTS, isDots, isLong } from '../names.js';
+import { cutName, DOTS, isDots, isLong, looksLikeAlias } from '../names.js';
 import type { UnionStore } from './union-store.js';
 
 /** Its name and its ".", which every layer's part of a directory counts. */
@@ -16,9 +16,9 @@ export class UnionDirectory extends BaseInode<UnionStore> {
   /** Top first, and never empty. */
   parts: readonly Inode[];
   /** Where it was last found, so that it can be made in a layer that lacks it. */
-  place: { readonly parent: UnionDirectory; readonly name: ByteString } | undefined;
-  /** A part made in the scratch layer only to hold a link to one of its files. */
-  private scaffold: Inode | undefined;
+  entry: { readonly parent: UnionDirectory; readonly name: ByteString } | undefined;
+  /** A part made in the base layer only to hold a link to one of its files. */
+  private placeholder: Inode | undefined;
   private retained: Inode[] = [];
   private users = 0;
   private readonly listing = new Listing({ stamp: () => this.stamp(), scan: () => this.scan() });
@@ -30,6 +30,10 @@ export class UnionDirectory extends BaseInode<UnionStore> {
 
   get top(): Inode {
     return this.parts[0];
+  }
+
+  get keepsLongNames(): boolean {
+    return this.top.keepsLongNames ?? false;
   }
 
   attributes(): Attributes {
@@ -66,17 +70,29 @@ export class UnionDirectory extends BaseInode<UnionStore> {
   override lookup(name: ByteString): Inode | undefined {
     if (isDots(name)) {
       const target = this.top.lookup(name);
-      return target && this.store.isDirectory(target) ? this.store.directoryOf(target) : target;
+      return target && isDirectoryInode(target) ? this.store.directoryOf(target) : target;
     }
     const directories: Inode[] = [];
     for (const part of this.parts) {
       const file = part.lookup(name);
       if (!file) continue;
-      if (this.store.isDirectory(file)) directories.push(file);
+      if (isDirectoryInode(file)) directories.push(file);
       else if (directories.length === 0) return file;
       else break;
     }
     return directories.length > 0 ? this.store.merge(directories, { parent: this, name }) : undefined;
+  }
+
+  symbolicLink(name: ByteString): Inode | undefined {
+    for (const part of this.parts) {
+      const link = part.symbolicLink?.(name);
+      if (link || part.lookup(name)) return link;
+    }
+    return undefined;
+  }
+
+  unlistedLinks(): readonly DirectoryEntry[] {
+    return this.parts.flatMap((part) => part.unlistedLinks?.() ?? []);
   }
 
   override create(name: ByteString, file: NewFile): Inode {
@@ -93,20 +109,20 @@ export class UnionDirectory extends BaseInode<UnionStore> {
     this.changeEntry(name, () => {
       if (isDots(name)) this.linkDots(name, target);
       else this.linkName(name, target);
-      return target;
+      return this.lookup(name);
     });
   }
 
   override unlink(name: ByteString): void {
-    const file = this.lookup(name);
+    const file = this.symbolicLink(name) ?? this.lookup(name);
     if (!file) throw ENOENT;
     this.changeEntry(name, () => {
-      if (!isDots(name) && this.store.settleStray(file, this, name)) return undefined;
-      for (const part of this.parts) if (part.lookup(name)) part.unlink(name);
+      if (!isDots(name) && this.store.finishMove(file, this, name)) return undefined;
+      for (const part of this.parts) if (part.symbolicLink?.(name) ?? part.lookup(name)) part.unlink(name);
       return undefined;
     });
     if (isDots(name)) return;
-    this.removeScaffoldIfEmpty();
+    this.removePlaceholderIfEmpty();
     if (!(file instanceof UnionDirectory)) return;
     file.listing.expire();
     if (file.users === 0 && file.top.attributes().links === 0) file.giveBackNumber();
@@ -120,25 +136,25 @@ export class UnionDirectory extends BaseInode<UnionStore> {
   partBeside(file: Inode): Inode {
     const existing = this.parts.find((part) => part.store === file.store);
     if (existing) return existing;
-    if (!this.place || file.store.readOnly) throw EXDEV;
-    const { parent, name } = this.place;
+    if (!this.entry || file.store.readOnly) throw EXDEV;
+    const { parent, name } = this.entry;
     const parentPart = parent.partBeside(file);
     if (parent.lookup(name) !== this || parentPart.lookup(name)) throw EXDEV;
     const made = createLike(this.top, parentPart, name);
-    if (this.store.isScratch(made)) this.scaffold = made;
-    this.store.merge([...this.parts, made], this.place);
+    if (this.store.isInBase(made)) this.placeholder = made;
+    this.store.merge([...this.parts, made], this.entry);
     return made;
   }
 
   /** Left standing, it would be reported as unsaved work. */
-  removeScaffoldIfEmpty(): void {
-    const { scaffold, place } = this;
-    if (!scaffold || !place || place.parent.lookup(place.name) !== this) return;
-    if (scaffold.entries().some(({ name, ino }) => ino !== 0 && !isDots(name))) return;
-    removeTree(place.parent.partBeside(scaffold), place.name);
-    this.scaffold = undefined;
-    this.parts = this.parts.filter((part) => part !== scaffold);
-    place.parent.removeScaffoldIfEmpty();
+  removePlaceholderIfEmpty(): void {
+    const { placeholder, entry } = this;
+    if (!placeholder || !entry || entry.parent.lookup(entry.name) !== this) return;
+    if (placeholder.entries().some(({ name, ino }) => ino !== 0 && !isDots(name))) return;
+    removeTree(entry.parent.partBeside(placeholder), entry.name);
+    this.placeholder = undefined;
+    this.parts = this.parts.filter((part) => part !== placeholder);
+    entry.parent.removePlaceholderIfEmpty();
   }
 
   private linkDots(name: ByteString, target: Inode): void {
@@ -159,13 +175,13 @@ export class UnionDirectory extends BaseInode<UnionStore> {
       for (const part of parts.slice(0, linked)) part.unlink(name);
       throw error;
     }
-    if (home.store !== files[0].store) this.store.noteStray(target, this, name);
+    if (home.store !== files[0].store) this.store.notePendingMove(target, this, name);
   }
 
   private changeEntry<File extends Inode | undefined>(name: ByteString, act: () => File): File {
     const file = this.listing.change(cutName(name), act);
     // Only the layer knows what it lists a long name as.
-    if (isLong(name)) this.listing.expire();
+    if (isLong(name) || looksLikeAlias(name)) this.listing.expire();
     return file;
   }
 
