@@ -174,13 +174,14 @@ describe('df', () => {
   it('lists what is mounted, as it is now', async () => {
     const system = await withDisk();
     await system.process().mount('/dev/fd0', '/mnt');
-    const { stdout } = await sh(system, 'echo >/mnt/more; df; df /mnt', { uid: 0 });
+    const { stdout } = await sh(system, 'echo >/mnt/more; df; df /mnt /dev/fd0', { uid: 0 });
     const disk = '/mnt    (/dev/fd0  ):      702 blocks      60 i-nodes';
     expect(stdout.split('\n')).toEqual([
       expect.stringMatching(/^\/ +\(\/dev\/root \): +\d+ blocks +\d+ i-nodes$/),
       expect.stringMatching(/^\/usr\/host\(host +\): +\d+ blocks/),
       disk,
       disk,
+      disk.replace('/mnt', '    '),
       '',
     ]);
   });

@@ -87,10 +87,13 @@ function* spaceOf(self: CommandProcess, { device, store }: Mounted): Sleeping<Sp
   };
 }
 
-/** An operand is a device, or a directory on a file system that is mounted. */
+/**
+ * An operand is a device, or a directory on a file system that is mounted. XENIX shows no directory beside a device
+ * that was named, and scripts count the words.
+ */
 function* fileSystemNamed(self: CommandProcess, name: ByteString, mounted: Mounted[]): Sleeping<Mounted> {
   const listed = mounted.find(({ device }) => device === name);
-  if (listed) return listed;
+  if (listed) return { ...listed, directory: '' };
   const status = yield* optional(self.stat(name));
   if (!status) throw new CommandError(`cannot open ${name}`);
   const on = (dev: number): Mounted | undefined => mounted.find(({ store }) => store?.root.dev === dev);
@@ -98,7 +101,7 @@ function* fileSystemNamed(self: CommandProcess, name: ByteString, mounted: Mount
   const isDisk =
     type === S_IFBLK ||
     (type === S_IFCHR && (yield* deviceName(self, { rdev: status.rdev }, S_IFBLK)) !== undefined);
-  if (isDisk) return { directory: '', ...on(status.rdev), device: name };
+  if (isDisk) return { ...on(status.rdev), directory: '', device: name };
   const holder = isDirectory(status.mode) ? on(status.dev) : undefined;
   if (!holder) throw new CommandError(`${name} not block special`);
   return holder;
