@@ -34,12 +34,13 @@ it('makes calls through the stubs as on the real kernel, in both markings', asyn
 describe('the demo', () => {
   it('draws the set in plain text when piped', async () => {
     const { stdout, status } = await runDemo();
-    const rows = stdout.split('\n').slice(1, -2);
+    const rows = stdout.split('\n').slice(1, -3);
     expect(status).toBe(0);
-    expect(stdout).toMatch(/^XENIX [ -~\n]+ processes( \d+){4}\.\n$/);
-    expect(rows.map((row) => row.length)).toEqual(Array(21).fill(78));
+    expect(stdout).toMatch(/^XENIX [ -~\n]+ processes( \d+){4}\.\n.*\n$/);
+    expect(rows.map((row) => row.length)).toEqual(Array(19).fill(78));
     expect(rows).toEqual(rows.toReversed());
-    expect(rows[10]).toMatch(/^\.+ {50}#/);
+    expect(rows[9]).toMatch(/^\.+ {50}#/);
+    expect(stdout).toMatch(/'sort \+2nr \| head -1' finds the costliest: row 10, \d+ steps\n$/);
   });
 
   it('draws the same in colour on a terminal, within one screen', async () => {
