@@ -11,11 +11,15 @@ const NOT_SUPPLIED = `
   strings strip su sum tar tbl time tput troff tset tsort uncompress units unpack uucp uux vi view what write xargs
   yacc yes zcat`;
 
+/** Undefined for a name that is no command of XENIX's. */
+export function explainNotSupplied(name: string): string | undefined {
+  if (!NOT_SUPPLIED.split(/\s+/).includes(name)) return undefined;
+  return 'is a XENIX command that xrun does not supply; give a --root that has it';
+}
+
 /** Why a command was not found, if it is one that XENIX has and this system lacks. */
 export function explainMissing(process: Process, name: string): string | undefined {
   const isThere = (directory: string): unknown =>
     attempt(() => process.kernel.vfs.paths.locate(process, `${directory}/${name}`).inode);
-  if (!NOT_SUPPLIED.split(/\s+/).includes(name) || ['/bin', '/usr/bin', '/etc'].some(isThere))
-    return undefined;
-  return 'is a XENIX command that xrun does not supply; give a --root that has it';
+  return ['/bin', '/usr/bin', '/etc'].some(isThere) ? undefined : explainNotSupplied(name);
 }

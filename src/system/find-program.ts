@@ -3,11 +3,13 @@ import { ANY_EXECUTE_BIT, isDirectory, isRegular } from '../abi/file-modes.js';
 import { R_OK, X_OK } from '../abi/flags.js';
 import { decodeUtf8, printable, type ByteString } from '../base/bytes.js';
 import { InputError } from '../base/input-error.js';
+import { DEFAULT_PATH } from '../commands/names.js';
 import type { Host } from '../host/host.js';
 import { NotRunnable } from '../loader/not-runnable.js';
 import { MAX_PROGRAM_SIZE, programIn, readProgramFile, type Executable } from '../process/exec.js';
 import type { Program } from '../loader/program.js';
 import type { Kernel } from '../process/kernel.js';
+import { explainNotSupplied } from '../process/standard-commands.js';
 import type { Inode } from '../vfs/inode.js';
 import type { Viewpoint } from '../vfs/path-walk.js';
 import { graftAt } from './grafting.js';
@@ -175,5 +177,6 @@ export function findCommand(
     );
   }
   const where = name.includes('/') ? 'in the guest' : `on the guest's PATH (${searchPath})`;
-  throw new LaunchError('not found', name, `not found ${where} or on the host`);
+  const lack = searchPath === DEFAULT_PATH ? explainNotSupplied(name) : undefined;
+  throw new LaunchError('not found', name, `not found ${where} or on the host${lack ? `: it ${lack}` : ''}`);
 }

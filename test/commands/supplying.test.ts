@@ -102,6 +102,11 @@ describe('an exec that fails', () => {
     expect((await probe(command)).warnings).toEqual([expect.stringMatching(/^awk: .* does not supply/)]);
   });
 
+  it('names a standard command that is lacking as PROGRAM too', async () => {
+    const system = await boot();
+    await expect(system.run('awk')).rejects.toThrow(/not found.*give a --root that has it/);
+  });
+
   it('is not mentioned when the search ends at a script', async () => {
     const command = function* (self) {
       for (const path of ['/bin/copy', '/copy']) yield* attempt(self.exec(path, ['copy']));
