@@ -60,6 +60,12 @@ function spool(): TreeNode {
   });
 }
 
+/** What `at` makes a job of: it puts in the directory, the limit on files' size, the mask and the commands. */
+const AT_JOB = 'umask $m\nulimit $l\ncd $d\n$<\n';
+
+/** For `at` and for `batch`: how many jobs run at once, and how nicely. */
+const CRON_QUEUES = 'a.10j0n\nb.2j4n\n';
+
 /** Laid over images: /tmp is the super-user's alone on a boot floppy, and everyone's once XENIX is installed. */
 export function openTmp(): TreeNode {
   return treeDirectory(0o755, { tmp: treeDirectory(0o777) });
@@ -85,6 +91,9 @@ export function skeleton({ uid, gid }: Identity): TreeNode {
     usr: treeDirectory(0o755, {
       adm: treeDirectory(0o755),
       bin: treeDirectory(0o755),
+      lib: treeDirectory(0o755, {
+        cron: treeDirectory(0o755, { '.proto': text(AT_JOB), queuedefs: text(CRON_QUEUES) }),
+      }),
       news: treeDirectory(0o755),
       preserve: treeDirectory(0o755),
       spool: spool(),
