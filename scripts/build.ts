@@ -29,6 +29,8 @@ const DEFERRED = {
   spoiled: ['src/loader/spoiled.ts'],
   rare: [
     'src/process/standard-commands.ts',
+    'src/process/year-traps.ts',
+    'src/process/wrong-dates.ts',
     'src/cpu286/disassemble.ts',
     'src/cli/calendar-parse.ts',
     'src/process/core-file.ts',

@@ -1,3 +1,4 @@
+import { twinYear } from '../base/twin-year.js';
 import { DAY } from '../abi/time-zone.js';
 import { InputError } from '../base/input-error.js';
 import type { TimeShift } from '../vfs/stores/context.js';
@@ -33,10 +34,7 @@ export function yearsBack(years: number, now: number = Date.now()): TimeShift {
 export function centuryAdvice(years: number, now: number): string | undefined {
   const year = new Date(now).getFullYear();
   if (year - years < 2000) return undefined;
-  // Two years have the same calendar if they agree on the weekdays of 1 January and 1 March.
-  const weekdays = (of: number): string => [0, 2].map((month) => new Date(of, month).getDay()).join();
-  let twin = 1999;
-  while (weekdays(twin) !== weekdays(year)) twin--;
+  const twin = twinYear(year);
   return (
     `--years-back ${years} gives ${year - years}, which is not in the 1900s; ` +
     `--years-back ${year - twin} gives ${twin}, with the weekdays of ${year}`

@@ -39,8 +39,34 @@ export interface SummerTrap {
   readonly inSummer: number;
 }
 
-/** Code that takes the place of some of a library's, in memory only. */
-export type CodePatch = ({ readonly routine: 'dysize' } | OffsetTrap | SummerTrap) & {
+/** A register, or a distance from BP. */
+export type YearPlace = 'SI' | 'DI' | number;
+
+/** Where 1900 is added to a year that was read as two digits. */
+export interface CenturyTrap {
+  readonly routine: 'century';
+  readonly year: YearPlace;
+}
+
+/** Where a year is refused unless it is from 1970 to 1999. */
+export interface YearRangeTrap {
+  readonly routine: 'year range';
+  /** The address of the year. */
+  readonly variable: number;
+}
+
+/** Where tm_year is fetched to be written as two digits. */
+export interface ShortYearTrap {
+  readonly routine: 'two-digit year';
+  /** The register that points to the struct tm. */
+  readonly pointer: 'SI' | 'DI' | 'BX';
+  readonly into: 'AX' | 'stack';
+}
+
+type Trap = OffsetTrap | SummerTrap | CenturyTrap | YearRangeTrap | ShortYearTrap;
+
+/** Code that takes the place of some of a program's, in memory only. */
+export type CodePatch = ({ readonly routine: 'dysize' | 'lowest year' } | Trap) & {
   readonly offset: number;
   readonly bytes: readonly number[];
 };

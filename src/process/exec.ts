@@ -126,6 +126,7 @@ export function execute(process: Process, executable: Executable, invocation: In
   process.signalActions = process.signalActions.map((action) => (action === SIG_IGN ? SIG_IGN : SIG_DFL));
   process.lastingHandlers = 0;
   process.profile = undefined;
+  process.yearWatch = undefined;
   process.memoryLocks = 0;
   if (process.traced) sendSignal(process, SIGTRAP);
   process.job.onExec?.(process);

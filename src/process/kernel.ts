@@ -29,6 +29,8 @@ export interface KernelOptions extends SchedulerOptions {
   readonly writesCoreFiles: boolean;
   /** Whether programs get the patches of loader/patches. */
   readonly correctsDates: boolean;
+  /** Whether the user is told of a program that writes the year wrongly. */
+  readonly watchesYears: boolean;
   /** Tells the user something that the guest cannot. */
   readonly warn: (message: string) => void;
   /** What ftime reports. */

@@ -17,6 +17,7 @@ import { DescriptorTable } from './descriptor-table.js';
 import type { Invocation } from './image.js';
 import type { Job } from './job.js';
 import type { Kernel } from './kernel.js';
+import type { YearWatch } from './year-watch.js';
 
 export const DEFAULT_NICE = 20;
 export const ULIMIT_BLOCK_SIZE = 512;
@@ -86,6 +87,8 @@ export class Process implements Viewpoint, LockOwner, Waiter {
   invocation!: Invocation;
   /** The script that it reads, if it is a shell. See scripts.ts. */
   scriptPath: ByteString | undefined;
+  /** Set for a while after it reads the clock. */
+  yearWatch: YearWatch | undefined;
   readonly attachments = new Set<Attachment>();
 
   /** Bit n stands for signal n. */

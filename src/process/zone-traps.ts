@@ -1,17 +1,13 @@
 // Serves the traps that loader/patches/time-zones.ts puts in the older libraries, so that they read TZ as SCO 2.2's
 // does. For a TZ that they always could read, nothing changes.
 import { farAddress, type Address } from '../abi/address.js';
-import { Errno } from '../abi/errno.js';
 import { HOUR, parseZone, summerShift, type SummerRule } from '../abi/time-zone.js';
 import { viewOf } from '../base/bytes.js';
 import { Register, Segment } from '../cpu286/api.js';
 import type { OffsetTrap, SummerTrap } from '../loader/program.js';
 import type { AddressSpace } from './address-space.js';
-import { raiseUnservedInterrupt } from './faults.js';
-import type { Process } from './process.js';
 
 const ZERO_FLAG = 0x40;
-const INT_SIZE = 2;
 const MOST_HOURS = 24;
 
 /** From each program's last tzset. localtime calls that first, so fork need not copy it. */
@@ -34,7 +30,7 @@ function hoursFrom(product: number): number {
 }
 
 /** Stores the whole offset, and moves tzset's pointer past any minutes, to where it expects summer's name. */
-function storeOffset(memory: AddressSpace, { timezone, cursor }: OffsetTrap): void {
+export function storeOffset(memory: AddressSpace, { timezone, cursor }: OffsetTrap): void {
   const { cpu } = memory;
   const pointer = cursor === undefined ? undefined : inFrame(memory, cursor);
   const position = pointer ? memory.word(pointer) : cpu.get(Register.SI);
@@ -50,7 +46,7 @@ function storeOffset(memory: AddressSpace, { timezone, cursor }: OffsetTrap): vo
 }
 
 /** Goes straight to the code for summer, or sets ZF to skip it. With no rule in TZ, the library's own decides. */
-function testForSummer(memory: AddressSpace, { daylight, standardTime, inSummer }: SummerTrap): void {
+export function testForSummer(memory: AddressSpace, { daylight, standardTime, inSummer }: SummerTrap): void {
   const { cpu } = memory;
   const hasSummer = memory.word(inData(memory, daylight)) !== 0;
   const rule = hasSummer ? rules.get(memory) : undefined;
@@ -61,18 +57,4 @@ function testForSummer(memory: AddressSpace, { daylight, standardTime, inSummer 
   if (ahead === 0) return;
   time.setInt32(0, time.getInt32(0, true) + ahead - HOUR, true);
   cpu.ip = inSummer;
-}
-
-export function zoneTrap(process: Process): void {
-  const { cpu, memory, program } = process;
-  const patch = program.patches?.find(
-    ({ selector, offset }) => selector === cpu.selector(Segment.CS) && offset === cpu.ip - INT_SIZE,
-  );
-  try {
-    if (patch?.routine === 'tzset') return storeOffset(memory, patch);
-    if (patch?.routine === 'localtime') return testForSummer(memory, patch);
-  } catch (error) {
-    if (!(error instanceof Errno)) throw error;
-  }
-  raiseUnservedInterrupt(process);
 }

@@ -107,6 +107,7 @@ export class Installation {
         writesCoreFiles: options.core ?? false,
         correctsDates: !options.keepDateBugs,
         zone: settings.zone ?? { minutesWest: 0, hasSummerTime: false },
+        watchesYears: !options.keepDateBugs && !settings.timeShift,
         warn,
         onFailure: (error) => failureListeners.forEach((listener) => listener(error)),
       });

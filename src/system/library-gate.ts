@@ -1,8 +1,8 @@
 import { COMMAND_VECTOR } from '../commands/runtime/stub-format.js';
 import { INTERRUPT_SIZE, LIBRARY_VECTOR } from '../libc-shim/bridge/stub-format.js';
-import { ZONE_VECTOR } from '../loader/patches/time-zones.js';
+import { DATE_VECTOR } from '../loader/patches/shapes.js';
 import type { Kernel, TrapHandler } from '../process/kernel.js';
-import { zoneTrap } from '../process/zone-traps.js';
+import { dateTrap } from '../process/date-traps.js';
 
 function serveOnceLoaded(kernel: Kernel, vector: number, load: () => Promise<TrapHandler>): void {
   // Each system goes through the same steps, loaded or not, so that deterministic runs agree.
@@ -14,7 +14,7 @@ function serveOnceLoaded(kernel: Kernel, vector: number, load: () => Promise<Tra
 
 /** Serves the interrupts of the C library and of the supplied commands, loading each when a program first uses it. */
 export function installLibraryGate(kernel: Kernel): void {
-  kernel.traps[ZONE_VECTOR] = zoneTrap;
+  kernel.traps[DATE_VECTOR] = dateTrap;
   serveOnceLoaded(
     kernel,
     LIBRARY_VECTOR,

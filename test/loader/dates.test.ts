@@ -1,50 +1,25 @@
 import { describe, expect, it } from 'vitest';
-import { createSystem } from '../../src/index.js';
 import { fromByteString, viewOf } from '../../src/base/bytes.js';
 import { loadProgram } from '../../src/loader/load.js';
 import { withDatesCorrected } from '../../src/loader/patches/dates.js';
 import { data, segmented, text } from './build.js';
-
-const word = (value) => [value & 0xff, (value >> 8) & 0xff];
-const movAx = (value) => [0xb8, ...word(value)];
-const EXIT_WITH_BX = [...movAx(1), 0xcd, 5];
-
-const LOADS = { 'the frame': [0x8b, 0x46, 0xfe], SI: [0x8b, 0xc6] };
-const JUMPS = {
-  optimised: (distance) => [0x0b, 0xd2, 0x75, distance],
-  plain: (distance) => [0x83, 0xfa, 0, 0x74, 3, 0xe9, distance, 0],
-};
-
-/** `y % 4 == 0 && y % 100 != 0 || y % 400 == 0 ? 366 : 365`, as a simple compiler would have it. */
-function yearLength(load = LOADS.SI, jump = JUMPS.optimised, misjump = 0) {
-  const step = (divisor, distance) => [...load, 0x99, 0xb9, ...word(divisor), 0xf7, 0xf9, ...jump(distance)];
-  const { length } = step(0, 0);
-  return [
-    ...step(4, length + misjump),
-    ...step(100, length),
-    ...step(400, 5),
-    ...movAx(366),
-    0xeb,
-    3,
-    ...movAx(365),
-  ];
-}
+import {
+  EXIT_WITH_BX,
+  JUMPS,
+  LOADS,
+  movAx,
+  programOf,
+  runAll,
+  statuses,
+  word,
+  yearLength,
+} from './date-code.js';
 
 /** Exits with 1 for a leap year. */
 function leapYearCode(year, routine = yearLength()) {
   const start = [0x89, 0xe5, 0xbe, ...word(year), 0x56]; // mov bp, sp; mov si, year; push si
   return Uint8Array.from([...start, ...routine, 0x2d, ...word(365), 0x93, ...EXIT_WITH_BX]); // sub ax, 365; xchg ax, bx
 }
-const programOf = (bytes, contents = data()) => segmented({ segments: [text({ bytes }), contents] });
-
-async function runAll(programs, options = {}) {
-  const system = await createSystem({ deterministic: true, ...options });
-  const results = [];
-  for (const program of programs) results.push(await system.run(program));
-  await system.close();
-  return results;
-}
-const statuses = async (...args) => (await runAll(...args)).map(({ status }) => status);
 
 describe('leap years', () => {
   const YEARS = { 70: 0, 96: 1, 99: 0, 100: 1, 101: 0, 104: 1, 136: 1, 1900: 0, 1996: 1, 2000: 1, 2100: 0 };

@@ -3,8 +3,7 @@
 // two instructions become traps.
 import { toByteString } from '../../base/bytes.js';
 import type { CodePatch } from '../program.js';
-
-export const ZONE_VECTOR = 0x89;
+import { signedByte, trapInPlaceOf, word } from './shapes.js';
 
 /** localtime comes before dysize in the module, and tzset after it. Neither is further away than this. */
 const REACH = 1400;
@@ -23,14 +22,6 @@ const TEST_FOR_SUMMER =
   /\x83\x3e(..)\x00(?=((?:\x74|\x75\x03\xe9).{20,80})\x81\x46(.)\x10\x0e\x83\x56.\x00)/s;
 /** How far `daylight` is past `timezone`, with near pointers in `tzname` and with far. */
 const DAYLIGHT_DISTANCES = [0x1c, 0x20];
-
-const word = (bytes: string): number => bytes.charCodeAt(0) | (bytes.charCodeAt(1) << 8);
-const signedByte = (byte: string): number => (byte.charCodeAt(0) << 24) >> 24;
-
-/** `int ZONE_VECTOR`, and `nop` for the rest. */
-function trapInPlaceOf({ length }: string): number[] {
-  return [0xcd, ZONE_VECTOR, ...Array<number>(length - 2).fill(0x90)];
-}
 
 /** Both traps of the module whose dysize is at `dysize`, or neither. */
 export function findZoneCode(code: Uint8Array, dysize: number): CodePatch[] {

@@ -22,6 +22,7 @@ import { DIRECTORY_ENTRY } from '../../abi/structures.js';
 import type { Channel } from '../../base/channel.js';
 import type { Sleeping } from '../../base/wait-queue.js';
 import type { Process } from '../../process/process.js';
+import { noteWritten } from '../../process/year-watch.js';
 import { sendSignal } from '../../process/signals.js';
 import type { OpenFile } from '../../vfs/open-file.js';
 import { choice, descriptor, long, sourceBuffer, targetBuffer, unsigned } from '../dispatch/arguments.js';
@@ -159,6 +160,7 @@ export const write = syscall({
       ? yield* writeChannel(caller, file, file.channel, source)
       : writeFile(caller, file, source);
     caller.bytesMoved += written;
+    if (caller.yearWatch) noteWritten(caller, caller.yearWatch, source.subarray(0, written));
     return written;
   },
 });

@@ -4,6 +4,7 @@ import { SIGALRM } from '../../abi/signals.js';
 import { TIMEB, TMS } from '../../abi/structures.js';
 import { sleepFor, toTicks } from '../../process/clocks.js';
 import { sendSignal } from '../../process/signals.js';
+import { watchYears } from '../../process/year-watch.js';
 import { filled, long, unsigned } from '../dispatch/arguments.js';
 import { syscall, xenix } from '../dispatch/declaration.js';
 import { longResult, unsignedResult } from '../dispatch/results.js';
@@ -11,7 +12,10 @@ import { longResult, unsignedResult } from '../dispatch/results.js';
 export const time = syscall({
   number: 13,
   result: longResult,
-  run: ({ kernel }) => kernel.calendar.seconds(),
+  run(caller) {
+    watchYears(caller);
+    return caller.kernel.calendar.seconds();
+  },
 });
 
 export const stime = syscall({
@@ -25,7 +29,9 @@ export const ftime = syscall({
   number: xenix(11),
   args: { buffer: filled(TIMEB) },
   errors: [EFAULT],
-  run({ kernel, memory }, { buffer }) {
+  run(caller, { buffer }) {
+    const { kernel, memory } = caller;
+    watchYears(caller);
     const now = kernel.calendar.now();
     const time = Math.floor(now / 1000);
     const milliseconds = toTicks(now - time * 1000) * MILLISECONDS_PER_TICK;
