@@ -7,15 +7,17 @@ import { disasmCommand } from './xtool/disasm.js';
 import { extractCommand } from './xtool/extract.js';
 import { infoCommand } from './xtool/info.js';
 import { lsCommand } from './xtool/ls.js';
+import { restoreWords, wordsForYargs } from './xtool/operands.js';
 import { CANNOT_RUN, warn } from './xtool/output.js';
 
 const MAX_HELP_WIDTH = 100;
 
 async function run(args: readonly string[]): Promise<void> {
-  await yargs(args)
+  await yargs(wordsForYargs(args))
     .scriptName('xtool')
     .usage('$0 <command>\n\nLooks into XENIX disk images, archives and programs, and builds programs.')
     .parserConfiguration({ 'parse-positional-numbers': false })
+    .middleware((parsed) => restoreWords(parsed, args), true)
     .command(lsCommand)
     .command(extractCommand)
     .command(infoCommand)

@@ -44,6 +44,8 @@ function parseRequest(words: readonly string[]): Request {
   const values: Record<string, string[]> = { o: [], I: [], D: [], U: [], l: [], L: [], F: [] };
   for (let word; (word = rest.shift()) !== undefined;) {
     if (!word.startsWith('-')) inputs.push(word);
+    // The compiler's passes would take a leading "-" for an option.
+    else if (word === '--') inputs.push(...rest.splice(0).map((name) => name.replace(/^-/, './-')));
     else if (word[1] in values) {
       const value = word.slice(2) || rest.shift();
       if (!value) throw new InputError(`${word} needs a value`);
