@@ -1,20 +1,21 @@
-import { execFileSync } from 'node:child_process';
-import { closeSync, existsSync, openSync, readFileSync, writeFileSync } from 'node:fs';
+import { execSync } from 'node:child_process';
+import {
+  closeSync,
+  copyFileSync,
+  existsSync,
+  openSync,
+  readFileSync,
+  writeFileSync,
+  writeSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
 import { scratchFolder, startXrun, XRUN } from '../support/cli.js';
-import { describeNeeding } from '../support/needs.js';
+import { describeNeeding, describeOnPosix, onWindows } from '../support/needs.js';
 import { BOX, box } from './support.js';
 
 const EVERY_BYTE = Buffer.from(Array.from({ length: 3_000_000 }, (_, at) => (at * 7) ^ (at >> 9)));
 const ENOSPC = 28;
-
-const inShell = (script, cwd = scratchFolder()) =>
-  execFileSync('sh', ['-c', script], {
-    cwd,
-    encoding: 'latin1',
-    env: { ...process.env, XRUN_ROOT: '', BOX: `${process.execPath} ${XRUN} ${BOX}` },
-  });
 
 async function startAndAwait(args, text) {
   const running = startXrun([BOX, ...args]);
@@ -41,30 +42,64 @@ describe('standard streams', () => {
     expect((await startXrun([BOX, 'exit', '4']).ended).status).toBe(4);
   });
 
-  it('keep their order when output and errors share a pipe or a file', () => {
-    expect(inShell('$BOX both 2>&1')).toBe('abc');
-    expect(inShell('(printf "<"; $BOX both; printf ">") >out 2>&1; cat out')).toBe('<abc>');
+  it('let other processes run while one waits for input', async () => {
+    const { child, written, ended } = startXrun([
+      '/bin/sh',
+      '-c',
+      '(sleep 1; echo meanwhile) & read line; echo $line',
+    ]);
+    await vi.waitFor(() => expect(written.stdout).toBe('meanwhile\n'), { timeout: 60_000 });
+    child.stdin.end('at last\n');
+    expect(await ended).toMatchObject({ status: 0, stdout: 'meanwhile\nat last\n' });
+  });
+
+  it('keep their order when output and errors share a pipe', () => {
+    const cwd = scratchFolder();
+    const joined = (words) =>
+      execSync(`"${process.execPath}" "${XRUN}" ${words} 2>&1`, { cwd, encoding: 'latin1' });
+    expect(joined(`"${BOX}" both`)).toBe('abc');
+    const long = 'x'.repeat(300_000);
+    writeFileSync(join(cwd, 'long'), long);
+    writeFileSync(
+      join(cwd, 'job'),
+      'for n in 1 2 3; do ./box cat long; echo $n >&2; echo -; ./box cat long >&2; done',
+    );
+    expect(joined('./job').replaceAll(long, 'L').replaceAll('\n', '')).toBe('L1-LL2-LL3-L');
+  });
+
+  it('keep their order and their place when output and errors share a file', () => {
+    const path = join(scratchFolder(), 'out');
+    const file = openSync(path, 'w');
+    writeSync(file, '<');
+    box('both', [], { stdio: ['pipe', file, file] });
+    writeSync(file, '>');
+    closeSync(file);
+    expect(readFileSync(path, 'latin1')).toBe('<abc>');
   });
 
   it('seek when they are files', () => {
     const cwd = scratchFolder();
     writeFileSync(join(cwd, 'in'), '0123456789');
-    expect(inShell('$BOX tail 3 <in', cwd)).toBe('789');
+    const file = openSync(join(cwd, 'in'), 'r');
+    expect(box('tail 3', [], { stdio: [file, 'pipe', 'pipe'] }).stdout).toBe('789');
+    closeSync(file);
   });
 
-  it('raise SIGPIPE when the reader has gone', () => {
-    const cwd = scratchFolder();
-    inShell('($BOX flood 2>errors; echo $? >status) | head -c 1', cwd);
-    expect(['status', 'errors'].map((name) => readFileSync(join(cwd, name), 'latin1'))).toEqual([
-      '141\n',
-      '',
-    ]);
+  it('raise SIGPIPE when the reader has gone', async () => {
+    const { child, ended } = startXrun([BOX, 'flood']);
+    child.stdout.once('data', () => child.stdout.destroy());
+    expect(await ended).toMatchObject({ status: 141, stderr: '' });
   });
 
   it('put only the writer to sleep when the reader is slow, while a spinner starves nobody', async () => {
-    const { child, written } = startXrun([BOX, 'crowd']);
+    const path = join(scratchFolder(), 'errors');
+    // On Windows, one pipe waits its turn behind the other.
+    const errors = onWindows ? openSync(path, 'w') : 'pipe';
+    const { child, written } = startXrun([BOX, 'crowd'], { stdio: ['pipe', 'pipe', errors] });
+    if (onWindows) closeSync(errors);
+    const said = () => (onWindows ? readFileSync(path, 'latin1') : written.stderr);
     child.stdout.pause();
-    await vi.waitFor(() => expect(written.stderr).toBe('served\n'), { timeout: 60_000 });
+    await vi.waitFor(() => expect(said()).toBe('served\n'), { timeout: 60_000 });
     child.stdout.resume();
     await new Promise((resolve) => child.on('close', resolve));
     expect(written.stdout.length).toBeLessThan(2_000_000);
@@ -79,7 +114,7 @@ describeNeeding('/dev/full', existsSync('/dev/full'))('a full disk under standar
   });
 });
 
-describe('signals', () => {
+describeOnPosix('signals', () => {
   it.each([
     ['spin', 'SIGINT', { status: 130, stderr: '' }],
     ['catch', 'SIGINT', { status: 7, stdout: 'ready\ninterrupted\n' }],
@@ -91,7 +126,9 @@ describe('signals', () => {
     child.kill(signal);
     expect(await ended).toMatchObject(result);
   });
+});
 
+describe('the end of a run', () => {
   it('hangs up on what the first process leaves behind', () => {
     expect(box('orphan')).toMatchObject({ status: 3, stdout: '' });
   });
@@ -101,7 +138,7 @@ describe('signals', () => {
   });
 });
 
-describeNeeding('/proc', existsSync('/proc/self/status'))('an idle system', () => {
+describeNeeding('/proc', !onWindows && existsSync('/proc/self/status'))('an idle system', () => {
   it('is not woken', async () => {
     const { child } = await startAndAwait(['pause'], 'ready');
     const wakings = () =>

@@ -5,6 +5,7 @@ import { writeFully } from '../../platform/node/descriptors.js';
 import { fileOpenAs } from '../../platform/node/files.js';
 import { Outlet } from '../../platform/node/outlet.js';
 import { blockingChannel, fileChannel, FillingReader, PipeReader } from '../../platform/node/streams.js';
+import { Turns } from '../../platform/node/turns.js';
 import type { Stream } from '../../system/launch.js';
 
 const STANDARD_ERROR = 2;
@@ -21,7 +22,12 @@ export function isPipe(status: Stats): boolean {
   return !(status.isFile() || status.isCharacterDevice() || status.isBlockDevice() || status.isDirectory());
 }
 
-async function openStream(descriptor: number, status: Stats, deterministic: boolean): Promise<Stream> {
+async function openStream(
+  descriptor: number,
+  status: Stats,
+  deterministic: boolean,
+  turns?: Turns,
+): Promise<Stream> {
   if (await isTerminal(descriptor, status)) return 'terminal';
   if (status.isFile()) {
     const channel = fileChannel(descriptor, status, descriptor > 0);
@@ -29,7 +35,7 @@ async function openStream(descriptor: number, status: Stats, deterministic: bool
   }
   if (!isPipe(status)) return { channel: blockingChannel(descriptor), type: S_IFCHR };
   if (descriptor > 0)
-    return { channel: new Outlet(descriptor, { stallsSystem: deterministic }), type: S_IFIFO };
+    return { channel: new Outlet(descriptor, { stallsSystem: deterministic, turns }), type: S_IFIFO };
   return { channel: deterministic ? new FillingReader() : new PipeReader(), type: S_IFIFO };
 }
 
@@ -42,9 +48,14 @@ export class StandardStreams {
 
   static async open(deterministic: boolean): Promise<StandardStreams> {
     const [input, output, errors] = [0, 1, 2].map((descriptor) => fstatSync(descriptor));
-    const streams = [await openStream(0, input, deterministic), await openStream(1, output, deterministic)];
+    // Windows does not tell whether two pipes are one, as they are after 2>&1.
+    const turns = process.platform === 'win32' ? new Turns() : undefined;
+    const streams = [
+      await openStream(0, input, deterministic),
+      await openStream(1, output, deterministic, turns),
+    ];
     const joined = output.ino !== 0 && output.ino === errors.ino && output.dev === errors.dev;
-    streams.push(joined ? streams[1] : await openStream(2, errors, deterministic));
+    streams.push(joined ? streams[1] : await openStream(2, errors, deterministic, turns));
     const terminals = streams.includes('terminal')
       ? await import('../../platform/node/terminal-outlet.js')
       : undefined;

@@ -3,6 +3,7 @@ import { EBADF, type Errno } from '../../abi/errno.js';
 import type { Channel } from '../../base/channel.js';
 import { WaitQueue } from '../../base/wait-queue.js';
 import { guestError, Retries, writeFully } from './descriptors.js';
+import type { Turns } from './turns.js';
 
 const PIPE_ALLOWANCE = 256 * 1024;
 /** Any pipe takes this much without waiting, unless others have filled it. */
@@ -17,6 +18,8 @@ export interface OutletOptions {
   readonly sink?: Sink;
   /** A writer that has to wait stalls the whole system. */
   readonly stallsSystem?: boolean;
+  /** Shared with an outlet that may lead to the same pipe. */
+  readonly turns?: Turns | undefined;
 }
 
 /** Those with bytes to deliver, in the whole process, since each holds up its end. */
@@ -76,7 +79,7 @@ export class Outlet implements Channel {
   }
 
   get hasLittle(): boolean {
-    return !this.hasSent && this.end <= SMALL_OUTPUT;
+    return !this.hasSent && this.end <= SMALL_OUTPUT && !this.options.turns?.areContested;
   }
 
   read(): never {
@@ -100,6 +103,7 @@ export class Outlet implements Channel {
     }
     this.buffer.set(bytes, this.end);
     this.end += bytes.length;
+    this.options.turns?.add(this.send, bytes.length);
     if (this.state !== 'idle') return;
     busy.add(this);
     this.state = 'due';
@@ -122,19 +126,25 @@ export class Outlet implements Channel {
     this.rest();
   }
 
-  private send(): void {
-    if (this.state !== 'due') return;
+  private readonly send = (): void => {
+    const { sink = this.toThread, turns } = this.options;
+    const allowed = turns?.allowance(this.send) ?? this.end - this.start;
+    if (this.state !== 'due' || allowed === 0) return;
     this.state = 'writing';
     this.hasSent = true;
-    (this.options.sink ?? this.toThread)(this.buffer.subarray(this.start, this.end), (error, count) => {
+    sink(this.buffer.subarray(this.start, this.start + allowed), (error, count) => {
       this.state = 'due';
       if (error?.code === 'EAGAIN') return this.retries.later(() => this.send());
       this.retries.reset();
       if (error) this.failure = guestError(error);
-      else if ((this.start += count) < this.end) return this.send();
+      else {
+        this.start += count;
+        turns?.spend(count);
+        if (this.start < this.end) return this.send();
+      }
       this.rest();
     });
-  }
+  };
 
   private readonly toThread: Sink = (bytes, done) => {
     threadsWriting++;
@@ -148,6 +158,7 @@ export class Outlet implements Channel {
     this.state = 'idle';
     this.start = this.end = 0;
     busy.delete(this);
+    this.options.turns?.giveUp(this.send);
     this.drained.wakeAll();
   }
 }
