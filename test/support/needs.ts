@@ -26,5 +26,7 @@ export const describeWithOracle = describeNeeding(
 
 export const onWindows = process.platform === 'win32';
 export const describeOnWindows = describeNeeding('Windows, or Wine and tools/wine/vitest', onWindows);
+/** For tests that start Wine themselves, whose first use installs Node for Windows. */
+export const describeWithWine = describeNeeding('Wine and XRUN_WINE=1', !onWindows && process.env.XRUN_WINE);
 /** For what Windows has not: a POSIX shell, signals between processes, permission bits, named pipes in folders. */
 export const describeOnPosix = describeNeeding('a POSIX host', !onWindows);

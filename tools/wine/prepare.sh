@@ -5,16 +5,16 @@
 node_version=22.22.2
 native_packages=(@rolldown/binding-win32-x64-msvc @esbuild/win32-x64 @lydell/node-pty-win32-x64)
 
-for need in wine micromamba ld; do
+for need in wine ld; do
   command -v "$need" >/dev/null || {
-    echo "$need is not installed. This needs Debian's wine, wine64 and binutils, and conda-forge's micromamba." >&2
+    echo "$need is not installed. This needs Debian's wine, wine64 and binutils." >&2
     exit 125
   }
 done
 
 checkout=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 cache=${XDG_CACHE_HOME:-$HOME/.cache}/xrun-wine
-node_exe=$cache/node-$node_version/node.exe
+node_exe=$("$checkout/tools/other-node" $node_version win-64)/node.exe
 export WINEPREFIX=$cache/prefix WINEDEBUG=-all WINEDLLOVERRIDES='mscoree=;mshtml=' LANG=C.UTF-8
 export NODE_PATH=Z:$cache/node_modules
 
@@ -37,8 +37,6 @@ fetch_package() {
 }
 
 prepare() {
-  [ -f "$node_exe" ] ||
-    micromamba create -q -y -p "$(dirname "$node_exe")" --platform win-64 -c conda-forge "nodejs=$node_version" || return
   [ -f "$WINEPREFIX/ready" ] || make_prefix || return
   for package in "${native_packages[@]}"; do fetch_package "$package" || return; done
 }

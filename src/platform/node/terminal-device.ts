@@ -4,13 +4,20 @@ import { ReadStream, WriteStream, isatty } from 'node:tty';
 import { ASCII } from '../../tty/termio.js';
 import { terminalOutlet } from './terminal-outlet.js';
 
-const CONTROLLING_TERMINAL = '/dev/tty';
+const ON_WINDOWS = process.platform === 'win32';
+/** The controlling terminal. A Windows console has two names, and its modes are set only through a handle that does both. */
+const KEYBOARD = ON_WINDOWS
+  ? { path: '//./CONIN$', flags: constants.O_RDWR }
+  : { path: '/dev/tty', flags: constants.O_RDONLY };
+const SCREEN = ON_WINDOWS
+  ? { path: '//./CONOUT$', flags: constants.O_RDWR }
+  : { path: '/dev/tty', flags: constants.O_WRONLY };
 /** For a terminal that does not know its size, such as a serial line. */
 const USUAL_SIZE = { columns: 80, rows: 25 };
 const MAX_LINES_TYPED_AHEAD = 256;
 const MAX_LINE_BYTES = 4096;
 
-function tryOpen(path: string, flags: number): number | undefined {
+function tryOpen({ path, flags }: { path: string; flags: number }): number | undefined {
   try {
     return openSync(path, flags | constants.O_NOCTTY);
   } catch {
@@ -36,6 +43,7 @@ function readWaiting(descriptor: number | undefined): Uint8Array[] {
 
 /** Whether this process may use its terminal's keyboard. Where there is no /proc, it is taken that it may. */
 export function inForeground(): boolean {
+  if (ON_WINDOWS) return true;
   try {
     const status = readFileSync('/proc/self/stat', 'latin1');
     const [, , group, , , terminalGroup] = status.slice(status.lastIndexOf(')') + 2).split(' ');
@@ -47,8 +55,7 @@ export function inForeground(): boolean {
 
 /** The host's terminal, through whichever of the standard descriptors lead to it. */
 export class TerminalDevice {
-  private readonly outputDescriptor =
-    [1, 2].find((descriptor) => isatty(descriptor)) ?? tryOpen(CONTROLLING_TERMINAL, constants.O_WRONLY) ?? 0;
+  private readonly outputDescriptor = [1, 2].find((descriptor) => isatty(descriptor)) ?? tryOpen(SCREEN) ?? 0;
   readonly outlet = terminalOutlet(this.outputDescriptor);
   private keyboard: ReadStream | undefined;
   private keyboardDescriptor = 0;
@@ -77,8 +84,11 @@ export class TerminalDevice {
    */
   takeKeyboard(): Uint8Array {
     this.keyboard ??= this.openKeyboard();
-    const path = isatty(0) ? '/proc/self/fd/0' : CONTROLLING_TERMINAL;
-    const descriptor = tryOpen(path, constants.O_RDONLY | constants.O_NONBLOCK);
+    const path = isatty(0) ? '/proc/self/fd/0' : KEYBOARD.path;
+    // Windows keeps keys as they were typed until someone reads them, so none has been echoed.
+    const descriptor = ON_WINDOWS
+      ? undefined
+      : tryOpen({ path, flags: constants.O_RDONLY | constants.O_NONBLOCK });
     const lines = readWaiting(descriptor);
     this.keyboard?.setRawMode(true).resume();
     const typed = Buffer.concat([...lines, ...readWaiting(descriptor)]);
@@ -92,6 +102,7 @@ export class TerminalDevice {
 
   /** Node's raw mode still turns newline into return and newline. Leaving raw mode undoes this too. */
   stopOutputProcessing(): void {
+    if (ON_WINDOWS) return;
     spawnSync('stty', ['-opost'], { stdio: [this.keyboardDescriptor, 'ignore', 'ignore'] });
   }
 
@@ -105,7 +116,7 @@ export class TerminalDevice {
   }
 
   private openKeyboard(): ReadStream | undefined {
-    const descriptor = isatty(0) ? 0 : tryOpen(CONTROLLING_TERMINAL, constants.O_RDONLY);
+    const descriptor = isatty(0) ? 0 : tryOpen(KEYBOARD);
     if (descriptor === undefined) return undefined;
     this.keyboardDescriptor = descriptor;
     return new ReadStream(descriptor).on('data', this.onKeys).on('end', this.onLost).on('error', this.onLost);
@@ -114,7 +125,7 @@ export class TerminalDevice {
 
 /** The size of a terminal that neither standard output nor standard error leads to. */
 function measure(): { columns: number; rows: number } {
-  const descriptor = tryOpen(CONTROLLING_TERMINAL, constants.O_WRONLY);
+  const descriptor = tryOpen(SCREEN);
   if (descriptor === undefined) return USUAL_SIZE;
   const stream = new WriteStream(descriptor);
   stream.destroy();

@@ -31,7 +31,8 @@ export interface HostConsole {
 
 const ESCAPE_KEY = 0x1d;
 const QUIT_KEYS = 'qQ';
-const SUSPEND_KEYS = 'zZ';
+/** Windows has no job control, so there the guest gets the key. */
+const SUSPEND_KEYS = process.platform === 'win32' ? '' : 'zZ';
 const INTERRUPTS_BEFORE_HINT = 3;
 const ESCAPE_TIMEOUT_MILLISECONDS = 30;
 const FOREGROUND_RETRY_MILLISECONDS = 100;
