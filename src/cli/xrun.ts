@@ -15,11 +15,13 @@ const HOST_SIGNALS: Readonly<Record<number, string>> = {
 };
 
 async function run(args: readonly string[]): Promise<number | undefined> {
-  const commandLine = readCommandLine(args);
-  if (!commandLine) {
+  const typed = readCommandLine(args);
+  if (!typed) {
     await (await import('./xrun/usage.js')).explainUsage(args);
     return undefined;
   }
+  const commandLine =
+    process.platform === 'win32' ? (await import('./windows/command-line.js')).fromWindows(typed) : typed;
   const { options } = commandLine;
   const command = options.demo
     ? [`${packageRoot()}/guest/demo/demo`, ...commandLine.command]

@@ -40,6 +40,8 @@ export interface HostSpace {
 
 /** A tree of files outside the guest. Paths are the host's own bytes, parted by "/". Failures are thrown Errnos. */
 export interface HostFiles {
+  /** What a user may type in place of "/". Of the calls, only `realPath` takes it. */
+  readonly typedSeparator?: string;
   /** Of a symbolic link itself; undefined if there is no such file. */
   status(path: ByteString): HostStatus | undefined;
   /** Absolute and free of symbolic links; undefined if it leads nowhere. */

@@ -1,7 +1,8 @@
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { projectPath, scratchFolder, xrun } from '../support/cli.js';
+import { describeOnPosix } from '../support/needs.js';
 import { BOX, box } from './support.js';
 
 function treeWithBoxAs(path) {
@@ -14,7 +15,8 @@ function treeWithBoxAs(path) {
 describe('PROGRAM', () => {
   it('gets all that follows it, untouched', () => {
     const args = ['--help', '-x', '--', '007', '1e3', '', 'a b', '--root'];
-    expect(xrun([BOX, 'args', ...args]).stdout).toBe([BOX, 'args', ...args, ''].join('\n'));
+    const command = ['./box', 'args', ...args];
+    expect(xrun(command, { cwd: dirname(BOX) }).stdout).toBe([...command, ''].join('\n'));
   });
 
   it("is found through the guest's PATH, with no execute bit", () => {
@@ -57,12 +59,14 @@ describe('PROGRAM', () => {
     });
   });
 
-  it('says whose /usr/bin/awk it refuses', () => {
-    expect(xrun(['/usr/bin/awk'])).toMatchObject({
-      status: 126,
-      stderr: expect.stringContaining("not in the guest, and the host's is"),
-    });
-  });
+  describeOnPosix('that only the host has', () =>
+    it('says whose /usr/bin/awk it refuses', () => {
+      expect(xrun(['/usr/bin/awk'])).toMatchObject({
+        status: 126,
+        stderr: expect.stringContaining("not in the guest, and the host's is"),
+      });
+    }),
+  );
 
   it('gives 127 when it is nowhere', () => {
     expect(xrun(['nonesuch'])).toMatchObject({
@@ -180,11 +184,7 @@ describe('--trace and --inject', () => {
   });
 
   it('loses no line of a long trace to a pipe', () => {
-    const { stderr } = box('churn 3000', [
-      '--trace=fork',
-      '--mount',
-      `${projectPath('fixtures')}:${projectPath('fixtures')}:ro`,
-    ]);
+    const { stderr } = box('churn 3000', ['--trace=fork'], { cwd: dirname(BOX) });
     expect(stderr.match(/fork\(\) = /g)).toHaveLength(3000);
   });
 

@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
 import { OPTIONS } from '../../src/cli/xrun/option-table.js';
 import { projectPath, scratchFolder, XRUN } from '../support/cli.js';
+import { describeOnPosix } from '../support/needs.js';
 import { BOX } from './support.js';
 
 const DOCS = readdirSync(projectPath('docs'), { recursive: true }).filter((name) => name.endsWith('.md'));
@@ -12,19 +13,21 @@ const textOf = (page) => readFileSync(projectPath(page), 'utf8');
 
 const sessions = [...textOf('docs/running.md').matchAll(/```console\n(.*?)```/gs)].map((match) => match[1]);
 
-it.each(sessions)('prints what the manual shows for %s', (session) => {
-  const cwd = scratchFolder();
-  copyFileSync(BOX, join(cwd, 'box'));
-  const lines = session.split('\n');
-  const commands = lines.filter((line) => line.startsWith('$ ')).map((line) => line.slice(2));
-  const script = ['exec 2>&1', `xrun() { '${process.execPath}' '${XRUN}' "$@"; }`, ...commands].join('\n');
-  const { stdout } = spawnSync('bash', ['-c', script], {
-    cwd,
-    encoding: 'utf8',
-    env: { ...process.env, XRUN_ROOT: '' },
-  });
-  expect(stdout).toBe(lines.filter((line) => !line.startsWith('$ ')).join('\n'));
-});
+describeOnPosix('a session of the manual', () =>
+  it.each(sessions)('prints what the manual shows for %s', (session) => {
+    const cwd = scratchFolder();
+    copyFileSync(BOX, join(cwd, 'box'));
+    const lines = session.split('\n');
+    const commands = lines.filter((line) => line.startsWith('$ ')).map((line) => line.slice(2));
+    const script = ['exec 2>&1', `xrun() { '${process.execPath}' '${XRUN}' "$@"; }`, ...commands].join('\n');
+    const { stdout } = spawnSync('bash', ['-c', script], {
+      cwd,
+      encoding: 'utf8',
+      env: { ...process.env, XRUN_ROOT: '' },
+    });
+    expect(stdout).toBe(lines.filter((line) => !line.startsWith('$ ')).join('\n'));
+  }),
+);
 
 it('mentions every option in some page', () => {
   const manual = PAGES.map(textOf).join('\n');

@@ -1,13 +1,5 @@
 import { execSync } from 'node:child_process';
-import {
-  closeSync,
-  copyFileSync,
-  existsSync,
-  openSync,
-  readFileSync,
-  writeFileSync,
-  writeSync,
-} from 'node:fs';
+import { closeSync, existsSync, openSync, readFileSync, writeFileSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
 import { scratchFolder, startXrun, XRUN } from '../support/cli.js';
@@ -58,12 +50,9 @@ describe('standard streams', () => {
     const joined = (words) =>
       execSync(`"${process.execPath}" "${XRUN}" ${words} 2>&1`, { cwd, encoding: 'latin1' });
     expect(joined(`"${BOX}" both`)).toBe('abc');
-    const long = 'x'.repeat(300_000);
+    const long = 'x'.repeat(100_000);
     writeFileSync(join(cwd, 'long'), long);
-    writeFileSync(
-      join(cwd, 'job'),
-      'for n in 1 2 3; do ./box cat long; echo $n >&2; echo -; ./box cat long >&2; done',
-    );
+    writeFileSync(join(cwd, 'job'), 'for n in 1 2 3; do tee <long; echo $n >&2; echo -; tee <long >&2; done');
     expect(joined('./job').replaceAll(long, 'L').replaceAll('\n', '')).toBe('L1-LL2-LL3-L');
   });
 

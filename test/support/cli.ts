@@ -4,8 +4,12 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
+import { onWindows } from './needs.js';
 
 export const projectPath = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
+
+/** How the guest spells the path of a host folder that is mounted at its own path. */
+export const guestPath = (path) => (onWindows ? `/${path.replace(':', '').replaceAll('\\', '/')}` : path);
 
 /** The built commands. `npm test` builds them first. */
 export const XRUN = projectPath('dist/xrun.cjs');

@@ -24,6 +24,8 @@ class NodeFiles extends FilesAdapter<string | Buffer> {
     return HIGH_BYTE.test(path) ? Buffer.from(path, 'latin1') : path;
   }
 
+  readonly typedSeparator = ON_WINDOWS ? '\\' : '/';
+
   override realPath(path: ByteString): ByteString | undefined {
     return super.realPath(withSlashes(path));
   }

@@ -129,7 +129,7 @@ export class SavedFolder {
   }
 
   private findOrMake(): ByteString {
-    const given = encodeUtf8(this.shownPath);
+    const given = encodeUtf8(this.shownPath.replaceAll(this.files.typedSeparator ?? '/', '/'));
     if (this.files.realPath(given) === undefined) this.files.makeDirectory(given, layout.FOLDER_PERMISSIONS);
     const path = this.files.realPath(given);
     if (path !== undefined && this.files.status(path)?.kind === 'directory') return path;
