@@ -13,6 +13,7 @@ import { ScoFileCalls } from './sco-file-calls.js';
 export interface GuestProcess extends FileCalls, ScoFileCalls, IpcCalls, ProcessCalls {}
 
 /** A guest process that makes the calls it is told to, each through a real `int 5`. */
+// oxlint-disable-next-line no-unsafe-declaration-merging
 export class GuestProcess {
   readonly pid: number;
   /** @internal */

@@ -1,17 +1,7 @@
-import {
-  EACCES,
-  EBUSY,
-  EEXIST,
-  EINVAL,
-  EISDIR,
-  ENOENT,
-  EPERM,
-  EXDEV,
-  type Errno,
-} from '../../../abi/errno.js';
-import { isDirectory, isRegular, OWNER_READS_AND_WRITES } from '../../../abi/file-modes.js';
+import { EBUSY, EEXIST, EINVAL, ENOENT, EXDEV } from '../../../abi/errno.js';
+import { isDirectory, isRegular } from '../../../abi/file-modes.js';
 import { type ByteString, printable } from '../../../base/bytes.js';
-import type { HostFile, HostStatus } from '../../../host/files.js';
+import type { HostStatus } from '../../../host/files.js';
 import type { Attributes, DirectoryEntry, Inode, NewFile } from '../../inode.js';
 import { attempt, isWithin, joinPath } from '../host-helpers.js';
 import { type HostEntry, HostNames } from '../host-names.js';
@@ -19,17 +9,16 @@ import { InCoreInode, newAttributes } from '../in-core-inode.js';
 import { Listing, withLazySize } from '../listing.js';
 import { cutAtCharacter, cutName, DOTS, isDots, isLong, isOneName, looksLikeAlias } from '../names.js';
 import { FolderAliases } from './folder-aliases.js';
+import { addHardLink, addSymbolicLink, makeOnHost, removeFromHost } from './folder-changes.js';
 import { FolderDots } from './folder-dots.js';
 import { FolderFile } from './folder-file.js';
-import { FolderInode, type HostName, hostPermissions, isSameName, type Location } from './folder-inode.js';
+import { FolderInode, type HostName, isSameName, type Location } from './folder-inode.js';
 import { FolderLink } from './folder-link.js';
 import { RememberedEntries } from './folder-remembered.js';
 
 /** Some hosts count no links to a directory; find and rmdir expect its name and its ".". */
 const MIN_LINKS = 2;
 const OWNER_RIGHTS = 0o700;
-/** How hosts say that they have no hard links. Windows says EISDIR on FAT. */
-const NO_HARD_LINKS: Errno[] = [EPERM, EACCES, EINVAL, EISDIR];
 
 /**
  * A host directory. A further link to one is only remembered, until the guest unlinks the name that
@@ -43,8 +32,8 @@ export class FolderDirectory extends FolderInode {
   private name: HostName | undefined;
   private readonly links = new Map<ByteString, FolderLink>();
   private unlisted: DirectoryEntry[] = [];
-  private readonly dots = new FolderDots(this);
-  private readonly aliases = new FolderAliases(
+  readonly dots = new FolderDots(this);
+  readonly aliases = new FolderAliases(
     this.store.context.longNames,
     (name) => !!(this.remembered.get(name) ?? this.names.find(name)),
   );
@@ -127,45 +116,12 @@ export class FolderDirectory extends FolderInode {
   }
 
   override create(name: ByteString, file: NewFile): Inode {
-    const forDirectory = isDirectory(file.mode);
-    if (!forDirectory && !isRegular(file.mode)) {
+    if (!isDirectory(file.mode) && !isRegular(file.mode)) {
       const special = new InCoreInode(this.store, newAttributes(file, this.store.context.now()));
       this.link(name, special);
       return special;
     }
-    const { files } = this.store;
-    const permissions = hostPermissions(file.mode, forDirectory);
-    let opened: HostFile | undefined;
-    const make = (path: ByteString): void => {
-      if (forDirectory) return files.makeDirectory(path, permissions);
-      opened = files.create(path, permissions);
-    };
-    const unmake = (path: ByteString): void => {
-      opened?.close();
-      opened = undefined;
-      if (forDirectory) files.removeDirectory(path);
-      else files.unlink(path);
-    };
-    return this.addEntry(name, (hostName) => {
-      try {
-        const spelling = this.names.add(hostName, make, unmake);
-        const status = files.status(joinPath(this.path, spelling));
-        const made = status && this.store.inodeFor({ parent: this, spelling }, status);
-        if (!made) throw ENOENT;
-        if (made instanceof FolderDirectory) for (const dots of DOTS) made.dots.set(dots, undefined);
-        if (
-          opened &&
-          made instanceof FolderFile &&
-          (permissions & OWNER_READS_AND_WRITES) !== OWNER_READS_AND_WRITES
-        ) {
-          made.adopt(opened);
-          opened = undefined;
-        }
-        return made.madeAs(file);
-      } finally {
-        opened?.close();
-      }
-    });
+    return this.addEntry(name, (hostName) => makeOnHost(this, hostName, file));
   }
 
   override link(name: ByteString, target: Inode): void {
@@ -177,8 +133,8 @@ export class FolderDirectory extends FolderInode {
       return this.changeDots(name, this.dots.isPinned ? (name === '.' ? this : this.parent) : target);
     }
     this.addEntry(name, (hostName) => {
-      if (target instanceof FolderLink) return this.addSymbolicLink(hostName, target);
-      if (target instanceof FolderFile && this.addHardLink(hostName, target)) return target;
+      if (target instanceof FolderLink) return addSymbolicLink(this, hostName, target);
+      if (target instanceof FolderFile && addHardLink(this, hostName, target)) return target;
       if (this.names.find(hostName)) throw EEXIST;
       if (target instanceof FolderDirectory) {
         if (store.folders.isInUse(target.path)) throw EBUSY;
@@ -195,13 +151,12 @@ export class FolderDirectory extends FolderInode {
       return this.changeDots(name, undefined);
     }
     const listed = this.rememberedName(name);
-    if (this.remembered.get(listed))
-      return this.changeEntry(listed, () => void this.remembered.remove(listed));
+    if (this.remembered.get(listed)) return this.removeEntry(listed, () => this.remembered.remove(listed));
     const entry = this.findOnHost(name);
     const file = entry && this.fileAt(entry);
     if (!entry || (!file && entry.status.kind !== 'symlink')) throw ENOENT;
     if (entry.name !== name && this.aliases.wholeName(name) === name) return this.spare(entry, name);
-    this.changeEntry(this.aliases.listedName(entry.name), () => void this.removeFromHost(entry, file));
+    this.removeEntry(this.aliases.listedName(entry.name), () => removeFromHost(this, entry, file));
   }
 
   sync(): void {
@@ -209,7 +164,7 @@ export class FolderDirectory extends FolderInode {
     if (location) attempt(() => this.store.files.syncDirectory(location.path));
   }
 
-  private isBelow(other: FolderDirectory): boolean {
+  isBelow(other: FolderDirectory): boolean {
     return this === other || (this.name?.parent.isBelow(other) ?? false);
   }
 
@@ -255,12 +210,19 @@ export class FolderDirectory extends FolderInode {
     context.warn(`${path} is not removed for ${printable(typed)}, of which it has only the first 14 bytes`);
   }
 
-  private changeEntry<File extends Inode | undefined>(listed: ByteString, act: () => File): File {
+  changeEntry<File extends Inode | undefined>(listed: ByteString, act: () => File): File {
     this.store.checkWritable();
     const location = this.mustLocate();
     this.store.unsynced.add(this);
     this.store.hasNewNotes = true;
     return this.listing.change(listed, () => this.withRights(location, OWNER_RIGHTS, act));
+  }
+
+  private removeEntry(listed: ByteString, remove: () => void): void {
+    this.changeEntry(listed, () => {
+      remove();
+      return undefined;
+    });
   }
 
   private changeDots(name: ByteString, target: FolderDirectory | undefined): void {
@@ -280,107 +242,15 @@ export class FolderDirectory extends FolderInode {
     return this.changeEntry(this.aliases.listedName(hostName), () => add(hostName));
   }
 
-  private addSymbolicLink(name: ByteString, model: FolderLink): Inode | undefined {
-    const spelling = this.names.add(
-      name,
-      (path) => model.copyTo(this, path),
-      (path) => this.store.files.unlink(path),
-    );
-    const file = this.linkAt(spelling).follow();
-    // mv will now relink the ".." of what it takes for a directory that has moved.
-    if (file instanceof FolderDirectory) file.dots.isPinned = true;
-    return file;
-  }
-
-  /** False on a host that has none. */
-  private addHardLink(name: ByteString, target: FolderFile): boolean {
-    const { files, folders } = this.store;
-    const { path: existing } = target.mustLocate();
-    try {
-      const spelling = this.names.add(
-        name,
-        (path) => files.link(existing, path),
-        (path) => files.unlink(path),
-      );
-      target.seenAt({ parent: this, spelling });
-      folders.identities.addName(target, { parent: this, spelling });
-      return true;
-    } catch (error) {
-      if (NO_HARD_LINKS.includes(error as Errno) && this.canBeWritten()) return false;
-      throw error;
-    }
-  }
-
-  /** Only a try can tell a host without hard links from one that refuses us this directory. */
-  private canBeWritten(): boolean {
-    const { files } = this.store;
-    const path = joinPath(this.path, `.xrun-${Math.random().toString(36).slice(2)}`);
-    return (
-      attempt(() => (files.create(path, OWNER_READS_AND_WRITES).close(), files.unlink(path), true)) ?? false
-    );
-  }
-
-  private removeFromHost({ spelling, status }: HostEntry, file: Inode | undefined): void {
-    const { files, folders } = this.store;
-    const path = joinPath(this.path, spelling);
-    if (status.kind === 'symlink') {
-      files.unlink(path);
-      // rmdir has taken the dots of a directory that stays.
-      if (file instanceof FolderDirectory) file.resetDots();
-    } else if (!(file instanceof FolderInode) || (file.isDirectory && folders.isInUse(path))) {
-      throw EBUSY;
-    } else if (file.furtherNames.length > 0) {
-      file.furtherNames[0].parent.takeOver(file, path);
-    } else if (file instanceof FolderDirectory) {
-      file.removeIfEmpty();
-    } else {
-      (file as FolderFile).keepAlive();
-      files.unlink(path);
-      if (!file.locate() && status.links <= 1) file.markRemoved();
-    }
-    this.names.noteRemoved(spelling);
-    folders.identities.removeName({ parent: this, spelling });
-  }
-
-  private removeIfEmpty(): void {
-    try {
-      if (this.remembered.entries.size > 0) throw EEXIST;
-      this.store.files.removeDirectory(this.path);
-    } finally {
-      this.resetDots();
-    }
-    this.markRemoved();
-  }
-
-  /** Renames a file to the first of its further names, which is in this directory. */
-  private takeOver(file: FolderInode, from: ByteString): void {
-    const { files, folders } = this.store;
-    const [{ name }] = file.furtherNames;
-    const listed = this.aliases.listedName(name);
-    const rename = (path: ByteString): void => {
-      // The host's rename would replace it.
-      if (files.status(path)) throw EEXIST;
-      files.rename(from, path);
-    };
-    this.changeEntry(listed, () => {
-      const at = { parent: this, spelling: this.names.add(name, rename, (path) => files.rename(path, from)) };
-      this.remembered.remove(listed);
-      folders.identities.addName(file, at);
-      if (file instanceof FolderDirectory) file.movedTo(at);
-      else file.seenAt(at);
-      return file;
-    });
-  }
-
   /** The guest's ".." stays as it was, until mv relinks it. */
-  private movedTo(name: HostName): void {
+  movedTo(name: HostName): void {
     const formerParent = this.dots.get('..');
     this.dots.set('..', this.parent);
     this.name = name;
     this.dots.set('..', formerParent);
   }
 
-  private resetDots(): void {
+  resetDots(): void {
     this.dots.reset();
     this.listing.expire();
   }
