@@ -19,6 +19,8 @@ import type { Job } from './job.js';
 import type { Kernel } from './kernel.js';
 import type { YearWatch } from './year-watch.js';
 
+const RUNS_RM = /^(.*\/)?rm$/;
+
 export const DEFAULT_NICE = 20;
 export const ULIMIT_BLOCK_SIZE = 512;
 
@@ -147,10 +149,12 @@ export class Process implements Viewpoint, LockOwner, Waiter {
 
   /**
    * XENIX has no lstat, so nothing can tell a symbolic link of the host's from what it leads to, and `rm -r`
-   * would empty a linked directory. The system's remover, whichever release it is from, is shown the links.
+   * would empty a linked directory. So rm, from whichever release, is shown the links, and so is a find that runs it.
    */
   get seesLinks(): boolean {
-    return this.isRemover;
+    return (
+      this.isRemover || (this.command === 'find' && this.invocation.args.some((word) => RUNS_RM.test(word)))
+    );
   }
 
   get isRemover(): boolean {

@@ -6,6 +6,8 @@ import { aliasFor, cutName, isLong, looksLikeAlias } from './stores/names.js';
 /** What parts names in an argument, which may be a path, an option or a whole shell command. */
 const BETWEEN_NAMES = /[\s/=,;&|<>()'"`]+/;
 
+const stemOf = (name: ByteString): ByteString => name.replace(/\.[^.]*$/, '');
+
 /** Whether a name, or more than 14 bytes of its start or its end, is among `names`. */
 function extendsOneOf(names: { has(name: ByteString): boolean }, name: ByteString): boolean {
   for (let length = name.length; length > MAX_NAME_LENGTH; length--) {
@@ -24,7 +26,8 @@ export class LongNames {
   private readonly byAlias = new Map<ByteString, ByteString>();
   /** Of files on the host. None of these ever means the file that has only its first 14 bytes. */
   private readonly seen = new Set<ByteString>();
-  private readonly typedWords = new Set<ByteString>();
+  /** What the user typed, and the user's names without their suffixes, from which cc and the like make others. */
+  private readonly knownWords = new Set<ByteString>();
   private readonly typedArguments = new Set<ByteString>();
   /** The name that each file was made under, where that was cut. */
   private readonly cutFrom = new WeakMap<Inode, ByteString>();
@@ -35,13 +38,16 @@ export class LongNames {
     for (const argument of args.filter(isLong)) {
       this.typedArguments.add(argument);
       for (const word of [...argument.split('/'), ...argument.split(BETWEEN_NAMES)]) {
-        if (isLong(word)) this.typedWords.add(word);
+        this.noteWord(word);
+        this.noteWord(stemOf(word));
       }
     }
   }
 
   noteSeen(name: ByteString): void {
-    if (isLong(name)) this.seen.add(name);
+    if (!isLong(name)) return;
+    this.seen.add(name);
+    this.noteWord(stemOf(name));
   }
 
   /** The name that is never cut for `name`, if it is or extends a long name or an alias. */
@@ -50,7 +56,7 @@ export class LongNames {
     if (expanded !== undefined || !isLong(name)) return expanded;
     const isKnown =
       extendsOneOf(this.seen, name) ||
-      extendsOneOf(this.typedWords, name) ||
+      extendsOneOf(this.knownWords, name) ||
       [...this.typedArguments].some((argument) => argument.includes(name));
     return isKnown ? name : undefined;
   }
@@ -102,6 +108,10 @@ export class LongNames {
     const was = madeAs === undefined ? 'the file that had that name' : printable(madeAs);
     this.warn(`${printable(name)} is cut to 14 bytes, ${printable(cutName(name))}, and so replaces ${was}`);
     this.noteMade(name, file);
+  }
+
+  private noteWord(word: ByteString): void {
+    if (isLong(word)) this.knownWords.add(word);
   }
 
   private withoutAlias(name: ByteString): ByteString | undefined {

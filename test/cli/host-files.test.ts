@@ -64,10 +64,14 @@ describeOnPosix("a user's own files", () =>
       const folder = folderWith({
         'real/a': 'precious',
         'build/data': '-> ../real',
+        'old/data': '-> ../real',
         link: '-> real',
         file: '-> real/a',
       });
-      shell(folder, 'rm -rf build; mv link link2; mv file file2; echo new >link2/b');
+      shell(
+        folder,
+        'rm -rf build; find old -type f -exec rm {} \\; ; mv link link2; mv file file2; echo new >link2/b',
+      );
       expect(treeOf(folder)).toEqual({
         'real/a': 'precious',
         'real/b': 'new\n',
@@ -129,6 +133,12 @@ describeOnPosix('host folders', () => {
       out: '-> /etc/hosts',
     });
     expect(xrun(['--root', root, 'cat', '/books', '/out'])).toMatchObject({ stdout: 'inside', status: 2 });
+  });
+
+  it('keep a long name whole under another suffix', () => {
+    const folder = folderWith({ [JANUARY]: '', script: 'echo 1 >sales-report-2024-01.out' });
+    xrun(['sh', 'script', JANUARY], { cwd: folder });
+    expect(treeOf(folder)['sales-report-2024-01.out']).toBe('1\n');
   });
 
   it('keep owners and device nodes of a root with --save', () => {

@@ -41,3 +41,17 @@ it.each([
   expect(await waiter.ended).toMatchObject({ status: 0, stdout: 'asking\nlocked\n' });
   expect((await start('try').ended).status).toBe(0);
 });
+
+it('a lock file made with no permissions excludes other commands', async () => {
+  const cwd = scratchFolder();
+  writeFileSync(join(cwd, 'log'), '');
+  const script = `for turn in ${'x '.repeat(100)}; do
+    until (umask 777; : >lock) 2>/dev/null; do :; done
+    cat log >copy; echo >>copy; cat copy >log; rm -f lock
+  done`;
+  const endings = await Promise.all(
+    [1, 2, 3].map(() => startXrun(['--uid', '100', 'sh', '-c', script], { cwd }).ended),
+  );
+  for (const ending of endings) expect(ending).toMatchObject({ status: 0, stderr: '' });
+  expect(readFileSync(join(cwd, 'log')).length).toBe(300);
+});
