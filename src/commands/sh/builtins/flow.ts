@@ -3,6 +3,7 @@ import { Errno } from '../../../abi/errno.js';
 import type { ByteString } from '../../../base/bytes.js';
 import type { Sleeping } from '../../../base/wait-queue.js';
 import { attempt } from '../../runtime/errors.js';
+import { linesOfFile } from '../input.js';
 import { checkSuccess, waitForBackground } from '../run/children.js';
 import { runText, type Position } from '../run/execute.js';
 import { becomeProgram } from '../run/program.js';
@@ -30,9 +31,10 @@ export function* dot(
   for (const path of candidates(shell, name)) {
     const descriptor = yield* attempt(shell.self.open(path));
     if (descriptor instanceof Errno) continue;
-    let text: ByteString;
+    const nextLine = linesOfFile(shell, descriptor);
+    let text = '';
     try {
-      text = yield* shell.self.reader(descriptor).all();
+      for (let line; (line = yield* nextLine());) text += line;
     } finally {
       yield* shell.self.close(descriptor);
     }

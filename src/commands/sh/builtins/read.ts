@@ -8,7 +8,7 @@ import { attempt, errorText } from '../../runtime/errors.js';
 import { markQuoted, unmark } from '../../wildcards.js';
 import { fieldSpans } from '../expansion/fields.js';
 import type { Shell } from '../shell.js';
-import { interruptibly } from '../signals.js';
+import { checkInterrupt, interruptibly } from '../signals.js';
 import { CONTINUED_LINE } from '../syntax/lexer.js';
 import { checkName } from '../variables.js';
 
@@ -38,6 +38,7 @@ export function* read(shell: Shell, names: readonly ByteString[]): Sleeping<numb
   checkName(names[0] ?? '');
   let line = yield* readLine(shell);
   while (CONTINUED_LINE.test(line)) line = line.slice(0, -2) + (yield* readLine(shell));
+  checkInterrupt(shell);
   const text = line.replace(/\0|\n$/g, '').replace(/\\(.?)/gs, (_, quoted: string) => markQuoted(quoted));
   const spans = fieldSpans(shell, text);
   for (const [index, name] of names.entries()) {
