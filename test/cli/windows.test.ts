@@ -53,6 +53,7 @@ describeOnWindows('a command line of Windows', () => {
       '..\\new': '../new',
       [join(cwd, 'sub', 'data')]: './sub/data',
       [BOX]: guestPath(BOX),
+      [BOX.replaceAll('\\', '/')]: guestPath(BOX),
     };
     const others = [
       '\\012',
@@ -65,6 +66,7 @@ describeOnWindows('a command line of Windows', () => {
       's/a\\/b/c/',
       'sub\\n',
       '*.img',
+      'c:/bin:/usr/bin',
     ];
     const { stdout } = xrun(['box', 'args', ...Object.keys(paths), ...others], { cwd });
     expect(stdout.split('\n').slice(2, -1)).toEqual([...Object.values(paths), ...others]);
@@ -77,6 +79,7 @@ describeOnWindows('a command line of Windows', () => {
     expect(run('--save new\\ .\\box cat /etc/notes').stdout).toBe('kept');
     expect(run('--root .\\sub .\\box cat /data').stdout).toBe('text');
     expect(run('--mount .\\sub:/usr/x:ro .\\box cat /usr/x/data').stdout).toBe('text');
+    expect(run('--mount C:/windows .\\box').stderr).toContain('--mount takes HOST:GUEST');
     expect(run('--cwd .\\sub .\\box cat data').stdout).toBe('text');
     expect(run('--printer .\\sub\\ .\\box put /dev/lp').status).toBe(0);
     expect(readFileSync(join(cwd, 'sub/xrun-print-1.txt'), 'latin1')).toBe('kept');

@@ -1,5 +1,5 @@
 import type { CommandLine } from '../xrun/command-line.js';
-import { guestArgument, programPath } from './paths.js';
+import { guestArgument, mountOption, programPath } from './paths.js';
 import { expandWildcards } from './wildcards.js';
 
 /**
@@ -9,7 +9,12 @@ import { expandWildcards } from './wildcards.js';
 export function fromWindows({ options, command }: CommandLine): CommandLine {
   const roots = options.root ?? process.env.XRUN_ROOT?.split(';').filter((root) => root !== '');
   return {
-    options: { ...options, root: roots?.flatMap(expandWildcards), cwd: options.cwd?.map(guestArgument) },
+    options: {
+      ...options,
+      root: roots?.flatMap(expandWildcards),
+      mount: options.mount?.map(mountOption),
+      cwd: options.cwd?.map(guestArgument),
+    },
     command: command.map((word, index) => (index === 0 ? programPath(word) : guestArgument(word))),
   };
 }

@@ -1,21 +1,9 @@
 import { win32 } from 'node:path';
 import { hostPathKind } from '../../platform/node/paths.js';
+import { guestSpelling, withSlashes } from './drives.js';
 
 /** How a shell's completion and Explorer begin a path. */
 const PATH_START = /^(\.\.?|[a-z]:|\\\\[^\\]+\\[^\\]+)\\/i;
-
-export const withSlashes = (path: string): string => path.replaceAll('\\', '/');
-
-/** C:\work is /C/work, and \\server\share is /server/share, as for the current folder. */
-export function guestSpelling(hostPath: string): string {
-  return `/${withSlashes(hostPath).replace(/^([a-z]):|^\/+/i, (_, drive: string = '') => drive.toUpperCase())}`;
-}
-
-/** Undefined for a guest's path that names no drive. */
-export function hostSpelling(guestPath: string): string | undefined {
-  const [, drive, rest = ''] = /^\/([A-Z])(\/.*)?$/s.exec(guestPath) ?? [];
-  return drive && win32.resolve(`${drive}:/${rest}`);
-}
 
 /** Undefined for a path that leads out of the current folder. */
 function fromCurrentFolder(path: string): string | undefined {
@@ -32,6 +20,8 @@ export function programPath(word: string): string {
 
 /** A backslash is also XENIX's escape, as in the patterns `.\.` and `.\(a\)`, so the host's files decide. */
 function isHostPath(word: string): boolean {
+  // As Git's shell passes them.
+  if (/^[a-z]:\/[^:]*$/i.test(word)) return isHostPath(word.replaceAll('/', '\\'));
   const name = word.replace(/\\$/, '').split('\\').at(-1)!;
   if (!word.includes('\\') || /[*?]|^\\(?!\\)|^\.?\\\.$/.test(word)) return false;
   if (!PATH_START.test(word))
@@ -45,4 +35,10 @@ function isHostPath(word: string): boolean {
 export function guestArgument(word: string): string {
   if (!isHostPath(word)) return word;
   return win32.isAbsolute(word) ? (fromCurrentFolder(word) ?? guestSpelling(word)) : withSlashes(word);
+}
+
+/** C:/work is one path, unless there is a folder C to mount at /work. */
+export function mountOption(text: string): string {
+  const lacksGuest = /^[a-z]:\/[^:]*(:r[ow])?$/i.test(text) && !hostPathKind(text[0]);
+  return lacksGuest ? text.replaceAll('/', '\\') : text;
 }
