@@ -57,7 +57,11 @@ export interface HostFiles {
   link(existing: ByteString, path: ByteString): void;
   readSymbolicLink(path: ByteString): ByteString;
   makeSymbolicLink(target: ByteString, path: ByteString): void;
-  unlink(path: ByteString): void;
+  /**
+   * The name is free at once, even if the file is open. A host that cannot remove an open file keeps it out of
+   * sight until it closes: in the directory `refuge` if that is given and will do, and otherwise in its own.
+   */
+  unlink(path: ByteString, refuge?: ByteString): void;
   rename(from: ByteString, to: ByteString): void;
   setPermissions(path: ByteString, permissions: number): void;
   setTimes(path: ByteString, atime: number, mtime: number): void;

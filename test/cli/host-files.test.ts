@@ -1,15 +1,16 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
-import { basename, join } from 'node:path';
-import { expect, it } from 'vitest';
-import { scratchFolder, XRUN, xrun } from '../support/cli.js';
+import { basename, join, sep } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { guestPath, scratchFolder, XRUN, xrun } from '../support/cli.js';
+import { hasSymbolicLinks } from '../support/host-abilities.js';
 import { describeEachToolset, folderWith, treeOf } from '../support/host-tree.js';
-import { describeOnPosix } from '../support/needs.js';
+import { onWindows } from '../support/needs.js';
 
 const JANUARY = 'sales-report-2024-01.txt';
 const FEBRUARY = 'sales-report-2024-02.txt';
 
-describeOnPosix("a user's own files", () =>
+describe("a user's own files", () =>
   describeEachToolset('are safe', (roots) => {
     const rootOptions = roots.flatMap((root) => ['--root', root]);
     const shell = (cwd, script, options = [], more = {}) =>
@@ -18,7 +19,7 @@ describeOnPosix("a user's own files", () =>
     it('when moved into memory', () => {
       const folder = folderWith({ 'work/thesis': 'precious', 'work/notes': 'too' });
       const { stderr } = shell(join(folder, 'work'), 'mv thesis /tmp; mv notes ..');
-      expect(stderr).toContain(`kept in ${folder}/work/xrun-kept-1`);
+      expect(stderr).toContain(`kept in ${folder.replaceAll(sep, '/')}/work/xrun-kept-1`);
       const kept = Object.entries(treeOf(folder)).map(([path, contents]) => [basename(path), contents]);
       expect(Object.fromEntries(kept)).toEqual({ thesis: 'precious', notes: 'too' });
     });
@@ -60,7 +61,7 @@ describeOnPosix("a user's own files", () =>
       expect(treeOf(folder)['made-up-long-n']).toBe('2\n');
     });
 
-    it('behind symbolic links', () => {
+    it.runIf(hasSymbolicLinks)('behind symbolic links', () => {
       const folder = folderWith({
         'real/a': 'precious',
         'build/data': '-> ../real',
@@ -103,7 +104,8 @@ describeOnPosix("a user's own files", () =>
       const folder = folderWith({ master: 'x' });
       shell(folder, 'chmod 444 master; umask 777; echo >lock');
       expect(['master', 'lock'].map((name) => fs.statSync(join(folder, name)).mode & 0o777)).toEqual([
-        0o444, 0,
+        0o444,
+        onWindows ? 0o444 : 0,
       ]);
       expect(shell(folder, 'echo y >master', ['--uid', '100']).status).not.toBe(0);
       expect(treeOf(folder).master).toBe('x');
@@ -112,21 +114,20 @@ describeOnPosix("a user's own files", () =>
     it("under the host's /tmp", () => {
       const folder = folderWith({ thesis: 'precious' });
       expect(shell(folder, 'rm -rf /tmp/*; /bin/pwd').stdout).toBe(
-        `${folder.replace(/([^/]{14})[^/]+/g, '$1')}\n`,
+        `${guestPath(folder).replace(/([^/]{14})[^/]+/g, '$1')}\n`,
       );
       expect(treeOf(folder)).toEqual({ thesis: 'precious' });
     });
 
-    it("and the current directory hides none of XENIX's", () => {
+    it.skipIf(onWindows)("and the current directory hides none of XENIX's", () => {
       const { stdout } = shell('/etc', '/bin/pwd; cat /etc/passwd');
       expect(stdout).toMatch(/^\/host(\/private)?\/etc\nroot:/);
       expect(stdout).not.toContain(fs.readFileSync('/etc/passwd', 'latin1'));
     });
-  }),
-);
+  }));
 
-describeOnPosix('host folders', () => {
-  it('follow an absolute link within a root', () => {
+describe('host folders', () => {
+  it.runIf(hasSymbolicLinks)('follow an absolute link within a root', () => {
     const root = folderWith({
       'usr/data/books': 'inside',
       books: '-> /usr/data/books',
@@ -150,8 +151,11 @@ describeOnPosix('host folders', () => {
   it('take no print job when read-only', () => {
     const [folder, spare] = [folderWith({ report: 'text\n' }), scratchFolder()];
     const run = (...options) =>
-      xrun(['--mount', '.:/u:ro', ...options, 'lp', 'report'], { cwd: folder, env: { TMPDIR: spare } });
-    expect(run().stderr).toContain(`${spare}/xrun-print-1.txt`);
+      xrun(['--mount', '.:/u:ro', ...options, 'lp', 'report'], {
+        cwd: folder,
+        env: { TMPDIR: spare, TEMP: spare },
+      });
+    expect(run().stderr).toContain(join(spare, 'xrun-print-1.txt'));
     expect(run('--printer', 'out')).toMatchObject({
       status: 125,
       stderr: expect.stringContaining('read-only'),
@@ -159,7 +163,7 @@ describeOnPosix('host folders', () => {
     expect(treeOf(folder)).toEqual({ report: 'text\n' });
   });
 
-  it.skipIf(process.platform === 'darwin')('serve as the current directory though not named in UTF-8', () => {
+  it.runIf(process.platform === 'linux')('serve as the current directory though not named in UTF-8', () => {
     const script = `d=$(printf 'caf\\351'); mkdir $d; cd $d; echo here >f; "$0" "$1" cp f g; cat g`;
     expect(
       execFileSync('sh', ['-c', script, process.execPath, XRUN], {

@@ -4,6 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, it, vi } from 'vitest';
 import { EAGAIN } from '../../src/abi/errno.js';
 import { projectPath, scratchFolder, startXrun } from '../support/cli.js';
+import { onWindows } from '../support/needs.js';
 
 function sharedRecord() {
   const cwd = scratchFolder();
@@ -45,7 +46,9 @@ it.each([
 it('a lock file made with no permissions excludes other commands', async () => {
   const cwd = scratchFolder();
   writeFileSync(join(cwd, 'log'), '');
-  const script = `for turn in ${'x '.repeat(100)}; do
+  // Wine serves every command's calls in one process, which the waiting ones keep busy.
+  const turns = onWindows ? 15 : 100;
+  const script = `for turn in ${'x '.repeat(turns)}; do
     until (umask 777; : >lock) 2>/dev/null; do :; done
     cat log >copy; echo >>copy; cat copy >log; rm -f lock
   done`;
@@ -53,5 +56,5 @@ it('a lock file made with no permissions excludes other commands', async () => {
     [1, 2, 3].map(() => startXrun(['--uid', '100', 'sh', '-c', script], { cwd }).ended),
   );
   for (const ending of endings) expect(ending).toMatchObject({ status: 0, stderr: '' });
-  expect(readFileSync(join(cwd, 'log')).length).toBe(300);
+  expect(readFileSync(join(cwd, 'log')).length).toBe(3 * turns);
 });

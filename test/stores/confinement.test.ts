@@ -2,7 +2,8 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { S_IFDIR, S_IFIFO, S_IFREG } from '../../src/abi/file-modes.js';
-import { describeWithCommand } from '../support/needs.js';
+import { describeWithSymbolicLinks } from '../support/host-abilities.js';
+import { describeOnPosix, describeWithCommand } from '../support/needs.js';
 import { spyingFiles } from './spying-files.js';
 import {
   contents,
@@ -36,7 +37,7 @@ function setUp(options = {}) {
   return { inside, outside, store, warnings: context.warnings, expectOutsideUntouched };
 }
 
-describe('host symbolic links', () => {
+describeWithSymbolicLinks('host symbolic links', () => {
   it('are followed while they stay inside', () => {
     const { inside, store } = setUp();
     fs.symlinkSync('d/f', `${inside}/relative`);
@@ -151,7 +152,7 @@ describe('names', () => {
   );
 });
 
-describe('host set-id bits', () => {
+describeOnPosix('host set-id bits', () => {
   it('are never set', () => {
     const { inside, store } = setUp();
     create(store, 'made', newFile(S_IFREG | 0o6755));

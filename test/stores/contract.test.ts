@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { S_IFCHR, S_IFDIR, S_IFIFO, S_IFNAM, S_IFREG } from '../../src/abi/file-modes.js';
 import { fromByteString } from '../../src/base/bytes.js';
+import { countsSubdirectories, keepsAccessTimes } from '../support/host-abilities.js';
 import { SIMULATED_HOSTS } from './simulated-hosts.js';
 import {
   contents,
@@ -31,7 +32,10 @@ const onSimulatedHosts = Object.entries(SIMULATED_HOSTS).map(([what, files]) => 
   () => folderStore(folderWith('a', 'b', 'c'), { files }),
 ]);
 
-describe.each([...Object.entries(STORES), ...onSimulatedHosts])('every store: %s', (_kind, makeStore) => {
+describe.each([...Object.entries(STORES), ...onSimulatedHosts])('every store: %s', (kind, makeStore) => {
+  const isOnHost = /^(folder|union)/.test(kind);
+  const counted = (links) => (isOnHost && !countsSubdirectories ? expect.any(Number) : links);
+
   it('has a root that is inode 2, and its own "." and ".."', () => {
     const { root } = makeStore();
     expect(root.lookup('.')).toBe(root);
@@ -87,7 +91,7 @@ describe.each([...Object.entries(STORES), ...onSimulatedHosts])('every store: %s
       mode: S_IFREG | 0o2000,
       uid: 9,
       gid: 8,
-      atime: 1000,
+      ...((keepsAccessTimes || !isOnHost) && { atime: 1000 }),
       mtime: 2000,
     });
   });
@@ -125,6 +129,16 @@ describe.each([...Object.entries(STORES), ...onSimulatedHosts])('every store: %s
     expect(read(store, '/f')).toBe('new');
   });
 
+  it('removes a directory whose last file is unlinked but open', () => {
+    const store = makeStore();
+    mkdir(store, '/a/d');
+    using(write(store, '/a/d/f', 'text'), 'read', (file) => {
+      unlink(store, '/a/d/f');
+      rmdir(store, '/a/d');
+      expect([textOf(file), contents(store.root)]).toEqual(['text', { a: {}, b: {}, c: {} }]);
+    });
+  });
+
   it('leaves a gap for a removed entry, and fills it with the next', () => {
     const store = makeStore();
     const directory = mkdir(store, '/d');
@@ -143,10 +157,10 @@ describe.each([...Object.entries(STORES), ...onSimulatedHosts])('every store: %s
     const parent = find(store, '/a');
     const made = parent.create('d', newFile(S_IFDIR | 0o755));
     const links = () => [parent.attributes().links, made.attributes().links];
-    expect([liveEntries(made), made.lookup('.'), links()]).toEqual([[], undefined, [2, 1]]);
+    expect([liveEntries(made), made.lookup('.'), links()]).toEqual([[], undefined, [counted(2), 1]]);
     made.link('.', made);
     made.link('..', parent);
-    expect(links()).toEqual([3, 2]);
+    expect(links()).toEqual([counted(3), 2]);
     rmdir(store, '/a/d');
     expect(links()).toEqual([2, 0]);
   });
@@ -159,7 +173,9 @@ describe.each([...Object.entries(STORES), ...onSimulatedHosts])('every store: %s
     move(store, '/a/d', '/b/e');
     expect([pathOf(inner), textOf(file)]).toEqual(['/b/e/inner', 'text']);
     expect(contents(store.root)).toEqual({ a: {}, b: { e: { inner: { f: 'text' } } }, c: {} });
-    expect(['/a', '/b', '/b/e'].map((path) => find(store, path).attributes().links)).toEqual([2, 3, 3]);
+    expect(['/a', '/b', '/b/e'].map((path) => find(store, path).attributes().links)).toEqual(
+      [2, 3, 3].map(counted),
+    );
   });
 
   it('lets mv take back its link to a directory', () => {

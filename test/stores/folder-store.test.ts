@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { S_IFCHR, S_IFREG } from '../../src/abi/file-modes.js';
 import { fromByteString } from '../../src/base/bytes.js';
 import { toErrno } from '../../src/platform/node/files-errors.js';
+import { onWindows } from '../support/needs.js';
 import { spyingFiles } from './spying-files.js';
 import {
   contents,
@@ -85,14 +86,15 @@ describe('what the host is not to hold', () => {
     find(store, 'd').change({ mode: 0 });
     const [directory, file] = fs.readdirSync(path).map((name) => fs.statSync(`${path}/${name}`));
     expect(fs.readdirSync(path)).toEqual(['d', 'f']);
-    expect([directory.mode & 0o7777, file.mode & 0o7777, file.uid]).toEqual([0o500, 0, directory.uid]);
+    const modes = onWindows ? [0o666, 0o444] : [0o500, 0];
+    expect([directory.mode & 0o7777, file.mode & 0o7777, file.uid]).toEqual([...modes, directory.uid]);
   });
 
   it('forgets the guest’s mode when someone else sets another', () => {
     const path = folderWith();
     const file = create(folderStore(path), 'f', newFile(S_IFREG | 0o4755));
-    fs.chmodSync(`${path}/f`, 0o640);
-    expect(file.attributes().mode).toBe(S_IFREG | 0o640);
+    fs.chmodSync(`${path}/f`, 0o555);
+    expect(file.attributes().mode).toBe(S_IFREG | 0o555);
   });
 
   it('shifts times both ways', () => {
@@ -133,6 +135,17 @@ describe('beside another command', () => {
       move(other, 'f', 'g');
       expect([textOf(file), names(one.root), find(one, 'f')]).toEqual(['newer', ['g'], undefined]);
     });
+  });
+
+  it('keeps a new file under the name of one that it still has open', () => {
+    const path = folderWith();
+    const [one, other] = [folderStore(path), folderStore(path)];
+    using(write(one, 'f', 'old'), 'read', (file) => {
+      unlink(other, 'f');
+      write(other, 'f', 'new');
+      expect(textOf(file)).toBe('old');
+    });
+    expect([fs.readdirSync(path), read(one, 'f')]).toEqual([['f'], 'new']);
   });
 
   it('appends after its appends', () => {

@@ -1,19 +1,21 @@
 import fc from 'fast-check';
 import { it } from 'vitest';
 import { createUnionStore } from '../../src/vfs/stores/union/union-store.js';
+import { countsSubdirectories } from '../support/host-abilities.js';
 import { apply, emptyModel, expectSame, steps } from './model.js';
 import { folderStore, folderWith, memoryStore, newContext, savedStore, STORES, tree } from './support.js';
 
 const RUNS = { seed: 1984, numRuns: 25 };
 
 it.each(Object.entries(STORES))('random steps leave the %s store like a plain model', (kind, makeStore) => {
+  const directoryLinks = kind === 'folder' ? countsSubdirectories : kind !== 'union';
   const property = fc.property(steps, (sequence) => {
     const [store, model] = [makeStore(), emptyModel()];
     sequence.forEach((step, index) => {
       apply(store, model, step);
-      if (index % 8 === 0) expectSame(store, model, { directoryLinks: kind !== 'union' });
+      if (index % 8 === 0) expectSame(store, model, { directoryLinks });
     });
-    expectSame(store, model, { directoryLinks: kind !== 'union' });
+    expectSame(store, model, { directoryLinks });
   });
   fc.assert(property, RUNS);
 });

@@ -1,10 +1,9 @@
 import fs from 'node:fs';
-import { basename, dirname, join, relative } from 'node:path';
+import { basename, dirname, join, relative, sep } from 'node:path';
 import fc from 'fast-check';
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { createSystem } from 'xrun';
 import { describeEachToolset, folderWith, treeOf } from '../support/host-tree.js';
-import { describeOnPosix } from '../support/needs.js';
 
 const LONG = [
   'sales-report-2024-01.txt',
@@ -58,7 +57,7 @@ function forfeited(folder, before, [name, first, last]) {
   const path = hostPath(folder, last);
   if (name === 'rm') {
     const top = resolved(dirname(path)) && join(resolved(dirname(path)), basename(path));
-    const isBelow = (file) => top && `${join(folder, file)}/`.startsWith(`${top}/`);
+    const isBelow = (file) => top && (join(folder, file) + sep).startsWith(top + sep);
     return Object.keys(before)
       .filter(isBelow)
       .map((file) => before[file]);
@@ -67,7 +66,7 @@ function forfeited(folder, before, [name, first, last]) {
   const [source, target] = [hostPath(folder, first), isFolder ? join(path, basename(first)) : path].map(
     resolved,
   );
-  const contentsAt = (file) => file && before[relative(folder, file)];
+  const contentsAt = (file) => file && before[relative(folder, file).replaceAll(sep, '/')];
   return contentsAt(source) === undefined || contentsAt(source) === contentsAt(target)
     ? []
     : [contentsAt(target)];
@@ -88,7 +87,7 @@ async function runOnce(roots, folder, [name, ...args]) {
   }
 }
 
-describeOnPosix('random cp, mv, ln and rm commands', () =>
+describe('random cp, mv, ln and rm commands', () =>
   describeEachToolset('lose only what they ask to', (roots) => {
     it('over long names, links and nested mounts', async () => {
       let changes = 0;
@@ -113,5 +112,4 @@ describeOnPosix('random cp, mv, ln and rm commands', () =>
       await fc.assert(property, { seed: 1984, numRuns });
       expect(changes).toBeGreaterThan(numRuns);
     });
-  }),
-);
+  }));

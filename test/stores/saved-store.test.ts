@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { ENOSPC } from '../../src/abi/errno.js';
 import { InputError } from '../../src/base/input-error.js';
 import { nodeFiles, volumeFiles } from '../../src/platform/node/files.js';
+import { describeWithSymbolicLinks } from '../support/host-abilities.js';
 import { CHANGES, expectAllChanges, lower, releasedFolder, savedChanges } from './saved-changes.js';
 import { spyingFiles } from './spying-files.js';
 import { startOtherCommand } from './start-other-command.js';
@@ -246,13 +247,15 @@ describe('refuses', () => {
     expect(() => savedStore(path)).toThrow('did not put there');
   });
 
-  it('data that is a link to elsewhere', () => {
-    const [path, elsewhere] = [folderWith(), folderWith()];
-    fs.writeFileSync(`${path}/journal`, HEADER);
-    fs.writeFileSync(`${elsewhere}/1`, 'mine');
-    fs.symlinkSync(elsewhere, `${path}/data`);
-    expect(() => savedStore(path)).toThrow('did not put there');
-    expect(fs.readdirSync(elsewhere)).toEqual(['1']);
+  describeWithSymbolicLinks('data', () => {
+    it('that is a link to elsewhere', () => {
+      const [path, elsewhere] = [folderWith(), folderWith()];
+      fs.writeFileSync(`${path}/journal`, HEADER);
+      fs.writeFileSync(`${elsewhere}/1`, 'mine');
+      fs.symlinkSync(elsewhere, `${path}/data`);
+      expect(() => savedStore(path)).toThrow('did not put there');
+      expect(fs.readdirSync(elsewhere)).toEqual(['1']);
+    });
   });
 
   it('a folder that cannot be made', () => {

@@ -42,7 +42,8 @@ export const SIMULATED_HOSTS = {
   'ignores how accents are composed': changed({ path: matching(decomposed) }),
   'takes only UTF-8': changed({ path: refusing((path) => !isUtf8(path), EIO) }),
   'refuses punctuation and drops a last dot': changed({
-    path: (path) => refusing((given) => /[:?*]/.test(given), ENOENT)(path).replace(/([^./])\.+$/, '$1'),
+    path: (path) =>
+      refusing((given) => /[:?*]/.test(given.slice('C:'.length)), ENOENT)(path).replace(/([^./])\.+$/, '$1'),
   }),
   'has no inode numbers': changed({ status: (status) => ({ ...status, inodeNumber: undefined }) }),
   'gives an open file another device': changed({

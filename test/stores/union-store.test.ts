@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { expect, it } from 'vitest';
 import { createUnionStore } from '../../src/vfs/stores/union/union-store.js';
+import { describeWithSymbolicLinks } from '../support/host-abilities.js';
 import {
   contents,
   errnoOf,
@@ -97,12 +98,14 @@ it('moves a merged directory whole', () => {
   expect([pathOf(find(store, '/usr/etc')), names(store.root)]).toEqual(['/usr/etc', ['tmp', 'usr']]);
 });
 
-it('keeps a directory merged when a host link leads to one part of it', () => {
-  const { store, path } = setUp();
-  fs.symlinkSync('../etc', `${path}/usr/link`);
-  const directory = find(store, '/etc');
-  expect(find(store, '/usr/link')).toBe(directory);
-  expect(names(directory)).toEqual(['both', 'group']);
+describeWithSymbolicLinks('a host link', () => {
+  it('keeps a directory merged when it leads to one part of it', () => {
+    const { store, path } = setUp();
+    fs.symlinkSync('../etc', `${path}/usr/link`);
+    const directory = find(store, '/etc');
+    expect(find(store, '/usr/link')).toBe(directory);
+    expect(names(directory)).toEqual(['both', 'group']);
+  });
 });
 
 it('shows what the host gains', () => {

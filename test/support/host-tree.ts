@@ -2,16 +2,18 @@ import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe } from 'vitest';
 import { scratchFolder } from './cli.js';
+import { hasSymbolicLinks } from './host-abilities.js';
 import { describeWithMedia, releaseImages } from './needs.js';
 
-/** A scratch folder with these files. A path that ends in "/" is a folder, and contents "-> x" make a link. */
+/** A scratch folder with these files. A path that ends in "/" is a folder, and contents "-> x" make a link, where the host can. */
 export function folderWith(files) {
   const folder = scratchFolder();
   for (const [name, contents] of Object.entries(files)) {
     const path = join(folder, name);
     fs.mkdirSync(name.endsWith('/') ? path : dirname(path), { recursive: true });
-    if (contents.startsWith('-> ')) fs.symlinkSync(contents.slice(3), path);
-    else if (!name.endsWith('/')) fs.writeFileSync(path, contents);
+    if (contents.startsWith('-> ')) {
+      if (hasSymbolicLinks) fs.symlinkSync(contents.slice(3), path);
+    } else if (!name.endsWith('/')) fs.writeFileSync(path, contents);
   }
   return folder;
 }

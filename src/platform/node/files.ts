@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { ENOENT } from '../../abi/errno.js';
+import { ENOENT, Errno } from '../../abi/errno.js';
 import { type ByteString, isUtf8 } from '../../base/bytes.js';
 import type { HostLocks } from '../../host/locks.js';
 import type { HostFile, HostFiles, HostSpace } from '../../host/files.js';
@@ -9,8 +9,8 @@ import { claimFile, rangeLocks } from './locks.js';
 
 export { volumeFiles } from './files-volume.js';
 
-const ON_WINDOWS = process.platform === 'win32';
 const HIGH_BYTE = /[\x80-\xff]/;
+const REMOVED_NAME = /^\.xrun-removed-\w+$/;
 /**
  * What Windows would take for something else without an error: a further directory, a hidden stream, a
  * pattern, a device, or the name without its last dot or space.
@@ -20,22 +20,15 @@ const MISREAD_BY_WINDOWS =
 
 class NodeFiles extends FilesAdapter<string | Buffer> {
   protected spell(path: ByteString): string | Buffer {
-    if (ON_WINDOWS && (MISREAD_BY_WINDOWS.test(path) || !isUtf8(path))) throw ENOENT;
     return HIGH_BYTE.test(path) ? Buffer.from(path, 'latin1') : path;
   }
 
-  readonly typedSeparator = ON_WINDOWS ? '\\' : '/';
-
-  override realPath(path: ByteString): ByteString | undefined {
-    return super.realPath(withSlashes(path));
-  }
-
   protected resolve(path: string | Buffer): ByteString {
-    return withSlashes(fs.realpathSync.native(path, 'latin1'));
+    return fs.realpathSync.native(path, 'latin1');
   }
 
   protected linkTarget(path: string | Buffer): ByteString {
-    return withSlashes(fs.readlinkSync(path, 'latin1'));
+    return fs.readlinkSync(path, 'latin1');
   }
 
   protected namesIn(path: string | Buffer): ByteString[] {
@@ -43,7 +36,6 @@ class NodeFiles extends FilesAdapter<string | Buffer> {
   }
 
   syncDirectory(path: ByteString): void {
-    if (ON_WINDOWS) return;
     const directory = this.open(path, 'read');
     try {
       directory.sync();
@@ -67,11 +59,63 @@ class NodeFiles extends FilesAdapter<string | Buffer> {
   }
 }
 
-function withSlashes(path: ByteString): ByteString {
-  return ON_WINDOWS ? path.replaceAll('\\', '/') : path;
+const withSlashes = (path: ByteString): ByteString => path.replaceAll('\\', '/');
+
+class WindowsFiles extends NodeFiles {
+  readonly typedSeparator = '\\';
+
+  protected override spell(path: ByteString): string | Buffer {
+    if (MISREAD_BY_WINDOWS.test(path) || !isUtf8(path)) throw ENOENT;
+    return super.spell(path);
+  }
+
+  override realPath(path: ByteString): ByteString | undefined {
+    return super.realPath(withSlashes(path));
+  }
+
+  protected override resolve(path: string | Buffer): ByteString {
+    return withSlashes(super.resolve(path));
+  }
+
+  protected override linkTarget(path: string | Buffer): ByteString {
+    return withSlashes(super.linkTarget(path));
+  }
+
+  protected override namesIn(path: string | Buffer): ByteString[] {
+    return super.namesIn(path).filter((name) => !REMOVED_NAME.test(name));
+  }
+
+  /**
+   * Windows may keep a removed file under its name until every command has closed it. A new file of that name
+   * is then refused, or is the old one and goes with it. So the file is renamed first.
+   */
+  override unlink(path: ByteString, refuge?: ByteString): void {
+    const name = `.xrun-removed-${Math.random().toString(36).slice(2)}`;
+    const beside = path.replace(/[^/]*$/, name);
+    const places = refuge === undefined ? [beside] : [`${refuge.replace(/\/$/, '')}/${name}`, beside];
+    const aside = places.find((place) => this.tryRename(path, place));
+    try {
+      super.unlink(aside ?? path);
+    } catch (error) {
+      if (aside) this.rename(aside, path);
+      throw error;
+    }
+  }
+
+  override syncDirectory(): void {}
+
+  private tryRename(from: ByteString, to: ByteString): boolean {
+    try {
+      this.rename(from, to);
+      return true;
+    } catch (error) {
+      if (error instanceof Errno) return false;
+      throw error;
+    }
+  }
 }
 
-export const nodeFiles: HostFiles = new NodeFiles(fs);
+export const nodeFiles: HostFiles = new (process.platform === 'win32' ? WindowsFiles : NodeFiles)(fs);
 
 export function fileOpenAs(descriptor: number): HostFile {
   return new DescriptorFile(fs, descriptor);

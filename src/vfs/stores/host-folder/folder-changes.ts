@@ -112,8 +112,8 @@ export function removeFromHost(
   } else if (file instanceof FolderDirectory) {
     removeIfEmpty(file);
   } else {
-    (file as FolderFile).keepAlive();
-    files.unlink(path);
+    // Away from its directory, an open file does not hold up rmdir.
+    files.unlink(path, (file as FolderFile).keepAlive() ? directory.store.path : undefined);
     if (!file.locate() && status.links <= 1) file.markRemoved();
   }
   directory.names.noteRemoved(spelling);

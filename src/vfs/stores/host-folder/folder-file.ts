@@ -75,11 +75,13 @@ export class FolderFile extends FolderInode {
     this.closeIfUnused();
   }
 
-  /** Precedes the removal of a name, after which a user could no longer open it. */
-  keepAlive(): void {
-    if (this.users === 0 || this.opened) return;
-    this.opened = attempt(() => this.open('read'));
-    this.store.openFiles.add(this);
+  /** Precedes the removal of a name, after which a user could no longer open it. Answers whether it is open. */
+  keepAlive(): boolean {
+    if (this.users > 0 && !this.opened) {
+      this.opened = attempt(() => this.open('read'));
+      this.store.openFiles.add(this);
+    }
+    return this.opened !== undefined;
   }
 
   override read(position: number, target: Uint8Array): number {
