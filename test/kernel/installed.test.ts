@@ -50,6 +50,13 @@ describe('a floppy device', () => {
     ]);
   });
 
+  it('is asked for, once, when a program writes to a drive that is not there', async () => {
+    const warnings = [];
+    const system = await boot({ onWarning: (message) => warnings.push(message) });
+    await system.run('/bin/sh', { args: ['-c', 'echo a >/dev/rct0; echo b >/dev/rct0; echo c >/dev/null'] });
+    expect(warnings).toEqual([expect.stringMatching(/^\/dev\/rct0: is no device.*--device \/dev\/rct0=/)]);
+  });
+
   it('has one writer at a time, and any number of readers', async () => {
     const device = { guest: '/dev/fd0', host: blankDisk() };
     const writer = await boot({ devices: [device] });

@@ -37,8 +37,9 @@ import {
   R_OK,
   W_OK,
 } from '../../abi/flags.js';
-import type { ByteString } from '../../base/bytes.js';
+import { type ByteString, printable } from '../../base/bytes.js';
 import type { Sleeping } from '../../base/wait-queue.js';
+import { tellOnce } from '../../process/exec-failures.js';
 import type { Process } from '../../process/process.js';
 import { openScript } from '../../process/scripts.js';
 import type { Inode } from '../../vfs/inode.js';
@@ -54,6 +55,7 @@ import { showOctal } from '../dispatch/show.js';
 
 const ACCESS_BITS = 3;
 const MOST_TRIES = 20;
+const IN_DEV = /^\/+dev\/+[^/]+$/;
 const ENDS_IN_DOTS = /(^|\/)\.\.\/*$/;
 
 function connectPipe(file: OpenFile): Pipe {
@@ -176,6 +178,14 @@ function* openPath(caller: Process, path: ByteString, openFlags: number, newMode
   } catch (error) {
     vfs.close(file);
     throw error;
+  }
+  if (access.writes && file.type === S_IFREG && IN_DEV.test(path)) {
+    // A backup to a drive that is not there succeeds, as it does on XENIX.
+    tellOnce(
+      caller.kernel,
+      path,
+      `is no device, and was written as a plain file; give --device ${printable(path)}=HOSTFILE`,
+    );
   }
   return caller.files.install(descriptor, file);
 }
