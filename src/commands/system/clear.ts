@@ -11,7 +11,7 @@ import { attempt, errorText, UsageError } from '../runtime/errors.js';
 const USUAL_LINES = 24;
 
 /** The terminal's description, with those that it includes. TERMCAP is that for TERM, or else the path of the file. */
-function* describeTerminal(self: CommandProcess, terminal: ByteString): Sleeping<ByteString> {
+export function* describeTerminal(self: CommandProcess, terminal: ByteString): Sleeping<ByteString> {
   const setting = self.getenv('TERMCAP') ?? '';
   const isPath = setting.startsWith('/');
   const file = yield* optional(readText(self, isPath ? setting : '/etc/termcap'));
