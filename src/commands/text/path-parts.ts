@@ -9,7 +9,7 @@ export const basename: Command = function* (self) {
   const name = path.slice(path.lastIndexOf('/') + 1);
   yield* warnOfSurplus(self, surplus);
   yield* self.stdout.write(`${suffix && name.endsWith(suffix) ? name.slice(0, -suffix.length) : name}\n`);
-  return 0;
+  return self.args.length > 1 ? 0 : 1;
 };
 
 export const dirname: Command = function* (self) {
