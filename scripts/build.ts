@@ -9,7 +9,14 @@ const shared: BuildOptions = { bundle: true, platform: 'node', target: 'node20',
 const command: BuildOptions = {
   ...shared,
   format: 'cjs',
-  external: ['yargs', 'yargs/helpers', 'fs-native-extensions'],
+  external: [
+    'yargs',
+    'yargs/helpers',
+    'fs-native-extensions',
+    'libarchive-wasm',
+    'seek-bzip',
+    'xz-decompress',
+  ],
   supported: { 'dynamic-import': false },
   define: { 'import.meta.url': '__dirname', 'import.meta.dirname': '__dirname' },
 };

@@ -17,6 +17,10 @@ const KINDS = {
     'a host path or a memfs volume',
     (value: unknown) => typeof value === 'string' || 'readdirSync' in Object(value),
   ],
+  paths: [
+    'a string, or an array of one or more',
+    (value: unknown) => [value].flat().length > 0 && [value].flat().every((path) => typeof path === 'string'),
+  ],
   list: ['an array', Array.isArray],
   content: ['a string or a Uint8Array', isContent],
   object: ['an object', (value: unknown) => typeof value === 'object' && value !== null],

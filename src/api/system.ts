@@ -63,10 +63,10 @@ function checkSystemOptions(options: SystemOptions): void {
   checkOptions('createSystem', options, SYSTEM_RULES);
   const { roots = [], mounts = [], devices = [], inject = [], owner, limits = {} } = options;
   const place = { host: 'source', guest: 'string', readOnly: 'boolean' } as const;
-  for (const root of roots) checkValue('each of roots', 'source', root);
+  for (const root of roots) checkValue('each of roots', Array.isArray(root) ? 'paths' : 'source', root);
   for (const mount of mounts) checkOptions('a mount', mount, place, ['host', 'guest']);
   for (const device of devices)
-    checkOptions('a device', device, { ...place, host: 'string' }, ['host', 'guest']);
+    checkOptions('a device', device, { ...place, host: 'paths' }, ['host', 'guest']);
   for (const rule of inject) checkValue('each of inject', 'string', rule);
   if (owner) checkOptions('owner', owner, { uid: 'number', gid: 'number' }, ['uid', 'gid']);
   checkOptions('limits', limits, { processes: 'size', openFiles: 'size', locks: 'size', memory: 'size' });
@@ -127,6 +127,15 @@ export class XenixSystem {
   /** A new 80 by 25 console, to give to `run` or `process`. */
   terminal(options: { charset?: string } = {}): GuestTerminal {
     return new ScriptedTerminal(this.installation.host.clock, options);
+  }
+
+  /**
+   * Puts the next floppy of its list in a drive, or the first again after the last, and answers its name.
+   * With no drive named, it is the one that a program last opened.
+   */
+  nextFloppy(drive?: string): string {
+    if (drive !== undefined) checkValue('the drive', 'string', drive);
+    return this.installation.peripherals.nextFloppy(drive).floppyName;
   }
 
   /** Makes calls fail from now on, as in "write:error=ENOSPC:when=3". The answer takes the rule away. */

@@ -4,7 +4,7 @@ import { cpioFormat } from './archives/cpio.js';
 import { type Archive, showPath } from './archives/member.js';
 import { findParts } from './hard-disk.js';
 import type { Medium, Report } from './medium.js';
-import { type Format, chosenImages, formatOf, imageOfPart, type MediaSource, openVolume } from './volumes.js';
+import { type Format, chosenImage, formatOf, imageOfPart, type MediaSource, openVolume } from './volumes.js';
 import { walk } from './walk.js';
 import type { Image } from './wrappers/unwrap.js';
 import { mergeVolumes } from './archives/tree.js';
@@ -92,7 +92,7 @@ function describeImage(image: Image, report: Report): ImageDescription {
   return { name, format, facts, parts };
 }
 
-/** What each image of a source is, and holds. Reports the damage that can be seen without reading the files. */
-export function describeMedia(source: MediaSource, report: Report): ImageDescription[] {
-  return chosenImages(source, report).map((image) => describeImage(image, report));
+/** What each image is, and holds. Reports the damage that can be seen without reading the files. */
+export function describeMedia(sources: readonly MediaSource[], report: Report): ImageDescription[] {
+  return sources.map((source) => describeImage(chosenImage(source), report));
 }

@@ -1,15 +1,12 @@
 import { InputError } from '../base/input-error.js';
 import type { Disk, WritableDisk } from '../host/disk.js';
-import { overlaps, type Report } from './medium.js';
-import { choiceError, chosenImages, imageChoices, type MediaSource, pickPart } from './volumes.js';
-import { wrapperName } from './wrappers/unwrap.js';
+import { overlaps } from './medium.js';
+import { chosenImage, type MediaSource, pickPart } from './volumes.js';
+import { requireReadableFormat, wrapperName } from './wrappers/unwrap.js';
 
-/** The sectors inside any wrappers, whatever they hold, for a device that is only read. */
-export function deviceDisk(source: MediaSource, report: Report): Disk {
-  const images = chosenImages(source, report);
-  if (images.length > 1)
-    throw choiceError(source.name, `it holds ${images.length} images`, imageChoices(images));
-  return images[0].medium;
+/** The sectors of an image or of one division, whatever they hold, for a device that is only read. */
+export function deviceDisk(source: MediaSource): Disk {
+  return chosenImage(source).medium;
 }
 
 /** The file itself, or one division of it. A wrapped file is refused, as writing would destroy it. */
@@ -17,6 +14,7 @@ export function writableDeviceDisk({ name, disk, part }: MediaSource & { disk: W
   const wrapper = wrapperName(disk);
   if (wrapper)
     throw new InputError(`${name}: a file in ${wrapper} format cannot be written; add :ro to read it`);
+  requireReadableFormat(name, disk);
   if (part === undefined) return disk;
   const { stretches, medium } = pickPart({ name, medium: disk, wrappers: [] }, part);
   return {

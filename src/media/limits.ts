@@ -6,13 +6,17 @@ export const MEBIBYTE = 1024 * 1024;
 export const MAX_UNPACKED_BYTES = 512 * MEBIBYTE;
 export const MAX_FLOPPY_BYTES = 8 * MEBIBYTE;
 export const MAX_WRAPPER_DEPTH = 4;
-/** For one image file, over all the zip files within it. */
-const MAX_ZIP_MEMBERS = 1000;
+/** For one image file, over all the zip and 7z files within it; and for a folder or a tar file of images. */
+export const MAX_MEMBERS = 1000;
+/** It is read in place, but a small file could otherwise ask for a search without end. No IDE disk of the time was larger. */
+export const MAX_VIRTUAL_DISK_BYTES = 128 * 1024 * MEBIBYTE;
 export const MAX_DIRECTORY_DEPTH = 100;
 export const MAX_ARCHIVE_FILES = 200_000;
 
+export class PastLimit extends InputError {}
+
 export function pastLimit(name: string, what: string, advice: string): InputError {
-  return new InputError(`${name}: ${what}, which is the limit; ${advice}`);
+  return new PastLimit(`${name}: ${what}, which is the limit; ${advice}`);
 }
 
 export function tooManyFiles(name: string): InputError {
@@ -26,7 +30,7 @@ export function tooManyFiles(name: string): InputError {
 /** What is left of the limits on one image file. */
 export class Allowance {
   private bytes = MAX_UNPACKED_BYTES;
-  private zipMembers = MAX_ZIP_MEMBERS;
+  private members = MAX_MEMBERS;
 
   constructor(private readonly name: string) {}
 
@@ -42,9 +46,9 @@ export class Allowance {
     this.bytes -= count;
   }
 
-  spendZipMembers(count: number): void {
-    this.zipMembers -= count;
-    if (this.zipMembers >= 0) return;
-    throw pastLimit(this.name, `has more than ${MAX_ZIP_MEMBERS} zip members`, 'unzip it first');
+  spendMembers(count: number): void {
+    this.members -= count;
+    if (this.members >= 0) return;
+    throw pastLimit(this.name, `has more than ${MAX_MEMBERS} members`, 'unpack it first');
   }
 }

@@ -8,15 +8,17 @@ import { MAX_ARCHIVE_FILES, tooManyFiles } from './limits.js';
 import { describeLookalike } from './lookalikes.js';
 import { joinStretches, type Medium, type Report } from './medium.js';
 import type { MediaNode } from './nodes.js';
-import { type Image, unwrap } from './wrappers/unwrap.js';
+import type { Image } from './wrappers/unwrap.js';
 import { readSuperBlock } from './xenix-fs/super-block.js';
 import { guessGeometry, readFileSystemTree } from './xenix-fs/tree.js';
 
+/** One image, out of its wrappers: piles/find-images.ts makes these from the user's files. */
 export interface MediaSource {
   readonly name: string;
   readonly disk: Disk;
   /** The N of `disk.img@N`. */
   readonly part?: string;
+  readonly wrappers?: readonly string[];
 }
 
 export type Format = 'file system' | 'tar' | 'cpio' | 'hard disk';
@@ -46,31 +48,6 @@ export function choiceError(
 ): InputError {
   const lines = choices.map(({ id, description }) => `\n  ${name}@${id}  ${description}`);
   return new InputError(`${name}: ${problem}; choose one of:${lines.join('')}`);
-}
-
-/**
- * The images in a source. Of a zip file's, those that are not media (a README, a scan) are left out, and
- * the file systems come first, as a boot floppy is installed before the rest; `part` may pick one of them.
- */
-function imagesOf({ name, disk, part }: MediaSource, report: Report): { images: Image[]; part?: string } {
-  const all = unwrap(name, disk, report);
-  if (all.length === 1) return { images: all, part };
-  const collator = new Intl.Collator('en', { numeric: true });
-  const images = all
-    .map((image) => ({ image, format: formatOf(image.medium) }))
-    .filter(({ format }) => format)
-    .sort((a, b) => collator.compare(a.image.name, b.image.name))
-    .sort((a, b) => Number(b.format === 'file system') - Number(a.format === 'file system'))
-    .map(({ image }) => image);
-  if (images.length === 0) throw new InputError(`${name}: the zip file holds no XENIX image or archive`);
-  if (images.length === 1 || part === undefined) return { images, part };
-  const picked = images[Number(part) - 1];
-  if (!picked) throw choiceError(name, `it has no image ${part}`, imageChoices(images));
-  return { images: [picked] };
-}
-
-export function imageChoices(images: readonly Image[]): Pick<Part, 'id' | 'description'>[] {
-  return images.map((image, index) => ({ id: String(index + 1), description: image.name }));
 }
 
 export function pickPart({ name, medium }: Image, id: string): Part {
@@ -120,10 +97,10 @@ export function openVolume(image: Image, report: Report): MediaNode | Archive {
     : openArchive(image, format, reportHere);
 }
 
-/** The images of a source, narrowed to its `part`. */
-export function chosenImages(source: MediaSource, report: Report): Image[] {
-  const { images, part } = imagesOf(source, report);
-  return part === undefined ? images : [imageOfPart(images[0], pickPart(images[0], part))];
+/** The image of a source, narrowed to its `part`. */
+export function chosenImage({ name, disk, wrappers = [], part }: MediaSource): Image {
+  const image = { name, medium: disk, wrappers };
+  return part === undefined ? image : imageOfPart(image, pickPart(image, part));
 }
 
 /** cpio goes on from one floppy to the next with no mark, so its later volumes are known only by their place. */

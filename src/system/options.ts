@@ -29,7 +29,8 @@ export interface Mount {
 export interface DeviceFile {
   /** The block device. The character device is beside it, with "r" in front of its name. */
   readonly guest: string;
-  readonly host: string;
+  /** An image, or the floppies for a drive: a list of images, or a folder or an archive of them. */
+  readonly host: string | readonly string[];
   readonly readOnly?: boolean;
 }
 
@@ -54,8 +55,11 @@ export const DEFAULT_QUOTA = 256 * 2 ** 20;
 
 export interface SystemOptions {
   readonly files?: Files;
-  /** Laid over the in-memory root, later over earlier. Folders and volumes are written to, images never. */
-  readonly roots?: readonly Source[];
+  /**
+   * Laid over the in-memory root, later over earlier. Folders and volumes are written to, images never.
+   * A folder of images, or a list of them within this one, goes in the order of an installation.
+   */
+  readonly roots?: readonly (Source | readonly string[])[];
   readonly mounts?: readonly Mount[];
   readonly devices?: readonly DeviceFile[];
   /** A host folder that keeps what would otherwise vanish with the in-memory root. */

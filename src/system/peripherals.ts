@@ -1,15 +1,19 @@
 import { S_IFBLK, S_IFCHR } from '../abi/file-modes.js';
 import type { ByteString } from '../base/bytes.js';
+import { InputError } from '../base/input-error.js';
+import type { Sleeping } from '../base/wait-queue.js';
 import type { Printer } from '../host/printer.js';
 import type { Kernel } from '../process/kernel.js';
 import type { ControllingTerminal, Process } from '../process/process.js';
 import { signalGroup } from '../process/signals.js';
+import { MountedDisks } from '../syscalls/files/mounted-disks.js';
 import { openPrintJob } from '../tty/printer.js';
 import type { Terminal } from '../tty/terminal.js';
 import { CONTROLLING_TERMINAL, deviceNumber, diskDevice, NULL_CHANNEL, type Device } from '../vfs/devices.js';
 import type { Inode, Store } from '../vfs/inode.js';
 import { SUPER_USER } from '../vfs/permissions.js';
 import { Logins } from './boot-files.js';
+import type { Drive } from './drive.js';
 import { namesOfDrive } from './floppy-names.js';
 import { graftAt, guestSteps, joinSteps } from './grafting.js';
 import type { DeviceFile } from './options.js';
@@ -25,7 +29,9 @@ export class Peripherals {
   readonly nullNode: Inode;
   private readonly nodes: Store;
   private nodeCount = 0;
-  private diskCount = 0;
+  private readonly drives: Drive[] = [];
+  private readonly drivesByPath = new Map<ByteString, Drive>();
+  private lastOpened: Drive | undefined;
   private readonly givenNames = new Set<ByteString>();
   private logins: Logins | undefined;
 
@@ -42,8 +48,10 @@ export class Peripherals {
 
   async addDisk(file: DeviceFile): Promise<void> {
     const steps = guestSteps(file.guest);
-    const device = diskDevice(await this.storage.disk(file), file.readOnly ?? false);
-    const number = deviceNumber(MAJOR.floppy, this.diskCount++);
+    const drive = await this.storage.drive(file);
+    const device = { ...diskDevice(drive, file.readOnly ?? false), prepare: () => this.prepare(drive) };
+    this.drives.push(drive);
+    const number = deviceNumber(MAJOR.floppy, this.drives.length - 1);
     const nodes = { '': this.node(S_IFBLK, number, device), r: this.node(S_IFCHR, number, device) };
     const [folder, name] = [steps.slice(0, -1), steps.at(-1) ?? ''];
     const others = joinSteps(folder) === '/dev' ? namesOfDrive(name) : [];
@@ -53,9 +61,30 @@ export class Peripherals {
         // A name that the user gave to one disk is never another's by default.
         if (each === name) this.givenNames.add(joinSteps(path));
         else if (this.givenNames.has(joinSteps(path))) continue;
+        this.drivesByPath.set(joinSteps(path), drive);
         graftAt(this.kernel.vfs, this.storage, steps.length > 0 ? path : steps, node);
       }
     }
+  }
+
+  get canChangeFloppy(): boolean {
+    return this.drives.some((drive) => drive.count > 1);
+  }
+
+  /** With no path, in the drive that a program last opened, of those that have a list. */
+  nextFloppy(path?: string): Drive {
+    const drive =
+      path === undefined
+        ? (this.lastOpened ?? this.drives.find(({ count }) => count > 1))
+        : this.drivesByPath.get(joinSteps(guestSteps(path)));
+    if (!drive || drive.count === 1)
+      throw new InputError(
+        path === undefined ? 'no drive has a list of floppies' : `${path} has no list of floppies`,
+      );
+    if (this.isMounted(drive))
+      throw new InputError(`${drive.floppyName} is mounted; unmount it before taking it out`);
+    drive.next();
+    return drive;
   }
 
   addPrinter(printer: Printer): void {
@@ -80,6 +109,15 @@ export class Peripherals {
   logIn(terminal: Terminal, leader: Process): void {
     this.logins ??= new Logins(this.kernel, this.storage);
     this.logins.add(terminalName([...this.kernel.terminals.keys()].indexOf(terminal)), leader);
+  }
+
+  private isMounted(drive: Drive): boolean {
+    return this.kernel.service(MountedDisks).stores.has(drive);
+  }
+
+  private *prepare(drive: Drive): Sleeping<void> {
+    if (drive.count > 1) this.lastOpened = drive;
+    if (!this.isMounted(drive)) yield* drive.followFile();
   }
 
   private add(steps: readonly ByteString[], type: number, rdev: number, device: Device): Inode {

@@ -1,8 +1,10 @@
 import { type ByteString, encodeUtf8 } from '../base/bytes.js';
 import { InputError } from '../base/input-error.js';
-import type { WritableDisk } from '../host/disk.js';
 import type { HostFile } from '../host/files.js';
 import type { Host } from '../host/host.js';
+import type { Volume } from '../host/volume.js';
+import { isSystemFolder } from '../media/piles/system-folders.js';
+import type { MediaSource } from '../media/volumes.js';
 import type { Inode, Store } from '../vfs/inode.js';
 import { SUPER_USER } from '../vfs/permissions.js';
 import type { StoreContext } from '../vfs/stores/context.js';
@@ -12,11 +14,15 @@ import { attempt } from '../vfs/stores/host-helpers.js';
 import { createMemoryStore } from '../vfs/stores/memory/memory-store.js';
 import { createUnionStore } from '../vfs/stores/union/union-store.js';
 import type { TreeNode } from '../vfs/tree.js';
+import type { Drive } from './drive.js';
 import { type FolderUse, HostFolders } from './host-folders.js';
 import type { ImageFiles } from './image-files.js';
 import { DEFAULT_QUOTA, type DeviceFile, type Mount, type Source, type SystemOptions } from './options.js';
 import { openTmp, skeleton } from './skeleton.js';
 import { Unsaved } from './unsaved.js';
+
+/** A folder or a volume, or images that are open. */
+type Root = Source | MediaSource[];
 
 const CURRENT_FOLDER: FolderUse = { source: '.', readOnly: false, role: 'current' };
 
@@ -50,23 +56,24 @@ export class Storage {
 
   async root(): Promise<Store> {
     const { roots = [], save, owner = SUPER_USER } = this.options;
-    const rest = [...roots];
+    const rest: Root[] = [];
+    for (const root of roots) rest.push(await this.openRoot(root));
     const takeImages = (): Promise<TreeNode[]> => {
-      const count = rest.findIndex((source) => !this.isImage(source));
-      return this.trees(rest.splice(0, count < 0 ? rest.length : count) as string[]);
+      const count = rest.findIndex((root) => !Array.isArray(root));
+      return this.trees((rest.splice(0, count < 0 ? rest.length : count) as MediaSource[][]).flat());
     };
     const lower = [skeleton(owner), ...(await takeImages()), openTmp()];
     const layers = [save === undefined ? this.memory(lower, '') : await this.saved(save, lower)];
-    const uses = new Map<Source, FolderUse>();
+    const uses = new Map<Root, FolderUse>();
     for (const source of rest)
-      if (!this.isImage(source)) uses.set(source, { source, readOnly: false, role: 'root' });
+      if (!Array.isArray(source)) uses.set(source, { source, readOnly: false, role: 'root' });
     const folders = this.openFolders([...uses.values()]);
     while (rest.length > 0) {
-      if (this.isImage(rest[0]) && save !== undefined)
+      if (Array.isArray(rest[0]) && save !== undefined)
         throw new InputError(
-          `${rest[0]}: for its changes to be saved, an image must come before every folder among the roots`,
+          `${rest[0][0].name}: for its changes to be saved, an image must come before every folder among the roots`,
         );
-      if (this.isImage(rest[0])) layers.push(this.memory(await takeImages(), ''));
+      if (Array.isArray(rest[0])) layers.push(this.memory(await takeImages(), ''));
       else layers.push(folders.storeFor(uses.get(rest.shift()!)!)!);
     }
     // A folder that is given twice counts where it was given last.
@@ -77,9 +84,9 @@ export class Storage {
 
   async mounted(mount: Mount, guestPath: ByteString): Promise<Store> {
     const use = this.mountUses.get(mount);
-    return use
-      ? this.folders!.storeFor(use)!
-      : this.memory(await this.trees([mount.host as string]), guestPath, mount.readOnly);
+    if (use) return this.folders!.storeFor(use)!;
+    const images = await (await this.images()).inFile(mount.host as string);
+    return this.memory(await this.trees(images), guestPath, mount.readOnly);
   }
 
   /** Undefined if it was not asked for, has been removed, or is in use by --save. */
@@ -98,8 +105,8 @@ export class Storage {
     return this.folders!.redirectedFile(open);
   }
 
-  async disk({ host, readOnly = false }: DeviceFile): Promise<WritableDisk> {
-    return (await this.images()).disk(host, readOnly);
+  async drive(file: DeviceFile): Promise<Drive> {
+    return (await this.images()).drive(file);
   }
 
   close(): void {
@@ -116,6 +123,20 @@ export class Storage {
 
   private isImage(source: Source): source is string {
     return typeof source === 'string' && this.host.pathKind(source) !== 'folder';
+  }
+
+  private async openRoot(root: Source | readonly string[]): Promise<Root> {
+    if (Array.isArray(root)) return (await this.images()).inFiles(root);
+    if (typeof root !== 'string') return root as Volume;
+    if (this.host.pathKind(root) !== 'folder') return (await this.images()).inFile(root);
+    return this.isPlainlyTree(root) ? root : ((await (await this.images()).inFolder(root)) ?? root);
+  }
+
+  /** Known without loading the readers of images. "/." at the end is the user's word for it. */
+  private isPlainlyTree(path: string): boolean {
+    const names = attempt(() => this.host.files.list(this.realPath(path) ?? '')) ?? [];
+    const isFolder = (name: string): boolean => this.host.pathKind(`${path}/${name}`) === 'folder';
+    return names.length === 0 || /[/\\]\.$/.test(path) || names.filter(isSystemFolder).some(isFolder);
   }
 
   private realPath(path: string): ByteString | undefined {
@@ -148,16 +169,19 @@ export class Storage {
     );
   }
 
-  private async trees(paths: readonly string[]): Promise<TreeNode[]> {
-    return paths.length === 0 ? [] : [(await this.images()).tree(paths)];
+  private async trees(images: readonly MediaSource[]): Promise<TreeNode[]> {
+    return images.length === 0 ? [] : [(await this.images()).tree(images)];
   }
 
   /** The readers of images are loaded only by a run that has one. */
   private async images(): Promise<ImageFiles> {
     const { ImageFiles } = await import('./image-files.js');
-    return (this.imageFiles ??= new ImageFiles(this.host, (problem) => {
-      this.foundDamage = true;
-      this.context.warn(problem);
+    return (this.imageFiles ??= new ImageFiles(this.host, {
+      report: (problem) => {
+        this.foundDamage = true;
+        this.context.warn(problem);
+      },
+      note: (text) => this.context.warn(text),
     }));
   }
 }

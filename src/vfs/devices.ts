@@ -1,6 +1,7 @@
 import { EINVAL, ENXIO, EROFS } from '../abi/errno.js';
 import { fileType } from '../abi/file-modes.js';
 import type { Channel } from '../base/channel.js';
+import type { Sleeping } from '../base/wait-queue.js';
 import type { WritableDisk } from '../host/disk.js';
 
 export interface Opener {
@@ -10,6 +11,8 @@ export interface Opener {
 
 export interface Device {
   open(opener: Opener, writes: boolean): Channel;
+  /** Called before each open or mount, which waits while a drive takes up a file that was replaced. */
+  prepare?(): Sleeping<void>;
   /** Present on one that mount(S) can use. */
   readonly disk?: WritableDisk;
   readonly readOnly?: boolean;

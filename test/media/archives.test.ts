@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { CPIO_FORMATS, makeCpio, makeTar, tarMember } from './make-archives.js';
 import { makeFileSystem, TIME } from './make-file-system.js';
 import { makeCompress, makeImageDisk } from './make-wrappers.js';
-import { noise, readMedia } from './support.js';
+import { noise, readMedia, readWrapped } from './support.js';
 
 const THREE = { one: noise(700), two: noise(1800, 2), three: noise(90, 3) };
 const members = Object.entries(THREE).map(([name, data]) => ({ name, data }));
@@ -41,7 +41,7 @@ describe('tar', () => {
     }
   });
 
-  it.each([0, 1, 2])('loses only the file whose header is damaged: %i', (index) => {
+  it.each([0, 1, 2])('loses only the file whose header is damaged: %i', async (index) => {
     const at = members.slice(0, index).reduce((sum, member) => sum + tarMember(member).length, 0);
     const { [members[index].name]: _, ...others } = THREE;
     const spoiled = makeTar(members).fill(0x55, at, at + 512);
@@ -50,7 +50,7 @@ describe('tar', () => {
       makeTar(members).fill(0, at, at + 512),
       makeImageDisk(makeTar(members), { [at / 512]: 'error' }),
     ]) {
-      const { files, problems } = readMedia(image);
+      const { files, problems } = await readWrapped(image);
       expect(files).toEqual(others);
       expect(problems).toEqual([expect.stringContaining(`the header at byte ${at} is damaged`)]);
     }

@@ -3,7 +3,7 @@ import { openMedia } from '../../src/media/open-media.js';
 import { makeTar } from './make-archives.js';
 import { inodeAt, LAYOUTS, makeFileSystem, TIME } from './make-file-system.js';
 import { makeImageDisk, makeTeledisk } from './make-wrappers.js';
-import { memoryDisk, noise, readMedia } from './support.js';
+import { memoryDisk, noise, readMedia, readWrapped } from './support.js';
 
 const directory = { mode: 0o40755 };
 const TEXTS = { 'bin/big': noise(30_000), 'bin/small': 'small', 'etc/motd': noise(1500, 2) };
@@ -138,11 +138,11 @@ describe('damage costs only the files it touches', () => {
     expect(problems).toEqual(['a: /etc/motd: the image ends before the file does']);
   });
 
-  it.each(['error', 'no data', 'absent'])('a sector that the imaging program marked as %s', (flaw) => {
+  it.each(['error', 'no data', 'absent'])('a sector that the imaging program marked as %s', async (flaw) => {
     const { image, placed } = sample();
     const flaws = { [placed['bin/big'].blocks[4] * 2]: flaw, 700: flaw };
     for (const wrapped of [makeImageDisk(image, flaws), makeTeledisk(image, { flaws })]) {
-      const { files, nodes, problems } = readMedia(wrapped);
+      const { files, nodes, problems } = await readWrapped(wrapped);
       expect(files).toEqual(bigLost);
       expect(nodes['bin/big'].read(0, new Uint8Array(4096))).toBe(4096);
       expect(problems).toEqual(['a: /bin/big: a sector is unreadable']);

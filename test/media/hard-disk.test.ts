@@ -43,12 +43,12 @@ it('opens partitions that are not divided, alone or beside one that is', () => {
   expect(readMedia({ bytes, part: '2.1' }).files).toEqual(USER);
 });
 
-it('writes a division through its spare track, and never past its end', () => {
+it('writes a division through its spare track, and never past its end', async () => {
   const bytes = divided({ badTrack: 15 });
   const device = writableDeviceDisk({ name: 'a', disk: memoryDisk(bytes), part: '0' });
   const data = noise(root.length + 5000, 7);
   expect(device.write(0, Buffer.from(data))).toBe(root.length);
-  expect(textOf(unwrapped(bytes, '0').disk)).toBe(data.slice(0, root.length));
-  expect(textOf(unwrapped(bytes, '1').disk)).toBe(swap.toString());
+  expect(textOf((await unwrapped(bytes, '0')).disk)).toBe(data.slice(0, root.length));
+  expect(textOf((await unwrapped(bytes, '1')).disk)).toBe(swap.toString());
   expect(bytes[15 * 17 * 512]).toBe(0xbd);
 });

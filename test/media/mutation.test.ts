@@ -5,6 +5,7 @@ import { Errno } from '../../src/abi/errno.js';
 import { InputError } from '../../src/base/input-error.js';
 import { describeMedia } from '../../src/media/describe.js';
 import { openMedia } from '../../src/media/open-media.js';
+import { imagesInFile } from '../../src/media/piles/find-images.js';
 import { walk } from '../../src/media/walk.js';
 import { mountFileSystem } from '../../src/media/xenix-fs/mount.js';
 import { CPIO_FORMATS, makeCpio, makeTar, sealTarHeader } from './make-archives.js';
@@ -76,10 +77,10 @@ function unless(kind, action) {
 
 const buffer = new Uint8Array(2048);
 
-function readEverything(bytes, report, index) {
-  const source = { name: 'a', disk: meteredDisk(bytes) };
-  if (index % 8 === 0) describeMedia(source, report);
-  for (const { path, node } of walk(openMedia([source], report))) {
+async function readEverything(bytes, report, index) {
+  const sources = await imagesInFile({ name: 'a', disk: meteredDisk(bytes) }, { report, note: report });
+  if (index % 8 === 0) describeMedia(sources, report);
+  for (const { path, node } of walk(openMedia(sources, report))) {
     if (/(^|\/)\.{0,2}(\/|$)|\0/.test(path)) throw new Error(`unsafe path ${path}`);
     const { size } = node.attributes;
     if (!(size >= 0 && size < 2 ** 31)) throw new Error(`impossible size ${size}`);
@@ -115,7 +116,7 @@ function withTarSums(bytes, report, index) {
   for (const at of [0, 1024, 1536, 2560]) {
     if (index % 4 > 0 && at + 512 <= bytes.length) sealTarHeader(bytes.subarray(at, at + 512));
   }
-  readEverything(bytes, report, index);
+  return readEverything(bytes, report, index);
 }
 
 const oldLayout = LAYOUTS['XENIX 3, 512 bytes'];
@@ -138,7 +139,7 @@ it.each([
   ['ImageDisk', [makeImageDisk(Buffer.concat([tar], 3 * 4608))]],
   ['Teledisk', [makeTeledisk(Buffer.concat([tar], 3 * 4608))]],
   ['advanced Teledisk', ['lzhuf', 'lzw'].map((packing) => makeTeledisk(tar, { packing }))],
-])('a mutated %s is read, reported or refused', (_, originals, use = readEverything) => {
+])('a mutated %s is read, reported or refused', async (_, originals, use = readEverything) => {
   const meaningful = originals.map((bytes) =>
     [...bytes.keys()].filter(
       (at) => bytes[at] !== 0 && (bytes[at] !== bytes[at - 1] || bytes[at] !== bytes[at + 1]),
@@ -151,7 +152,11 @@ it.each([
     const which = random(originals.length);
     const messages = [];
     try {
-      use(mutate(originals[which], meaningful[which], random), (problem) => messages.push(problem), index);
+      await use(
+        mutate(originals[which], meaningful[which], random),
+        (problem) => messages.push(problem),
+        index,
+      );
     } catch (error) {
       if (error instanceof InputError) messages.push(error.message);
       else failures.push(`case ${index}: ${error.stack}`);

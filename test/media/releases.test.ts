@@ -1,9 +1,12 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { Allowance } from '../../src/media/limits.js';
+import { mediumOf } from '../../src/media/medium.js';
+import { uncompress } from '../../src/media/wrappers/compress.js';
 import { scratchFolder, xtool } from '../support/cli.js';
 import { describeWithMedia, media, releaseRoot } from '../support/needs.js';
-import { floppiesOf, textOf, unwrapped } from './support.js';
+import { floppiesOf, textOf } from './support.js';
 
 /** The trees in XENIX_MEDIA hold these as they are on the floppies: still compressed. */
 const COMPRESSED_RELEASE = 'sco-386-2.3.4h';
@@ -39,7 +42,10 @@ describeWithMedia('the releases', () => {
         if (time === undefined) return false;
         const [ours, theirs] = [out, releaseRoot(release)].map((root) => readFileSync(join(root, path)));
         if (ours.equals(theirs)) return false;
-        return release !== COMPRESSED_RELEASE || textOf(unwrapped(theirs).disk) !== ours.toString('latin1');
+        return (
+          release !== COMPRESSED_RELEASE ||
+          textOf(uncompress(mediumOf(theirs), new Allowance(path)).medium) !== ours.toString('latin1')
+        );
       });
       expect(differing).toEqual([]);
     },

@@ -4,6 +4,7 @@ import { EIO } from '../../src/abi/errno.js';
 import { deviceDisk } from '../../src/media/device-disk.js';
 import { mediumOf } from '../../src/media/medium.js';
 import { openMedia } from '../../src/media/open-media.js';
+import { imagesInFile } from '../../src/media/piles/find-images.js';
 import { walk } from '../../src/media/walk.js';
 import { releaseImages } from '../support/needs.js';
 
@@ -41,14 +42,25 @@ export function textOf(file, size = file.size) {
   }
 }
 
-/** Opens images, named a, b, c and so on, and reads every plain file. An image may be { bytes, part }. */
-export function readMedia(...images) {
-  const problems = [];
-  const sources = images.map((image, index) => ({
+const sourcesOf = (images) =>
+  images.map((image, index) => ({
     name: String.fromCharCode(97 + index),
     disk: mediumOf(image.bytes ?? image),
     part: image.part,
   }));
+
+/** Opens plain images, named a, b, c and so on, and reads every plain file. An image may be { bytes, part }. */
+export const readMedia = (...images) => readSources(sourcesOf(images), []);
+
+/** The same for files that are wrapped, or are piles. */
+export async function readWrapped(...files) {
+  const [problems, notes, sources] = [[], [], []];
+  const search = { report: (problem) => problems.push(problem), note: (text) => notes.push(text) };
+  for (const file of sourcesOf(files)) sources.push(...(await imagesInFile(file, search)));
+  return { ...readSources(sources, problems), notes, names: sources.map(({ name }) => name) };
+}
+
+function readSources(sources, problems) {
   const root = openMedia(sources, (problem) => problems.push(problem));
   const found = walk(root);
   const nodes = Object.fromEntries(found.map(({ path, node }) => [path, node]));
@@ -57,10 +69,12 @@ export function readMedia(...images) {
   return { root, nodes, files, problems };
 }
 
-export function unwrapped(bytes, part) {
+export async function unwrapped(bytes, part) {
   const problems = [];
-  const disk = deviceDisk({ name: 'a', disk: mediumOf(bytes), part }, (problem) => problems.push(problem));
-  return { disk, problems };
+  const report = (problem) => problems.push(problem);
+  const search = { report, note: report, isForDrive: true };
+  const [first] = await imagesInFile({ name: 'a', disk: mediumOf(bytes), part }, search);
+  return { disk: deviceDisk(first), problems };
 }
 
 /** A release's floppies in the order of installation: its file systems, and then its archives. */

@@ -21,8 +21,8 @@ const { image } = makeFileSystem({ text: noise(200_000), runs: 'ab'.repeat(3000)
 const run = (command, args, options) =>
   execFileSync(command, args, { stdio: 'pipe', maxBuffer: 1 << 26, ...options });
 
-function expectSectors(wrapped, raw) {
-  const { disk, problems } = unwrapped(wrapped);
+async function expectSectors(wrapped, raw) {
+  const { disk, problems } = await unwrapped(wrapped);
   expect([disk.size, textOf(disk) === raw.toString('latin1'), problems]).toEqual([raw.length, true, []]);
 }
 
@@ -34,17 +34,17 @@ function dsktrans(bytes, from, to, ...more) {
 }
 
 describeWithCommand('dsktrans')('LibDsk', () => {
-  it.each(['imd', 'tele'])('writes %s files that we read', (type) => {
-    expectSectors(dsktrans(image, 'raw', type, '-format', 'ibm360'), image);
+  it.each(['imd', 'tele'])('writes %s files that we read', async (type) => {
+    await expectSectors(dsktrans(image, 'raw', type, '-format', 'ibm360'), image);
   });
 
   it.each([
     ['ImageDisk', 'imd', () => makeImageDisk(image)],
     ['Teledisk', 'tele', () => makeTeledisk(image)],
     ['advanced Teledisk', 'tele', () => makeTeledisk(image, { packing: 'lzhuf' })],
-  ])('reads our %s files as we do', (_, type, make) => {
+  ])('reads our %s files as we do', async (_, type, make) => {
     const wrapped = make();
-    expectSectors(wrapped, dsktrans(wrapped, type, 'raw', '-format', 'ibm360'));
+    await expectSectors(wrapped, dsktrans(wrapped, type, 'raw', '-format', 'ibm360'));
   });
 });
 
@@ -55,7 +55,7 @@ describeNeeding('XRUN_FLOPPY_SAMPLES and dskdump', existsSync(samples) && hasCom
   () => {
     it.each(readdirSync(samples).filter((name) => /\.(imd|td0)$/i.test(name)))(
       '%s agrees with LibDsk',
-      (name) => {
+      async (name) => {
         // LibDsk's raw files have one size of sector, so the sectors are taken from its extended DSK format.
         const cwd = scratchFolder();
         const args = [
@@ -79,7 +79,7 @@ describeNeeding('XRUN_FLOPPY_SAMPLES and dskdump', existsSync(samples) && hasCom
           sectors.push(...track.sort((a, b) => a.id - b.id).map(({ data }) => data));
           at += units * 256;
         }
-        const { disk, problems } = unwrapped(readFileSync(join(samples, name)));
+        const { disk, problems } = await unwrapped(readFileSync(join(samples, name)));
         let position = 0;
         // LibDsk passes on the data of a sector that was read with an error; we count it as unreadable.
         const readable = sectors
@@ -99,8 +99,8 @@ describeWithCommand('compress')('compress', () => {
   // Changing kinds of data make it clear its table.
   const data = Buffer.concat([image, Buffer.from(noise(300_000, 2).toLowerCase()), image]);
 
-  it.each([10, 12, 16])('writes %i-bit files that we read', (bits) => {
-    expectSectors(run('compress', ['-c', '-b', String(bits)], { input: data }), data);
+  it.each([10, 12, 16])('writes %i-bit files that we read', async (bits) => {
+    await expectSectors(run('compress', ['-c', '-b', String(bits)], { input: data }), data);
   });
 
   it('reads the files that our tests make', () => {

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { Progress } from '../../src/cli/xtool/progress.js';
-import { projectPath, scratchFolder, xtool } from '../support/cli.js';
+import { projectPath, projectPath, scratchFolder, xtool } from '../support/cli.js';
 import { makeTar } from './make-archives.js';
 import { inodeAt, makeFileSystem, makeHardDisk, TIME } from './make-file-system.js';
 import { noise } from './support.js';
@@ -137,7 +137,7 @@ describe('info', () => {
 it.each([
   [['extrct'], 'Did you mean extract?'],
   [['ls', 'nothing'], 'cannot open nothing: there is no such file'],
-  [['ls', '.'], 'it is a folder'],
+  [['ls', projectPath('docs')], 'it is a folder with no image in it'],
   [['ls', 'text'], 'text: it is not a XENIX file system'],
   [['extract', 'tar'], 'name the folder too'],
   [['extract', 'tar', 'text'], 'cannot make the folder text'],

@@ -26,7 +26,7 @@ function inputsOf(
   { command }: CommandLine,
   { roots = [], mounts = [], devices = [] }: SystemOptions,
 ): (string | number)[] {
-  const sources = [...roots, ...[...mounts, ...devices].map(({ host }) => host)];
+  const sources = [...roots, ...[...mounts, ...devices].map(({ host }) => host)].flat();
   const images = sources.flatMap((source) => (typeof source === 'string' ? parseImageName(source).name : []));
   return [0, ...command, ...images];
 }

@@ -57,12 +57,12 @@ export const extractCommand: CommandModule<object, Options> = {
         progress: progressOption,
       })
       .example('$0 extract disk*.img xenix', 'Unpack a set of floppies into the folder xenix'),
-  handler(options) {
+  async handler(options) {
     const images = options.paths.slice(0, -1);
     const folder = options.paths.at(-1)!;
     if (images.length === 0) throw new InputError(`name the folder too, as in: xtool extract ${folder} DIR`);
     const job = new ImageJob(options);
-    const files = walk(job.open(images, (sources) => openMedia(sources, job.report)));
+    const files = walk(await job.open(images, (sources) => openMedia(sources, job.report)));
     const extraction = new Extraction(folder, options, job);
     extraction.run(files);
     job.progress.clear();

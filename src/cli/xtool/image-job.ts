@@ -1,4 +1,7 @@
 import { openDiskFile, parseImageName } from '../../platform/node/disk.js';
+import { nodeHost } from '../../platform/node/host.js';
+import { imagesInFile, requireImagesInFolder } from '../../media/piles/find-images.js';
+import { hostFolder } from '../../media/piles/folders.js';
 import type { MediaSource } from '../../media/volumes.js';
 import { INCOMPLETE, warn } from './output.js';
 import { Progress } from './progress.js';
@@ -7,7 +10,8 @@ export const imagesArgument = {
   type: 'string',
   array: true,
   demandOption: true,
-  describe: 'Disk images or archives, later over earlier; IMAGE@N is one part of a hard disk',
+  describe:
+    'Disk images, archives or folders of them, later over earlier; IMAGE@N is one part of a hard disk',
 } as const;
 
 /** One command's work on images: it names each problem as it comes, and sets the exit status by them. */
@@ -27,22 +31,39 @@ export class ImageJob {
     process.exitCode = INCOMPLETE;
   };
 
-  /** Unpacking and indexing read a file from front to back, so the place being read shows how far they are. */
-  open<Result>(names: readonly string[], use: (sources: MediaSource[]) => Result): Result {
-    const sources = names.map((text): MediaSource => {
-      const { name, part } = parseImageName(text);
-      const file = openDiskFile(name, { writable: false });
-      const read = (position: number, target: Uint8Array): number => {
-        if (this.opening) this.progress.update(`reading ${name}`, position, file.size);
-        return file.read(position, target);
-      };
-      return { name, part, disk: { size: file.size, read } };
-    });
+  private readonly note = (text: string): void => {
+    this.progress.clear();
+    warn(text);
+  };
+
+  async open<Result>(names: readonly string[], use: (sources: MediaSource[]) => Result): Promise<Result> {
     try {
+      const sources: MediaSource[] = [];
+      for (const name of names) sources.push(...(await this.imagesIn(name)));
       return use(sources);
     } finally {
       this.opening = false;
       this.progress.clear();
     }
+  }
+
+  private imagesIn(word: string): Promise<MediaSource[]> {
+    const search = { report: this.report, note: this.note };
+    if (nodeHost.pathKind(word) !== 'folder') return imagesInFile(this.openFile(word), search);
+    return requireImagesInFolder(
+      hostFolder(nodeHost, word, (path) => this.openFile(path).disk),
+      search,
+    );
+  }
+
+  /** Unpacking and indexing read a file from front to back, so the place being read shows how far they are. */
+  private openFile(word: string): MediaSource {
+    const { name, part } = parseImageName(word);
+    const file = openDiskFile(name, { writable: false });
+    const read = (position: number, target: Uint8Array): number => {
+      if (this.opening) this.progress.update(`reading ${name}`, position, file.size);
+      return file.read(position, target);
+    };
+    return { name, part, disk: { size: file.size, read } };
   }
 }

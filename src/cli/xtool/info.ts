@@ -44,15 +44,16 @@ function jsonImage({ name, format, facts, parts }: ImageDescription): object {
   return { name, format, ...facts, parts: parts?.map(jsonImage) };
 }
 
-function aboutMedia(source: MediaSource, job: ImageJob): Answer {
-  const images = describeMedia(source, job.report);
+function aboutMedia(sources: readonly MediaSource[], job: ImageJob): Answer {
+  const images = describeMedia(sources, job.report);
   return {
     lines: images.flatMap(imageLines),
     json: { images: images.map(jsonImage), problems: job.problems },
   };
 }
 
-function aboutProgram({ name, disk }: MediaSource): Answer | undefined {
+function aboutProgram({ name, disk, wrappers = [] }: MediaSource): Answer | undefined {
+  if (wrappers.length > 0) return undefined;
   const start = tryRead(disk, 0, 2);
   // Two bytes are weak evidence: a boot block may start with the same.
   if (!start || formatOf(disk)) return undefined;
@@ -82,11 +83,11 @@ export const infoCommand: CommandModule<object, Options> = {
       .options({ json: jsonOption, progress: progressOption })
       .example('$0 info hard-disk.img', 'Show partitions and file systems')
       .example('$0 info a.out', 'Show the headers and segments of a program'),
-  handler(options) {
+  async handler(options) {
     const job = new ImageJob(options);
-    const { lines, json } = job.open(
+    const { lines, json } = await job.open(
       [options.file],
-      ([source]) => aboutProgram(source) ?? aboutMedia(source, job),
+      (sources) => (sources[0].name === options.file && aboutProgram(sources[0])) || aboutMedia(sources, job),
     );
     if (options.json) printJson(json);
     else printLines(lines);

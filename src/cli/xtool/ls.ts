@@ -33,9 +33,9 @@ export const lsCommand: CommandModule<object, Options> = {
       })
       .example('$0 ls -l disk1.img disk2.td0', 'List two floppies as one tree')
       .example('$0 ls hard-disk.img@0', 'List division 0 of a hard disk'),
-  handler(options) {
+  async handler(options) {
     const job = new ImageJob(options);
-    const files = walk(job.open(options.images, (sources) => openMedia(sources, job.report)));
+    const files = walk(await job.open(options.images, (sources) => openMedia(sources, job.report)));
     files.forEach(({ node }, index) => {
       job.progress.update('checking files', index, files.length);
       node.isIntact();

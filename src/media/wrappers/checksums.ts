@@ -1,5 +1,6 @@
 const CRC32_POLYNOMIAL = 0xedb88320;
 const TELEDISK_POLYNOMIAL = 0xa097;
+const ADLER_MODULUS = 65521;
 
 let crc32Table: Int32Array | undefined;
 let telediskTable: Int32Array | undefined;
@@ -31,4 +32,14 @@ export function telediskCrc(bytes: Uint8Array): number {
   let crc = 0;
   for (let at = 0; at < bytes.length; at++) crc = table[(crc >>> 8) ^ bytes[at]] ^ ((crc << 8) & 0xffff);
   return crc;
+}
+
+/** zlib's, which fflate does not check either. */
+export function adler32(bytes: Uint8Array): number {
+  let [sum, sumOfSums] = [1, 0];
+  for (let at = 0; at < bytes.length; at++) {
+    sum = (sum + bytes[at]) % ADLER_MODULUS;
+    sumOfSums = (sumOfSums + sum) % ADLER_MODULUS;
+  }
+  return sumOfSums * 0x10000 + sum;
 }

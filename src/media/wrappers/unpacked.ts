@@ -1,3 +1,4 @@
+import type { InputError } from '../../base/input-error.js';
 import type { Allowance } from '../limits.js';
 import { isZero, type Medium } from '../medium.js';
 
@@ -7,6 +8,14 @@ const CHUNK_SIZE = 0x10000;
 export interface Unwrapped {
   readonly medium: Medium;
   readonly fault?: string;
+}
+
+/** A file of a zip or 7z archive. */
+export interface Member extends Unwrapped {
+  /** Safe to print. */
+  readonly name: string;
+  /** Why it could not be unpacked. Its medium then has only a size. */
+  readonly refusal?: InputError;
 }
 
 /** Bytes as they come out of a decompressor. The empty stretches of a disk take no memory. */

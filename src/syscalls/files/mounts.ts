@@ -24,11 +24,12 @@ export const mount = syscall({
   args: { device: existingFile, directory: text, flags: int },
   superUserOnly: true,
   errors: [...ROOT_PATH_ERRORS, ENOTBLK, ENXIO, EBUSY, EROFS, EUCLEAN],
-  run(caller, { device, directory: path, flags }) {
+  *run(caller, { device, directory: path, flags }) {
     const { kernel } = caller;
     const { vfs } = kernel;
     const { stores } = kernel.service(MountedDisks);
     const { disk, dev, readOnly: writeProtected } = blockDevice(vfs, device);
+    yield* vfs.devices.find(S_IFBLK, dev).prepare?.() ?? [];
     const directory = vfs.paths.find(caller, path);
     const readOnly = (flags & 1) === 1;
     if (!isDirectory(directory.attributes().mode)) throw ENOTDIR;

@@ -75,9 +75,11 @@ function* openFifo(file: OpenFile): Sleeping<void> {
   while (pipe.openings === openings) yield pipe.changed;
 }
 
-function openDevice(caller: Process, file: OpenFile): void {
+function* openDevice(caller: Process, file: OpenFile): Sleeping<void> {
   const { mode, rdev } = file.inode.attributes();
-  const channel = caller.kernel.vfs.devices.find(mode, rdev).open(caller, file.access.writes);
+  const device = caller.kernel.vfs.devices.find(mode, rdev);
+  if (device.prepare) yield* device.prepare();
+  const channel = device.open(caller, file.access.writes);
   file.channel = channel;
   const terminal = caller.kernel.terminals.get(channel);
   if (terminal?.group === 0 && !caller.terminal && caller.group === caller.pid) {
@@ -173,7 +175,7 @@ function* openPath(caller: Process, path: ByteString, openFlags: number, newMode
   try {
     if (file.type === S_IFDIR) openDirectory(caller, file, path);
     else if (file.type === S_IFIFO) yield* openFifo(file);
-    else if (file.type === S_IFCHR || file.type === S_IFBLK) openDevice(caller, file);
+    else if (file.type === S_IFCHR || file.type === S_IFBLK) yield* openDevice(caller, file);
     else if (!isNew && openFlags & O_TRUNC) truncate(caller, file);
   } catch (error) {
     vfs.close(file);
