@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { Progress } from '../../src/cli/xtool/progress.js';
-import { projectPath, projectPath, scratchFolder, xtool } from '../support/cli.js';
+import { projectPath, scratchFolder, xtool } from '../support/cli.js';
 import { makeTar } from './make-archives.js';
 import { inodeAt, makeFileSystem, makeHardDisk, TIME } from './make-file-system.js';
 import { noise } from './support.js';
