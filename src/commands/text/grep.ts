@@ -42,8 +42,9 @@ function* searchFile(
   name: ByteString,
   { options, matcher, hasManyFiles }: Search,
 ): Sleeping<boolean> {
-  const inverts = options.given.filter(([letter]) => letter === 'v').length % 2 === 1;
-  const [counts, lists, showsBlock, showsNumber] = Array.from('clbn', (letter) => options.has(letter));
+  const [inverts, counts, lists, showsBlock, showsNumber] = Array.from('vclbn', (letter) =>
+    options.has(letter),
+  );
   const label = hasManyFiles && (counts || !options.has('h')) ? `${name}:` : '';
   let [selected, number, offset] = [0, 1, 0];
   for (let text; (text = yield* input.line()); number++, offset += text.length) {

@@ -22,7 +22,7 @@ function listing(text: ByteString): ByteString {
 export class Editor {
   private text: ByteString = '';
   private held: ByteString = '';
-  /** For t. As on XENIX, only t clears it. */
+  /** For t. As on XENIX, a new line does not clear it, but an s that finds too few matches does. */
   private hasSubstituted = false;
   /** What a and r have left for the end of the pass. */
   private appended: ({ text: ByteString } | { file: ByteString })[] = [];
@@ -155,9 +155,10 @@ export class Editor {
       for (const part of replacement) result += typeof part === 'string' ? part : matcher.group(part);
       copied = end;
     }
-    if (count < (occurrence === 'all' ? 1 : occurrence)) return;
+    if (count === 0) return;
+    this.hasSubstituted = occurrence === 'all' || count === occurrence;
+    if (!this.hasSubstituted) return;
     this.text = result + text.slice(copied);
-    this.hasSubstituted = true;
     // XENIX does not print the line twice.
     if (print && this.isQuiet) yield* this.printAs(print);
     if (file !== undefined) yield* this.writeTo(file);

@@ -41,6 +41,10 @@ export const cases = [
     grep`,
     { files },
   ),
+  commandLine('grep -v -v nut other', {
+    files,
+    differs: { why: 'The real one then selects every line.', stdout: 'bolt\n' },
+  }),
   commandLine('grep -n b', { stdin: 'a\nb\n' }),
   commandLine("grep '[^ -~]' stock", {
     files,
@@ -56,7 +60,7 @@ export const random: CaseFile['random'] = {
   seeds: 50,
   draw(dice) {
     const { some, pick, oneIn } = dice;
-    const options = some(0, 2, () => `-${pick('bchlnsvyi')}`);
+    const options = [...new Set(some(0, 2, () => `-${pick('bchlnsvyi')}`))];
     const [drawn] = drawPattern(dice);
     // The real -y takes every "]" for the end of its brackets.
     const pattern = /[yi]/.test(options.join('')) ? drawn.replace(/(\[[\\^]?)\]/g, '[') : drawn;

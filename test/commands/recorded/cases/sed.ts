@@ -35,6 +35,7 @@ export const cases = [
     sed 'N;s/\n/ /' five
     sed -n '1!G;h;$p' five
     sed ':a⏎s/^.\{1,5\}$/ &/⏎ta' five
+    sed 's/^/>/;s/e/E/2;t⏎s/$/!/' five
     sed s/a/b five
     sed k five
     sed 'b nowhere' five
