@@ -31,6 +31,7 @@ const DEFERRED = {
     'src/fpu/fast/fast-path.ts',
   ],
   disks: ['src/media/xenix-fs/mount.ts'],
+  floppies: ['src/cli/xrun/floppy-list.ts'],
   stubs: ['src/commands/runtime/stub.ts'],
   scripts: ['src/process/scripts.ts', 'src/system/interpreter.ts', 'src/loader/other-files.ts'],
   spoiled: ['src/loader/spoiled.ts'],

@@ -3,6 +3,7 @@ import { isThreadWriting } from '../platform/node/outlet.js';
 import { packageRoot } from '../platform/node/package-root.js';
 import { readCommandLine } from './xrun/command-line.js';
 import { describeFailure } from './xrun/failure.js';
+import { mayNameImages } from './xrun/image-signs.js';
 import { runSession } from './xrun/session.js';
 import { writeOrDrop } from './xrun/standard-streams.js';
 
@@ -14,8 +15,12 @@ const HOST_SIGNALS: Readonly<Record<number, string>> = {
   143: 'SIGTERM',
 };
 
+const SHELL = '/bin/sh';
+
 async function run(args: readonly string[]): Promise<number | undefined> {
-  const typed = readCommandLine(args);
+  let typed = readCommandLine(args);
+  if (typed && mayNameImages(typed))
+    typed = await (await import('./xrun/image-words.js')).takeImageWords(typed);
   if (!typed) {
     await (await import('./xrun/usage.js')).explainUsage(args);
     return undefined;
@@ -26,11 +31,12 @@ async function run(args: readonly string[]): Promise<number | undefined> {
   const command = options.demo
     ? [`${packageRoot()}/guest/demo/demo`, ...commandLine.command]
     : commandLine.command;
-  if (command.length === 0)
+  const { roots } = typed;
+  if (command.length === 0 && !roots && !typed.options.root)
     throw new InputError(
       "name a program to run: xrun [options] PROGRAM [ARG...]\nTry 'xrun --demo' or 'xrun --help'.",
     );
-  return runSession({ options, command });
+  return runSession({ options, roots, command: command.length > 0 ? command : [SHELL] });
 }
 
 function complain(error: unknown): number {

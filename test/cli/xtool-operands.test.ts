@@ -23,6 +23,7 @@ it.each([
   ['ls --progress false a', 'a\n'],
   ['ls a - help', '-\na\nhelp\n'],
   ['info -- -l', '-l: tar'],
+  ['info a -- b', 'b: tar'],
   ['disasm -- -box', '(entry)'],
 ])('reads every operand of xtool %s', (line, output) => {
   const { status, stdout } = run(line);
@@ -34,7 +35,6 @@ it('extracts the images on both sides of --', () => {
 });
 
 it.each([
-  ['info a -- b', 'Unknown argument: b'],
   ['disasm -- -box b', 'Unknown argument: b'],
   ['ls a --images b', 'unknown option --images'],
   ['extract --overwrite=yes a out', '--overwrite takes no value'],

@@ -1,10 +1,14 @@
 import { InputError } from '../../base/input-error.js';
+import type { SystemOptions } from '../../system/options.js';
 import { specOf, type GivenOptions, type OptionName } from './option-table.js';
 
 export interface CommandLine {
   readonly options: GivenOptions;
   /** PROGRAM and its arguments. */
   readonly command: readonly string[];
+  readonly lastOption?: OptionName | '--';
+  /** In place of `options.root`, where images stood for PROGRAM or a wildcard was expanded. */
+  readonly roots?: SystemOptions['roots'];
 }
 
 /**
@@ -14,9 +18,10 @@ export interface CommandLine {
 export function readCommandLine(args: readonly string[]): CommandLine | undefined {
   const options: GivenOptions = {};
   const rest = [...args];
+  let lastOption: OptionName | undefined;
   while (/^-./.test(rest[0] ?? '')) {
     const word = rest.shift()!;
-    if (word === '--') break;
+    if (word === '--') return { options, command: rest, lastOption: word };
     const [, name = '', attached] = /^--([^=]+)(?:=(.*))?$/s.exec(word) ?? [];
     const spec = specOf(name);
     if (!spec) return undefined;
@@ -28,7 +33,8 @@ export function readCommandLine(args: readonly string[]): CommandLine | undefine
     if (spec.choices && !spec.choices.includes(value)) {
       throw new InputError(`--${name} must be one of ${spec.choices.join(', ')}, not "${value}"`);
     }
-    (options[name as OptionName] ??= []).push(value);
+    lastOption = name as OptionName;
+    (options[lastOption] ??= []).push(value);
   }
-  return { options, command: rest };
+  return { options, command: rest, lastOption };
 }

@@ -19,7 +19,8 @@ export const OPTIONS = {
   root: {
     group: FILES,
     value: 'DIR|IMAGE',
-    describe: 'Lay a XENIX tree over the root; repeat for more, later over earlier (default: XRUN_ROOT)',
+    describe:
+      'Lay a XENIX tree, an image or a pile of images over the root; repeat for more, later over earlier (default: XRUN_ROOT)',
   },
   mount: {
     group: FILES,
@@ -29,7 +30,8 @@ export const OPTIONS = {
   device: {
     group: FILES,
     value: 'GUEST=HOSTFILE[:ro]',
-    describe: 'Make a host file a block and a character device; repeatable',
+    describe:
+      'Make a host file a block and a character device; repeatable. A,B,... or a folder is a list of floppies',
   },
   save: { group: FILES, value: 'DIR', describe: 'Keep changes to the root and its images in this folder' },
 

@@ -13,6 +13,7 @@ import type { CommandLine } from './command-line.js';
 import { describeFailure, OWN_ERROR } from './failure.js';
 import { describeDeath, describeWait } from './farewell.js';
 import { SignalRelay } from './host-signals.js';
+import { changeFloppy } from './floppy-list.js';
 import { mountHinter } from './mount-hint.js';
 import { last, settingsFrom, type Settings } from './settings.js';
 import { StandardStreams } from './standard-streams.js';
@@ -99,7 +100,7 @@ class Session {
     else this.standard.writeLine(`xrun: ${message}`);
   }
 
-  private async openConsole({ kernel }: Installation): Promise<void> {
+  private async openConsole({ kernel, peripherals }: Installation): Promise<void> {
     const { options } = this.commandLine;
     const charset = last(options, 'charset');
     if (charset !== undefined) (await import('../../tty/console/charset.js')).glyphsOf(charset);
@@ -110,6 +111,7 @@ class Session {
       translate: last(options, 'terminal') !== 'raw',
       charset,
       warn: (message) => this.warn(message),
+      onNextFloppy: peripherals.canChangeFloppy ? () => changeFloppy(peripherals) : undefined,
       onQuit: () => {
         this.hasQuit = true;
         this.relay?.quit();
@@ -195,7 +197,7 @@ class Session {
 }
 
 export async function runSession(commandLine: CommandLine): Promise<number> {
-  const settings = settingsFrom(commandLine.options);
+  const settings = settingsFrom(commandLine);
   const standard = await StandardStreams.open(settings.system.deterministic === true);
   return new Session(commandLine, settings, standard).run();
 }

@@ -5,6 +5,8 @@ import type { CommandSettings } from '../../system/installation.js';
 import type { DeviceFile, Mount, SystemOptions } from '../../system/options.js';
 import { centuryAdvice, parseDate, yearsBack } from '../calendar.js';
 import { fixedTimeZone, hostTimeZone } from '../calendar-zone.js';
+import type { CommandLine } from './command-line.js';
+import { floppyList } from './floppy-list.js';
 import type { GivenOptions, OptionName } from './option-table.js';
 
 export interface Settings {
@@ -50,7 +52,7 @@ function parseDevice(text: string): DeviceFile {
   const match = /^(\/[^=]*[^=/])=(.+?)(?::(ro|rw))?$/s.exec(text);
   if (!match)
     throw new InputError(`--device takes GUEST=HOSTFILE[:ro], as in /dev/fd0=disk.img, not "${text}"`);
-  return { guest: match[1], host: match[2], readOnly: match[3] === 'ro' };
+  return { guest: match[1], host: floppyList(match[2]), readOnly: match[3] === 'ro' };
 }
 
 function parseVariable(text: string): [string, string | undefined] {
@@ -78,7 +80,7 @@ function calendarOf(
   return { date, timeShift, zone, TZ, advice: years ? centuryAdvice(years, now) : undefined };
 }
 
-export function settingsFrom(options: GivenOptions): Settings {
+export function settingsFrom({ options, roots }: CommandLine): Settings {
   const [uid = 0, gid = 0, seed] = (['uid', 'gid', 'seed'] as const).map((name) =>
     wholeNumber(options, name),
   );
@@ -86,7 +88,7 @@ export function settingsFrom(options: GivenOptions): Settings {
   const { date, TZ, advice, ...calendar } = calendarOf(options, deterministic);
   return {
     system: {
-      roots: options.root ?? process.env.XRUN_ROOT?.split(delimiter).filter((root) => root !== ''),
+      roots: roots ?? options.root ?? process.env.XRUN_ROOT?.split(delimiter).filter((root) => root !== ''),
       mounts: options.mount?.map(parseMount),
       devices: options.device?.map(parseDevice),
       save: last(options, 'save'),

@@ -37,18 +37,19 @@ export async function explainUsage(args: readonly string[]): Promise<void> {
   const parser = yargs(name === 'get-yargs-completions' ? args : [`--${name}`])
     .scriptName('xrun')
     .usage(
-      "$0 [options] PROGRAM [ARG...]\n\nRuns a XENIX 8086 or 286 program. All that follows PROGRAM is the guest's.",
+      "$0 [options] PROGRAM [ARG...]\n$0 [options] IMAGE... [PROGRAM [ARG...]]\n\nRuns a XENIX 8086 or 286 program. All that follows PROGRAM is the guest's.",
     )
     .options(Object.fromEntries(Object.entries(OPTIONS).map(([option, spec]) => [option, forYargs(spec)])))
     .option('completion', { boolean: true, describe: 'Print a completion script for bash or zsh' })
     .completion('print-completion', false)
     .example('$0 --demo', 'See it work, with no media')
     .example('$0 ./a.out data.txt', 'Run a program in this folder')
-    .example('$0 --root disk1.img --root disk2.img /bin/sh', 'A shell, straight from floppy images')
+    .example('$0 disk*.img', 'A shell, straight from floppy images')
     .example('$0 --root xenix --years-back 28 ledger', 'A program that breaks after 1999')
     .example('$0 --trace=open,write ./a.out', 'See what it opens and writes')
     .epilogue(
       'To quit a program that has taken over the keyboard, type Ctrl-] and then q.\n' +
+        "For the next floppy of a drive's list, type Ctrl-] and then n.\n" +
         "Exit status: the guest's; 128+n after signal n; 125 xrun's own error; 126 cannot run; 127 not found.",
     )
     .version(manifest.version)

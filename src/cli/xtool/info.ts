@@ -13,7 +13,7 @@ import { describeProgram } from './program-info.js';
 import { progressOption } from './progress.js';
 
 interface Options {
-  file: string;
+  file: string[];
   json: boolean;
   progress: boolean | undefined;
 }
@@ -71,14 +71,15 @@ function aboutProgram({ name, disk, wrappers = [] }: MediaSource): Answer | unde
 }
 
 export const infoCommand: CommandModule<object, Options> = {
-  command: 'info <file>',
+  command: 'info <file..>',
   describe: 'Say what an image, archive or program is',
   builder: (command) =>
     command
       .positional('file', {
         type: 'string',
+        array: true,
         demandOption: true,
-        describe: 'An image, an archive or a program',
+        describe: 'A program, or any images, archives and folders of them',
       })
       .options({ json: jsonOption, progress: progressOption })
       .example('$0 info hard-disk.img', 'Show partitions and file systems')
@@ -86,8 +87,8 @@ export const infoCommand: CommandModule<object, Options> = {
   async handler(options) {
     const job = new ImageJob(options);
     const { lines, json } = await job.open(
-      [options.file],
-      (sources) => (sources[0].name === options.file && aboutProgram(sources[0])) || aboutMedia(sources, job),
+      options.file,
+      (sources) => (sources.length === 1 && aboutProgram(sources[0])) || aboutMedia(sources, job),
     );
     if (options.json) printJson(json);
     else printLines(lines);

@@ -2,6 +2,7 @@
 // folder (folders.ts) or what a wildcard matched. gathering.ts unpacks it and tells a pile from a tree; here what is
 // not an image is sifted out (looks.ts), and the rest is put in order (order.ts).
 import { InputError } from '../../base/input-error.js';
+import { compareNames } from '../../base/name-order.js';
 import { startsAsTar } from '../archives/tar.js';
 import { describeHarmless, describeLookalike } from '../lookalikes.js';
 import type { Report } from '../medium.js';
@@ -10,7 +11,7 @@ import type { Candidate, Image } from '../wrappers/unwrap.js';
 import type { Folder } from './folders.js';
 import { Gathering, Haul } from './gathering.js';
 import { isNamedAsDocument, isStranger, mayBeDisk, startsAsImage } from './looks.js';
-import { compareNames, inInstallationOrder, inNumberedOrder, type Volume } from './order.js';
+import { inInstallationOrder, inNumberedOrder, type Volume } from './order.js';
 
 export interface Search {
   /** For damage, and for a file that may hold XENIX's data and is left out. */

@@ -14,13 +14,6 @@ const SYSTEM_LABEL = /^[./]*tmp\/_lbl\/prd=(?:xos|xnxsv)\/[^\0]*\/vol=([NBX])(\d
 const SERIES = 'NBX';
 const TAR_NAME_LENGTH = 100;
 
-let collator: Intl.Collator | undefined;
-
-/** With disk9 before disk10. */
-export function compareNames(one: string, other: string): number {
-  return (collator ??= new Intl.Collator('en', { numeric: true })).compare(one, other);
-}
-
 function rankOf({ format, images }: Volume): number {
   if (format === 'file system') return -1;
   const label = SYSTEM_LABEL.exec(openingOf(images[0].medium, TAR_NAME_LENGTH));

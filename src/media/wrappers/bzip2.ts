@@ -3,6 +3,7 @@ import { InputError } from '../../base/input-error.js';
 import type { Disk } from '../../host/disk.js';
 import type { Allowance } from '../limits.js';
 import { readExactly, slice } from '../medium.js';
+import { exportsOf } from './common-js.js';
 import { openingOf } from './signature.js';
 import { UnpackedBytes, type Unwrapped } from './unpacked.js';
 
@@ -36,7 +37,7 @@ class ByteReader {
 }
 
 export async function bunzip2(disk: Disk, allowance: Allowance): Promise<Unwrapped> {
-  const { default: bzip } = await import('seek-bzip');
+  const bzip = exportsOf(await import('seek-bzip'));
   const medium = new UnpackedBytes(allowance);
   const input = new ByteReader(disk);
   const pending = new Uint8Array(STEP);

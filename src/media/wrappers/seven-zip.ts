@@ -6,6 +6,7 @@ import type { Disk } from '../../host/disk.js';
 import { type Allowance, MEBIBYTE } from '../limits.js';
 import { tryRead, unlessDamaged } from '../medium.js';
 import { crc32 } from './checksums.js';
+import { exportsOf } from './common-js.js';
 import { notRead, SEVEN_ZIP } from './foreign.js';
 import { hasSignature } from './signature.js';
 import { type Member, UnpackedBytes } from './unpacked.js';
@@ -87,7 +88,7 @@ export async function unSevenZip(disk: Disk, name: string, allowance: Allowance)
   requireWhole(disk, name);
   // The library wants the whole file in its memory.
   allowance.expectBytes(disk.size);
-  const { libarchiveWasm } = (await import('libarchive-wasm')).default;
+  const { libarchiveWasm } = exportsOf(await import('libarchive-wasm'));
   const library = idle ?? (await libarchiveWasm());
   idle = undefined;
   try {

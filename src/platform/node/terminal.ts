@@ -15,6 +15,8 @@ interface HostConsoleOptions {
   readonly warn: (message: string) => void;
   /** The user has typed the escape key and q. */
   readonly onQuit: () => void;
+  /** The same with n, where a drive has a list. Answers what to show. */
+  readonly onNextFloppy?: (() => string) | undefined;
 }
 
 export interface HostConsole {
@@ -33,6 +35,9 @@ const ESCAPE_KEY = 0x1d;
 const QUIT_KEYS = 'qQ';
 /** Windows has no job control, so there the guest gets the key. */
 const SUSPEND_KEYS = process.platform === 'win32' ? '' : 'zZ';
+const NEXT_FLOPPY_KEYS = 'nN';
+/** How long a program that takes keys one by one is kept waiting for an escape key that may be its own. */
+const HOLD_MILLISECONDS = 1000;
 const INTERRUPTS_BEFORE_HINT = 3;
 const ESCAPE_TIMEOUT_MILLISECONDS = 30;
 const FOREGROUND_RETRY_MILLISECONDS = 100;
@@ -63,6 +68,8 @@ class HostConnection implements HostConsole {
   private bytesThisTurn = 0;
   private sentEscapes = false;
   private previousKey = 0;
+  private holdsEscapeKey = false;
+  private cancelHold: CancelTimer | undefined;
   private ignoredInterrupts = 0;
   private unfinishedKey = '';
   private cancelKeyTimer: CancelTimer | undefined;
@@ -119,6 +126,7 @@ class HostConnection implements HostConsole {
     if (this.keyboard === 'closed') return;
     this.cancelKeyTimer?.();
     this.cancelRetry?.();
+    this.cancelHold?.();
     this.release();
     this.keyboard = 'closed';
     this.device.close();
@@ -195,24 +203,53 @@ class HostConnection implements HostConsole {
   private onKeys(bytes: Uint8Array): void {
     if (this.screen?.showNotice('')) this.update();
     if (this.onInterruptKey && bytes.includes(ASCII.controlC)) return this.onInterruptKey();
-    for (const [at, key] of bytes.entries()) {
-      const command = this.previousKey === ESCAPE_KEY ? String.fromCharCode(key) : undefined;
-      this.previousKey = key;
-      this.noticeIgnoredInterrupts(key);
-      if (command === undefined || !(QUIT_KEYS + SUSPEND_KEYS).includes(command)) continue;
-      this.deliver(bytes.subarray(0, at), true);
-      return QUIT_KEYS.includes(command) ? this.options.onQuit() : this.suspend();
+    const { onNextFloppy } = this.options;
+    const keys = this.takeHeldKey(bytes);
+    let start = 0;
+    for (let at = keys.length - bytes.length; at < keys.length; at++) {
+      const command = this.previousKey === ESCAPE_KEY ? String.fromCharCode(keys[at]) : undefined;
+      this.previousKey = keys[at];
+      this.noticeIgnoredInterrupts(keys[at]);
+      if (command === undefined) continue;
+      if (onNextFloppy && NEXT_FLOPPY_KEYS.includes(command)) {
+        this.deliver(keys.subarray(start, Math.max(start, at - 1)), true);
+        this.tell(onNextFloppy());
+        start = at + 1;
+      } else if ((QUIT_KEYS + SUSPEND_KEYS).includes(command)) {
+        this.deliver(keys.subarray(start, at), true);
+        return QUIT_KEYS.includes(command) ? this.options.onQuit() : this.suspend();
+      }
     }
-    this.deliver(bytes, true);
+    const holds = onNextFloppy !== undefined && keys.at(-1) === ESCAPE_KEY;
+    this.deliver(keys.subarray(start, holds ? -1 : undefined), true);
+    if (holds) this.holdEscapeKey();
+  }
+
+  /** An installer that asks for a floppy would take the escape key for part of the answer. */
+  private holdEscapeKey(): void {
+    this.holdsEscapeKey = true;
+    if (this.terminal.modes.local & ICANON) return;
+    const deliver = (): void => this.deliver(this.takeHeldKey(new Uint8Array()), true);
+    this.cancelHold = this.options.clock.after(HOLD_MILLISECONDS, deliver);
+  }
+
+  private takeHeldKey(later: Uint8Array): Uint8Array {
+    if (!this.holdsEscapeKey) return later;
+    this.holdsEscapeKey = false;
+    this.cancelHold?.();
+    return Uint8Array.of(ESCAPE_KEY, ...later);
+  }
+
+  private tell(message: string): void {
+    if (this.screen?.showNotice(message)) this.update();
+    else this.write(`\r\nxrun: ${message}\r\n`);
   }
 
   private noticeIgnoredInterrupts(key: number): void {
     const ignored = key === ASCII.controlC && !(this.terminal.modes.local & ISIG);
     this.ignoredInterrupts = ignored ? this.ignoredInterrupts + 1 : 0;
     if (this.ignoredInterrupts % INTERRUPTS_BEFORE_HINT !== 0 || !ignored) return;
-    const hint = 'the program has taken over Ctrl-C; to quit, type Ctrl-] and then q';
-    if (this.screen?.showNotice(hint)) this.update();
-    else this.write(`\r\nxrun: ${hint}\r\n`);
+    this.tell('the program has taken over Ctrl-C; to quit, type Ctrl-] and then q');
   }
 
   private deliver(bytes: Uint8Array, echo: boolean): void {
