@@ -1,5 +1,5 @@
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, toNamespacedPath } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { expandWildcards } from '../../src/cli/windows/wildcards.js';
 import { makeTar } from '../media/make-archives.js';
@@ -79,6 +79,7 @@ describeOnWindows('a command line of Windows', () => {
     expect(run('--save new\\ .\\box cat /etc/notes').stdout).toBe('kept');
     expect(run('--root .\\sub .\\box cat /data').stdout).toBe('text');
     expect(run('--mount .\\sub:/usr/x:ro .\\box cat /usr/x/data').stdout).toBe('text');
+    expect(xrun(['--root', toNamespacedPath(join(cwd, 'sub')), BOX, 'cat', '/data']).stdout).toBe('text');
     expect(run('--mount C:/windows .\\box').stderr).toContain('--mount takes HOST:GUEST');
     expect(run('--cwd .\\sub .\\box cat data').stdout).toBe('text');
     expect(run('--printer .\\sub\\ .\\box put /dev/lp').status).toBe(0);

@@ -18,7 +18,7 @@ import {
 } from './support.js';
 
 const AWKWARD = [
-  ...'ledger|LEDGER|Ledger|ledger.|ledger |12|12:30|x?y|a*|a\\b|con|aux.c|caf\x82|caf\x83|A%41|A|a|\x01'.split(
+  ...'ledger|LEDGER|Ledger|ledger.|ledger |12|12:30|x?y|a*|a\\b|con|aux.c|CONIN$|nul .x|caf\x82|caf\x83|A%41|A|a|\x01'.split(
     '|',
   ),
   ...['café', 'cafe\u0301', 'CAFÉ'].map(encodeUtf8),

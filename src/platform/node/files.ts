@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { ENOENT, Errno } from '../../abi/errno.js';
-import { type ByteString, isUtf8 } from '../../base/bytes.js';
+import { type ByteString, decodeUtf8, isUtf8 } from '../../base/bytes.js';
 import type { HostLocks } from '../../host/locks.js';
 import type { HostFile, HostFiles, HostSpace } from '../../host/files.js';
 import { DescriptorFile, FilesAdapter } from './files-adapter.js';
@@ -16,7 +16,7 @@ const REMOVED_NAME = /^\.xrun-removed-\w+$/;
  * pattern, a device, or the name without its last dot or space.
  */
 const MISREAD_BY_WINDOWS =
-  /\\|..:|[*?"<>|]|(^|\/)(con|prn|aux|nul|com\d|lpt\d)(\.[^/]*)?$|([^./]\.+| |\.{3})$/i;
+  /\\|..:|[*?"<>|]|(^|\/)(con|conin\$|conout\$|prn|aux|nul|(com|lpt)(\d|\xc2[\xb2\xb3\xb9])) *(\.[^/]*)?$|([^./]\.+| |\.{3})$/i;
 
 class NodeFiles extends FilesAdapter<string | Buffer> {
   protected spell(path: ByteString): string | Buffer {
@@ -60,17 +60,21 @@ class NodeFiles extends FilesAdapter<string | Buffer> {
 }
 
 const withSlashes = (path: ByteString): ByteString => path.replaceAll('\\', '/');
+/** //?/C:/work is C:/work, and //?/UNC/server/share is //server/share. */
+const withoutNamespace = (path: ByteString): ByteString =>
+  path.replace(/^\/\/\?\/UNC\//i, '//').replace(/^\/\/\?\/(?=[a-z]:)/i, '');
 
 class WindowsFiles extends NodeFiles {
   readonly typedSeparator = '\\';
 
-  protected override spell(path: ByteString): string | Buffer {
+  /** As text, since Node 20 lifts the limit of 260 characters for no other kind of path. */
+  protected override spell(path: ByteString): string {
     if (MISREAD_BY_WINDOWS.test(path) || !isUtf8(path)) throw ENOENT;
-    return super.spell(path);
+    return decodeUtf8(path);
   }
 
   override realPath(path: ByteString): ByteString | undefined {
-    return super.realPath(withSlashes(path));
+    return super.realPath(withoutNamespace(withSlashes(path)));
   }
 
   protected override resolve(path: string | Buffer): ByteString {
