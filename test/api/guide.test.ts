@@ -5,10 +5,14 @@ import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
 import * as library from 'xrun';
 import { projectPath, scratchFolder } from '../support/cli.js';
+import { hasJunctions } from '../support/host-abilities.js';
+import { itNeeding } from '../support/needs.js';
 import { boot, program } from './support.js';
 
 const guide = readFileSync(projectPath('docs/regression-suites.md'), 'utf8');
 const examples = [...guide.matchAll(/^```ts\n(\/\/ (.*)\n[^]*?)^```/gm)];
+
+const itWithLinks = itNeeding('links to folders', hasJunctions);
 
 function userProject() {
   const folder = scratchFolder();
@@ -29,14 +33,14 @@ function userProject() {
 const runTool = (cwd, script, ...args) =>
   spawnSync(process.execPath, [projectPath(`node_modules/${script}`), ...args], { cwd, encoding: 'utf8' });
 
-it('every example in the guide passes', () => {
+itWithLinks('every example in the guide passes', () => {
   expect(examples).toHaveLength(guide.split('```ts').length - 1);
   const { status, stdout, stderr } = runTool(userProject(), 'vitest/vitest.mjs', 'run', '--reporter=json');
   expect(status, stdout + stderr).toBe(0);
   expect(JSON.parse(stdout).numPassedTests).toBe(guide.match(/^test\(/gm).length);
 });
 
-it('the declarations serve a strict TypeScript user, and have no errors of their own', () => {
+itWithLinks('the declarations serve a strict TypeScript user, and have no errors of their own', () => {
   const folder = userProject();
   cpSync(projectPath('test/api/typed-user.ts'), join(folder, 'typed-user.ts'));
   const compilerOptions = {

@@ -3,9 +3,9 @@ import fs from 'node:fs';
 import { basename, join, sep } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { guestPath, scratchFolder, XRUN, xrun } from '../support/cli.js';
-import { hasSymbolicLinks } from '../support/host-abilities.js';
+import { itWithSymbolicLinks } from '../support/host-abilities.js';
 import { describeEachToolset, folderWith, treeOf } from '../support/host-tree.js';
-import { onWindows } from '../support/needs.js';
+import { itNeeding, itOnPosix, onWindows } from '../support/needs.js';
 
 const JANUARY = 'sales-report-2024-01.txt';
 const FEBRUARY = 'sales-report-2024-02.txt';
@@ -61,7 +61,7 @@ describe("a user's own files", () =>
       expect(treeOf(folder)['made-up-long-n']).toBe('2\n');
     });
 
-    it.runIf(hasSymbolicLinks)('behind symbolic links', () => {
+    itWithSymbolicLinks('behind symbolic links', () => {
       const folder = folderWith({
         'real/a': 'precious',
         'build/data': '-> ../real',
@@ -119,7 +119,7 @@ describe("a user's own files", () =>
       expect(treeOf(folder)).toEqual({ thesis: 'precious' });
     });
 
-    it.skipIf(onWindows)("and the current directory hides none of XENIX's", () => {
+    itOnPosix("and the current directory hides none of XENIX's", () => {
       const { stdout } = shell('/etc', '/bin/pwd; cat /etc/passwd');
       expect(stdout).toMatch(/^\/host(\/private)?\/etc\nroot:/);
       expect(stdout).not.toContain(fs.readFileSync('/etc/passwd', 'latin1'));
@@ -127,7 +127,7 @@ describe("a user's own files", () =>
   }));
 
 describe('host folders', () => {
-  it.runIf(hasSymbolicLinks)('follow an absolute link within a root', () => {
+  itWithSymbolicLinks('follow an absolute link within a root', () => {
     const root = folderWith({
       'usr/data/books': 'inside',
       books: '-> /usr/data/books',
@@ -163,13 +163,16 @@ describe('host folders', () => {
     expect(treeOf(folder)).toEqual({ report: 'text\n' });
   });
 
-  it.runIf(process.platform === 'linux')('serve as the current directory though not named in UTF-8', () => {
-    const script = `d=$(printf 'caf\\351'); mkdir $d; cd $d; echo here >f; "$0" "$1" cp f g; cat g`;
-    expect(
-      execFileSync('sh', ['-c', script, process.execPath, XRUN], {
-        cwd: scratchFolder(),
-        encoding: 'latin1',
-      }),
-    ).toBe('here\n');
-  });
+  itNeeding('Linux', process.platform === 'linux')(
+    'serve as the current directory though not named in UTF-8',
+    () => {
+      const script = `d=$(printf 'caf\\351'); mkdir $d; cd $d; echo here >f; "$0" "$1" cp f g; cat g`;
+      expect(
+        execFileSync('sh', ['-c', script, process.execPath, XRUN], {
+          cwd: scratchFolder(),
+          encoding: 'latin1',
+        }),
+      ).toBe('here\n');
+    },
+  );
 });

@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { makeFileSystem } from '../media/make-file-system.js';
+import { countsSubdirectories } from '../support/host-abilities.js';
 import { boot, runIn } from './support.js';
 
 const USER = { uid: 200, gid: 50 };
@@ -42,7 +43,9 @@ describe.each(Object.entries(PLACES))('in %s', (_, start) => {
       'mkdir d d/s/; echo kept >d/s/f; mv d/ e; mv e/s e/t/; cat e/t/../t/f; ls -nd e; rm -r e/t; rmdir e; ls';
     expect(await sh(system, script, USER)).toEqual({
       status: 0,
-      stdout: expect.stringMatching(/^kept\ndrwxr-xr-x   3 200      50 .* e\n$/),
+      stdout: expect.stringMatching(
+        `^kept\ndrwxr-xr-x   ${countsSubdirectories ? 3 : '\\d'} 200      50 .* e\n$`,
+      ),
       stderr: '',
     });
   });

@@ -5,6 +5,7 @@ import { afterEach, beforeEach, describe, expect, it } from 'vitest';
 import { createSystem, O_RDONLY, O_RDWR, S_IFBLK, S_IFCHR, S_IFDIR, S_IFIFO } from 'xrun';
 import 'xrun/vitest';
 import { scratchFolder } from '../support/cli.js';
+import { itOnPosix } from '../support/needs.js';
 import { fencedFolder } from './fenced-folder.js';
 
 let fence, system, root;
@@ -41,7 +42,7 @@ describe('the super-user of a guest', () => {
     expect(await root.open(join(fence.outside, 'secret'), O_RDONLY)).toFailWith('ENOENT');
   });
 
-  it('does not get out by a host symbolic link', async () => {
+  itOnPosix('does not get out by a host symbolic link', async () => {
     expect(await root.open('link', O_RDONLY)).toFailWith('ENOENT');
     expect(await root.open('sub/out/secret', O_RDONLY)).toFailWith('ENOENT');
     expect(await root.chmod('link', 0o777)).toFailWith('ENOENT');
@@ -120,7 +121,7 @@ describe('the super-user of a guest', () => {
 });
 
 describe('a file that is removed underneath the guest', () => {
-  it('stays readable where it is open, and is ENOENT by name', async () => {
+  itOnPosix('stays readable where it is open, and is ENOENT by name', async () => {
     const file = (await root.open('file', O_RDONLY)).value;
     rmSync(join(fence.inside, 'file'));
     expect(await root.read(file, 10)).toSucceedWith('plain');

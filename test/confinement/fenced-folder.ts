@@ -18,9 +18,12 @@ export function fencedFolder(top) {
   writeFileSync(join(inside, 'file'), 'plain');
   writeFileSync(join(outside, 'secret'), SECRET);
   chmodSync(join(outside, 'secret'), 0o644);
-  symlinkSync(join(outside, 'secret'), join(inside, 'link'));
-  symlinkSync('../../outside', join(inside, 'sub/out'));
-  symlinkSync('../outside/new', join(inside, 'dangling'));
+  // Most users of Windows may make none.
+  if (process.platform !== 'win32') {
+    symlinkSync(join(outside, 'secret'), join(inside, 'link'));
+    symlinkSync('../../outside', join(inside, 'sub/out'));
+    symlinkSync('../outside/new', join(inside, 'dangling'));
+  }
 
   const describeOutside = () => {
     const { mode, nlink, mtimeMs } = statSync(join(outside, 'secret'));

@@ -7,7 +7,7 @@ import { BR_NEWSEG, createSystem, LK_NBLCK, O_RDONLY } from 'xrun';
 import 'xrun/vitest';
 import { BOX, box } from '../cli/support.js';
 import { scratchFolder } from '../support/cli.js';
-import { describeNeeding } from '../support/needs.js';
+import { describeNeeding, onWindows } from '../support/needs.js';
 
 const [EAGAIN, ENOMEM, ENFILE, ENOSPC] = [11, 12, 23, 28];
 
@@ -47,7 +47,7 @@ describe("limits give XENIX's own errno", () => {
   });
 });
 
-describeNeeding('/proc', existsSync('/proc/self/fd'))('processes that come and go', () => {
+describeNeeding('/proc', !onWindows && existsSync('/proc/self/fd'))('processes that come and go', () => {
   const descriptors = () => readdirSync('/proc/self/fd').length;
   function memoryInUse() {
     setFlagsFromString('--expose-gc');

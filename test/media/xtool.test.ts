@@ -4,6 +4,8 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { Progress } from '../../src/cli/xtool/progress.js';
 import { projectPath, scratchFolder, xtool } from '../support/cli.js';
+import { itWithSymbolicLinks } from '../support/host-abilities.js';
+import { itOnPosix, onWindows } from '../support/needs.js';
 import { makeTar } from './make-archives.js';
 import { inodeAt, makeFileSystem, makeHardDisk, TIME } from './make-file-system.js';
 import { noise } from './support.js';
@@ -44,7 +46,7 @@ describe('ls', () => {
     });
   });
 
-  it('prints no name in a form that could drive a terminal', () => {
+  itOnPosix('prints no name in a form that could drive a terminal', () => {
     const name = 'a\x1b]0;b\x07\x9b\n';
     const { run } = folderWith({ '\x1b[2J': makeTar([{ name }, { name: `${name}2`, linkTo: '\x1bc' }]) });
     const [plain, json] = [run('ls', '\x1b[2J'), run('ls', '--json', '\x1b[2J')];
@@ -65,11 +67,11 @@ describe('extract', () => {
       TIME * 1000,
       TIME * 1000,
       su.ino,
-      0o500,
+      onWindows ? 0o400 : 0o500,
     ]);
   });
 
-  it('overwrites only when asked, and never through a link', () => {
+  itWithSymbolicLinks('overwrites only when asked, and never through a link', () => {
     const tar = makeTar(['bin/sh', 'file', '../escape'].map((name) => ({ name, data: 'new' })));
     const { run, at } = folderWith({ tar, outside: 'old' });
     for (const folder of ['out', 'elsewhere']) mkdirSync(at(folder));

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { describeNeeding } from './needs.js';
+import { describeNeeding, itNeeding } from './needs.js';
 
 function holds(trial) {
   const folder = fs.mkdtempSync(join(tmpdir(), 'xr'));
@@ -21,6 +21,7 @@ export const hasSymbolicLinks = holds((_, path) => {
   return fs.lstatSync(path).isSymbolicLink();
 });
 export const describeWithSymbolicLinks = describeNeeding('symbolic links', hasSymbolicLinks);
+export const itWithSymbolicLinks = itNeeding('symbolic links', hasSymbolicLinks);
 
 /** Windows and btrfs give every directory one link, and APFS counts its files too. */
 export const countsSubdirectories = holds((folder, path) => {
@@ -33,4 +34,9 @@ export const keepsAccessTimes = holds((_, path) => {
   fs.writeFileSync(path, '');
   fs.utimesSync(path, 1000, 2000);
   return fs.statSync(path).atimeMs === 1_000_000;
+});
+
+export const hasJunctions = holds((folder, path) => {
+  fs.symlinkSync(folder, path, 'junction');
+  return fs.lstatSync(path).isSymbolicLink();
 });

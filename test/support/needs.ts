@@ -16,7 +16,12 @@ export function describeNeeding(what, present) {
   };
 }
 
-export const hasCommand = (command) => spawnSync('sh', ['-c', `command -v ${command}`]).status === 0;
+/** The same for one test. */
+export const itNeeding = (what, present) => (present ? it : describeNeeding(what, false));
+
+/** Never on Windows, whose sh, if it has one, finds programs that the tests could not use. */
+export const hasCommand = (command) =>
+  process.platform !== 'win32' && spawnSync('sh', ['-c', `command -v ${command}`]).status === 0;
 export const describeWithCommand = (command) => describeNeeding(command, hasCommand(command));
 export const describeWithMedia = describeNeeding('XENIX_MEDIA', media && existsSync(releaseRoot('ibm-1.0')));
 export const describeWithOracle = describeNeeding(
@@ -30,3 +35,4 @@ export const describeOnWindows = describeNeeding('Windows, or Wine and tools/win
 export const describeWithWine = describeNeeding('Wine and XRUN_WINE=1', !onWindows && process.env.XRUN_WINE);
 /** For what Windows has not: a POSIX shell, signals between processes, permission bits, named pipes in folders. */
 export const describeOnPosix = describeNeeding('a POSIX host', !onWindows);
+export const itOnPosix = itNeeding('a POSIX host', !onWindows);

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, it } from 'vitest';
+import { expect, it } from 'vitest';
 import { projectPath } from '../support/cli.js';
-import { describeWithCommand } from '../support/needs.js';
+import { describeOnPosix, describeWithCommand, itOnPosix } from '../support/needs.js';
 import { KEYS, Window, xrunCommand } from './window.js';
 
 const [FORM, GREET, PROMPT] = ['form', 'greet', 'prompt'].map((name) =>
@@ -16,7 +16,7 @@ async function form(options = {}, args = []) {
   return window;
 }
 
-describe('a program that reads lines', () => {
+describeOnPosix('a program that reads lines', () => {
   it('gets editing, hidden input, Ctrl-C and Ctrl-D', async () => {
     const window = Window.ofXrun([PROMPT]);
     await window.type('\r', '[]\n>');
@@ -57,7 +57,7 @@ describe('a program that reads lines', () => {
   });
 });
 
-it('leaves the screen and typed-ahead keys alone for a program that only writes', async () => {
+itOnPosix('leaves the screen and typed-ahead keys alone for a program that only writes', async () => {
   const window = new Window(
     `read go; echo above; ${xrunCommand(GREET)}; read next; echo "next is $next"; cat`,
   );
@@ -66,7 +66,7 @@ it('leaves the screen and typed-ahead keys alone for a program that only writes'
   expect(window.received).not.toContain('\x1b');
 });
 
-describe('a full-screen program', () => {
+describeOnPosix('a full-screen program', () => {
   it('draws in colour, wraps at 80 columns in a larger window, and reads translated keys', async () => {
     const window = await form({ columns: 100, rows: 40 });
     expect(window.lines.slice(0, 7)).toEqual([
@@ -118,7 +118,7 @@ describe('a full-screen program', () => {
   });
 });
 
-it('ends when its terminal goes away', async () => {
+itOnPosix('ends when its terminal goes away', async () => {
   const window = new Window(`trap '' HUP; ${xrunCommand(FORM)}; echo $? >status`);
   await window.waitFor('Ready');
   window.pty.destroy();

@@ -5,6 +5,7 @@ import { afterEach, beforeEach, expect, it } from 'vitest';
 import { fromByteString } from '../../src/base/bytes.js';
 import { hostPrinter } from '../../src/platform/node/printer.js';
 import { openPrintJob } from '../../src/tty/printer.js';
+import { itOnPosix } from '../support/needs.js';
 
 const home = process.cwd();
 beforeEach(() => process.chdir(mkdtempSync(join(tmpdir(), 'xrun-printer-'))));
@@ -41,7 +42,7 @@ it('gives a folder a file for each job that is not empty', async () => {
   });
 });
 
-it('runs a command for each job, with the job as input only', async () => {
+itOnPosix('runs a command for each job, with the job as input only', async () => {
   const { files } = await print('| (cat; echo .) >> out', '$(touch x)', 'two');
   expect(files).toEqual({ out: '$(touch x).\ntwo.\n' });
 });

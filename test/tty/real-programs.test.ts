@@ -3,12 +3,12 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { scratchFolder, xrun } from '../support/cli.js';
-import { describeWithMedia, releaseRoot } from '../support/needs.js';
+import { describeOnPosix, describeWithMedia, onWindows, releaseRoot } from '../support/needs.js';
 import { KEYS, Window } from './window.js';
 
 const [IBM, SCO, SCO_WITH_ROGUE] = ['ibm-1.0', 'sco-286-2.3.2d', 'sco-286-2.2.3b'];
 
-describeWithMedia('real programs on a terminal', () => {
+(onWindows ? describeOnPosix : describeWithMedia)('real programs on a terminal', () => {
   let copies;
   beforeAll(() => {
     copies = mkdtempSync(join(tmpdir(), 'xrun-terminal-'));
