@@ -2,7 +2,7 @@
 # puts Node, a Wine prefix and the Windows builds of our native packages in the user's cache folder.
 # The host's / is drive Z:, and the current folder stays current.
 
-node_version=22.22.2
+node_version=${XRUN_WINE_NODE:-22.22.2}
 native_packages=(@rolldown/binding-win32-x64-msvc @esbuild/win32-x64 @lydell/node-pty-win32-x64)
 
 for need in wine ld; do
