@@ -1,4 +1,5 @@
 import { viewOf } from '../base/bytes.js';
+import { readBadTracks, replacementsOf, TABLE_PLACES, throughSpares } from './bad-tracks.js';
 import { joinStretches, type Medium, SECTOR_SIZE, slice, type Stretch, tryRead } from './medium.js';
 import { hasSystemVMagic, readSuperBlock } from './xenix-fs/super-block.js';
 
@@ -6,10 +7,22 @@ import { hasSystemVMagic, readSuperBlock } from './xenix-fs/super-block.js';
 export interface Part {
   /** The N of `disk.img@N`. */
   readonly id: string;
+  readonly place: string;
+  /** Its place and size. */
   readonly description: string;
+  /** In bytes, as if no track were replaced and the dump were whole. */
+  readonly start: number;
+  readonly length: number;
   /** Where on the disk it lies: in one stretch, unless bad tracks have been replaced. */
   readonly stretches: readonly Stretch[];
   readonly medium: Medium;
+  readonly isDivision?: boolean;
+  /** No table names it. */
+  readonly isFound?: boolean;
+  /** How many bytes before the place that its table gives it was found. */
+  readonly shift?: number;
+  /** Why its files may be wrong. */
+  readonly faults: readonly string[];
 }
 
 const BOOT_SIGNATURE = { offset: 510, value: 0xaa55 };
@@ -26,21 +39,9 @@ const PARTITION = {
 const XENIX_PARTITION_TYPES = [2, 3];
 
 const DIVISION_MAGIC = 0x1234;
-const BAD_TRACK_MAGIC = 0x4321;
 /** The eighth entry stands for the whole partition. */
 const DIVISIONS = 7;
 const DIVISION_UNIT = 1024;
-const BAD_TRACK_TABLE_SIZE = 4096;
-const END_OF_BAD_TRACKS = 0xffff;
-/** The sectors of a partition that hold its tables: since SCO's release 2.2, and before. */
-const TABLE_PLACES = [
-  {
-    divisions: 42,
-    badTracks: 44,
-    systemTracks: (sectorsPerTrack: number) => Math.ceil(52 / sectorsPerTrack),
-  },
-  { divisions: 4, badTracks: 2, systemTracks: () => 4 },
-];
 /** 1023 spare tracks and a cylinder, at 63 sectors a track. */
 const MAX_RESERVED_SECTORS = (1023 + 255) * 63;
 
@@ -60,9 +61,9 @@ interface Division {
   readonly length: number;
 }
 
-function readTable(disk: Medium, sector: number, length: number, magic: number): DataView | undefined {
-  const bytes = tryRead(disk, sector * SECTOR_SIZE, length);
-  return bytes && viewOf(bytes).getUint16(0, true) === magic ? viewOf(bytes) : undefined;
+function readDivisionTable(disk: Medium, sector: number): DataView | undefined {
+  const bytes = tryRead(disk, sector * SECTOR_SIZE, SECTOR_SIZE);
+  return bytes && viewOf(bytes).getUint16(0, true) === DIVISION_MAGIC ? viewOf(bytes) : undefined;
 }
 
 /** An entry gives its last sector both by number and by cylinder, head and sector, which betrays the geometry. */
@@ -103,15 +104,6 @@ function readDivisions(table: DataView): Division[] {
   })).filter(({ offset, length }) => offset >= 0 && length > DIVISION_UNIT);
 }
 
-/** Where each bad track starts, and where the spare that stands in for it does, in ascending order. */
-function readReplacements(table: DataView, trackSize: number): [bad: number, spare: number][] {
-  const replacements: [number, number][] = [];
-  for (let at = 4; at < table.byteLength && table.getUint16(at, true) !== END_OF_BAD_TRACKS; at += 4) {
-    replacements.push([table.getUint16(at, true) * trackSize, table.getUint16(at + 2, true) * trackSize]);
-  }
-  return replacements.sort(([a], [b]) => a - b);
-}
-
 /**
  * The sector that divisions count from. It is not stored: the driver takes the first whole cylinder after
  * the tables and the spare tracks. Where the geometry is unknown or misleads, a super-block shows the place.
@@ -135,53 +127,52 @@ function findBase(
   return expected;
 }
 
-function divisionsOf(
-  disk: Medium,
-  { start, geometry }: Partition,
-): { number: number; stretches: Stretch[] }[] {
+interface Located {
+  readonly number: number;
+  readonly start: number;
+  readonly stretches: Stretch[];
+  readonly faults: string[];
+}
+
+function divisionsOf(disk: Medium, { start, geometry }: Partition): Located[] {
   for (const place of TABLE_PLACES) {
-    const table = readTable(disk, start + place.divisions, SECTOR_SIZE, DIVISION_MAGIC);
+    const table = readDivisionTable(disk, start + place.divisions);
     if (!table) continue;
     const divisions = readDivisions(table);
-    const badTracks = readTable(disk, start + place.badTracks, BAD_TRACK_TABLE_SIZE, BAD_TRACK_MAGIC);
-    const trackSize = (geometry?.sectorsPerTrack ?? 0) * SECTOR_SIZE;
+    const badTracksAt = (start + place.badTracks) * SECTOR_SIZE;
+    const badTracks = readBadTracks(disk, badTracksAt);
     let expected: number | undefined;
     if (geometry && badTracks) {
       const { sectorsPerTrack, heads } = geometry;
-      const tracks =
-        start / sectorsPerTrack + place.systemTracks(sectorsPerTrack) + badTracks.getUint16(2, true);
+      const tracks = start / sectorsPerTrack + place.systemTracks(sectorsPerTrack) + badTracks.spareCount;
       expected = Math.ceil(tracks / heads) * heads * sectorsPerTrack;
     }
     const base = findBase(disk, start + place.divisions, divisions, expected);
     if (base === undefined) continue;
-    const replacements = geometry && badTracks ? readReplacements(badTracks, trackSize) : [];
+    const replacements = geometry && badTracks ? replacementsOf(badTracks, geometry.sectorsPerTrack) : [];
+    const faults = tryRead(disk, badTracksAt, SECTOR_SIZE)
+      ? []
+      : ['the bad-track table is unreadable, so no track was read from its spare'];
     return divisions.map(({ number, offset, length }) => {
-      const stretches: Stretch[] = [];
-      let at = base * SECTOR_SIZE + offset;
-      const end = at + length;
-      const advance = (to: number, shift: number): void => {
-        const count = Math.min(to, end) - at;
-        if (count <= 0) return;
-        stretches.push({ medium: disk, start: at + shift, length: count });
-        at += count;
-      };
-      for (const [bad, spare] of replacements) {
-        advance(bad, 0);
-        advance(bad + trackSize, spare - bad);
-      }
-      advance(end, 0);
-      return { number, stretches };
+      const at = base * SECTOR_SIZE + offset;
+      return { number, start: at, stretches: throughSpares(disk, at, length, replacements), faults };
     });
   }
   return [];
 }
 
-function partOf(id: string, place: string, stretches: readonly Stretch[]): Part {
+export function partOf(id: string, place: string, stretches: readonly Stretch[], start: number): Part {
   const medium = joinStretches(stretches);
-  return { id, description: `${place}, ${Math.floor(medium.size / DIVISION_UNIT)} KiB`, stretches, medium };
+  const length = stretches.reduce((sum, stretch) => sum + stretch.length, 0);
+  const description = `${place}, ${Math.floor(medium.size / DIVISION_UNIT)} KiB`;
+  return { id, place, description, start, length, stretches, medium, faults: [] };
 }
 
-/** The XENIX parts of a whole disk, or of a dump of one partition. */
+function partOfDivision(id: string, place: string, { start, stretches, faults }: Located): Part {
+  return { ...partOf(id, place, stretches, start), isDivision: true, faults };
+}
+
+/** The XENIX parts that the tables name, on a whole disk or in a dump of one partition. */
 export function findParts(disk: Medium): Part[] {
   const partitions = readPartitions(disk)
     .map((partition) => ({
@@ -196,15 +187,20 @@ export function findParts(disk: Medium): Part[] {
         readSuperBlock(joinStretches([whole])),
     );
   if (partitions.length === 0) {
-    return divisionsOf(disk, { number: 0, start: 0, sectors: disk.size / SECTOR_SIZE }).map(
-      ({ number, stretches }) => partOf(String(number), `division ${number}`, stretches),
+    return divisionsOf(disk, { number: 0, start: 0, sectors: disk.size / SECTOR_SIZE }).map((division) =>
+      partOfDivision(String(division.number), `division ${division.number}`, division),
     );
   }
   return partitions.flatMap(({ number: partition, whole, divisions }) => {
-    if (divisions.length === 0) return partOf(String(partition), `partition ${partition}`, [whole]);
+    if (divisions.length === 0)
+      return partOf(String(partition), `partition ${partition}`, [whole], whole.start);
     const prefix = partitions.length > 1 ? `${partition}.` : '';
-    return divisions.map(({ number, stretches }) =>
-      partOf(prefix + number, `division ${number} of partition ${partition}`, stretches),
+    return divisions.map((division) =>
+      partOfDivision(
+        prefix + division.number,
+        `division ${division.number} of partition ${partition}`,
+        division,
+      ),
     );
   });
 }

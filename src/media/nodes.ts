@@ -4,9 +4,14 @@ import type { Attributes } from '../vfs/inode.js';
 import type { TreeNode } from '../vfs/tree.js';
 import { type Medium, type Report, unlessDamaged } from './medium.js';
 
+/** A medium that gives some bytes without being sure of them. */
+export interface DoubtfulMedium extends Medium {
+  doubtAbout?(position: number, length: number): string | undefined;
+}
+
 /** A run of a file's bytes: where they are, or why they are lost. What no piece covers is a hole. */
 export type Piece = { readonly start: number; readonly length: number } & (
-  | { readonly medium: Medium; readonly position: number; readonly lost?: undefined }
+  | { readonly medium: DoubtfulMedium; readonly position: number; readonly lost?: undefined }
   | { readonly lost: string }
 );
 
@@ -34,7 +39,8 @@ export function contentsOf(medium: Medium, position: number, size: number): Cont
 function faultOf(piece: Piece): string | undefined {
   if (piece.lost !== undefined) return piece.lost;
   if (piece.position + piece.length > piece.medium.size) return 'the image ends before the file does';
-  return piece.medium.hasBadSector?.(piece.position, piece.length) ? BAD_SECTOR : undefined;
+  if (piece.medium.hasBadSector?.(piece.position, piece.length)) return BAD_SECTOR;
+  return piece.medium.doubtAbout?.(piece.position, piece.length);
 }
 
 function firstEndingAfter(pieces: readonly Piece[], position: number): number {

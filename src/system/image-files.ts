@@ -14,6 +14,7 @@ import {
 import { hostFolder } from '../media/piles/folders.js';
 import type { MediaSource } from '../media/volumes.js';
 import type { TreeNode } from '../vfs/tree.js';
+import { inQuarters, withAdvice } from './damage-advice.js';
 import { Drive, type FloppyFile } from './drive.js';
 import type { DeviceFile } from './options.js';
 
@@ -35,6 +36,8 @@ function writeProtected(source: MediaSource): WritableDisk {
 export class ImageFiles {
   private readonly opened = new Set<HostDisk>();
   private writable: ImageFile[] = [];
+  /** By the name of each file that was opened, how the user spelt it, with any @N. */
+  private readonly words = new Map<string, string>();
   private isClosed = false;
 
   constructor(
@@ -62,7 +65,8 @@ export class ImageFiles {
   }
 
   tree(images: readonly MediaSource[]): TreeNode {
-    return openMedia(images, this.search.report);
+    const { report, note } = this.search;
+    return openMedia(images, withAdvice(report, images, this.words), { searching: inQuarters(note) });
   }
 
   async drive({ guest, host, readOnly = false }: DeviceFile): Promise<Drive> {
@@ -150,6 +154,7 @@ export class ImageFiles {
     if (this.isClosed) throw new InputError('the system has been shut down');
     const image = this.host.openImage(path, writable);
     this.opened.add(image.disk);
+    this.words.set(image.name, path);
     return image;
   }
 

@@ -32,10 +32,13 @@ describe('tar', () => {
     expect(readMedia(tar).files).toEqual({ up: 'x', abs: 'x', b: 'x' });
   });
 
-  it('ignores what follows the end, even an older archive', () => {
-    const older = makeTar([{ name: 'stale', data: 'x' }]);
+  it('needs no end mark, and ignores garbage after the last file', () => {
     const unended = makeTar(members).subarray(0, -1024);
-    for (const tar of [[makeTar(members), older], [unended], [unended, Buffer.from(noise(2000))]]) {
+    for (const tar of [
+      [makeTar(members), Buffer.from(noise(2000))],
+      [unended],
+      [unended, Buffer.from(noise(2000))],
+    ]) {
       const { files, problems } = readMedia(Buffer.concat(tar));
       expect({ files, problems }).toEqual({ files: THREE, problems: [] });
     }

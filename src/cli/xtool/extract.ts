@@ -1,11 +1,12 @@
 import type { CommandModule } from 'yargs';
 import { type ByteString, printable } from '../../base/bytes.js';
+import { counted } from '../../base/counted.js';
 import { InputError } from '../../base/input-error.js';
 import { openMedia } from '../../media/open-media.js';
 import { walk } from '../../media/walk.js';
 import { Extraction, type ExtractionOptions } from './extraction.js';
 import { ImageJob, imagesArgument } from './image-job.js';
-import { counted, jsonOption, printJson, printLines } from './output.js';
+import { jsonOption, printJson, printLines } from './output.js';
 import { progressOption } from './progress.js';
 
 interface Options extends ExtractionOptions {
@@ -51,7 +52,8 @@ export const extractCommand: CommandModule<object, Options> = {
         salvage: {
           type: 'boolean',
           default: false,
-          describe: 'Write damaged files too, with zeros for what is lost',
+          describe:
+            'Also write damaged files, with zeros for what is lost, files that no directory reaches, and those past the end of an archive',
         },
         json: jsonOption,
         progress: progressOption,
@@ -62,7 +64,7 @@ export const extractCommand: CommandModule<object, Options> = {
     const folder = options.paths.at(-1)!;
     if (images.length === 0) throw new InputError(`name the folder too, as in: xtool extract ${folder} DIR`);
     const job = new ImageJob(options);
-    const files = walk(await job.open(images, (sources) => openMedia(sources, job.report)));
+    const files = walk(await job.open(images, (sources) => openMedia(sources, job.report, job.rescue)));
     const extraction = new Extraction(folder, options, job);
     extraction.run(files);
     job.progress.clear();
@@ -74,8 +76,8 @@ export const extractCommand: CommandModule<object, Options> = {
         specialFiles,
         damaged,
         ...(escaped.length > 0 && { escaped }),
-        problems: job.problems,
+        ...job.findings,
       });
-    else printLines(summary(extraction, folder));
+    else printLines([...summary(extraction, folder), ...job.notes]);
   },
 };

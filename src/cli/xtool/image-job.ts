@@ -2,6 +2,7 @@ import { openDiskFile, parseImageName } from '../../platform/node/disk.js';
 import { nodeHost } from '../../platform/node/host.js';
 import { imagesInFile, requireImagesInFolder } from '../../media/piles/find-images.js';
 import { hostFolder } from '../../media/piles/folders.js';
+import type { Rescue } from '../../media/rescue.js';
 import type { MediaSource } from '../../media/volumes.js';
 import { INCOMPLETE, warn } from './output.js';
 import { Progress } from './progress.js';
@@ -11,17 +12,30 @@ export const imagesArgument = {
   array: true,
   demandOption: true,
   describe:
-    'Disk images, archives or folders of them, later over earlier; IMAGE@N is one part of a hard disk',
+    'Disk images, archives or folders of them, later over earlier; IMAGE@N is one part of a hard disk; a map from ddrescue may follow its image',
 } as const;
 
 /** One command's work on images: it names each problem as it comes, and sets the exit status by them. */
 export class ImageJob {
   readonly problems: string[] = [];
+  /** What is worth knowing, but is no damage. */
+  readonly notes: string[] = [];
   readonly progress: Progress;
+  readonly rescue: Rescue;
   private opening = true;
 
-  constructor(options: { progress?: boolean }) {
-    this.progress = new Progress(options.progress);
+  constructor({ progress, salvage }: { progress?: boolean; salvage?: boolean }) {
+    this.progress = new Progress(progress);
+    this.rescue = {
+      thorough: true,
+      salvage,
+      note: (line) => this.notes.push(line),
+      searching: (name, done, total) => {
+        // The place being read would now jump about.
+        this.opening = false;
+        this.progress.update(`searching ${name} for file systems`, done, total);
+      },
+    };
   }
 
   readonly report = (problem: string): void => {
@@ -30,6 +44,11 @@ export class ImageJob {
     warn(problem);
     process.exitCode = INCOMPLETE;
   };
+
+  /** The end of what --json prints. */
+  get findings(): { problems: string[]; notes?: string[] } {
+    return { problems: this.problems, ...(this.notes.length > 0 && { notes: this.notes }) };
+  }
 
   private readonly note = (text: string): void => {
     this.progress.clear();

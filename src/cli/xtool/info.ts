@@ -45,24 +45,25 @@ function jsonImage({ name, format, facts, parts }: ImageDescription): object {
 }
 
 function aboutMedia(sources: readonly MediaSource[], job: ImageJob): Answer {
-  const images = describeMedia(sources, job.report);
+  const images = describeMedia(sources, job.report, job.rescue);
   return {
-    lines: images.flatMap(imageLines),
-    json: { images: images.map(jsonImage), problems: job.problems },
+    lines: [...images.flatMap(imageLines), ...job.notes],
+    json: { images: images.map(jsonImage), ...job.findings },
   };
 }
 
 function aboutProgram({ name, disk, wrappers = [] }: MediaSource): Answer | undefined {
   if (wrappers.length > 0) return undefined;
   const start = tryRead(disk, 0, 2);
-  // Two bytes are weak evidence: a boot block may start with the same.
-  if (!start || formatOf(disk)) return undefined;
+  if (!start) return undefined;
   try {
     if (!looksLikeProgram(start)) {
       const disguise = disguiseOf(tryRead(disk, 0, Math.min(disk.size, MEBIBYTE)) ?? start);
-      if (disguise) throw disguise;
+      if (disguise && !formatOf(disk)) throw disguise;
       return undefined;
     }
+    // Two bytes are weak evidence: a boot block may start with the same.
+    if (formatOf(disk)) return undefined;
     const { text, json } = describeProgram(readExactly(disk, 0, Math.min(disk.size, MAX_PROGRAM_SIZE)));
     return { lines: [`${name}: ${text.trimEnd()}`], json };
   } catch (error) {

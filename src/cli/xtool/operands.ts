@@ -5,7 +5,7 @@ import { expandWildcards } from '../windows/wildcards.js';
 
 /** No word of a command line can hold a NUL. */
 const DISGUISE = '\0';
-const OPERAND_AS_OPTION = /^--(no-)?(images|paths|file)([=.]|$)/;
+const OPERAND_AS_OPTION = /^--(no-)?(images|paths|file|map)([=.]|$)/;
 const TAKES_FILES = ['ls', 'list', 'extract', 'info', 'disasm', 'cc'];
 const FOR_YARGS = ['--help', '-h', '--version'];
 
@@ -15,7 +15,10 @@ function disguise(word: string): string[] {
 }
 
 function disguiseUnlessOption(word: string): string[] {
-  if (OPERAND_AS_OPTION.test(word)) throw new InputError(`unknown option ${word}\nTry 'xtool --help'.`);
+  if (OPERAND_AS_OPTION.test(word))
+    throw new InputError(
+      `unknown option ${word}${word.startsWith('--map') ? '; put the map just after its image' : ''}\nTry 'xtool --help'.`,
+    );
   // yargs takes these as the value of a flag before them, as in --progress false.
   return /^(-.+|true|false)$/s.test(word) ? [word] : disguise(word);
 }

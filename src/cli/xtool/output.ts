@@ -23,7 +23,3 @@ export function printJson(value: unknown): void {
   const escape = (character: string): string => `\\u${hex(character.charCodeAt(0), 4)}`;
   printLines([JSON.stringify(value, undefined, 2).replace(/[^\n -~]/g, escape)]);
 }
-
-export function counted(count: number, one: string, many = `${one}s`): string {
-  return `${count} ${count === 1 ? one : many}`;
-}

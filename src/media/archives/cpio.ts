@@ -3,10 +3,12 @@ import { cString, toByteString, viewOf } from '../../base/bytes.js';
 import { MAX_ARCHIVE_FILES } from '../limits.js';
 import { type Medium, type Report, SECTOR_SIZE, tryRead } from '../medium.js';
 import { hasDeviceNumber } from '../xenix-fs/disk-inode.js';
-import { type Member, parsePath, reportGap, showPath } from './member.js';
+import { type Listing, type Member, parsePath, type PastEnd, reportGap, showPath } from './member.js';
 
 const TRAILER = 'TRAILER!!!';
 const MAX_NAME_SIZE = 1024;
+/** Without and with -B. */
+const BLOCK_SIZES = [512, 5120];
 const SYMBOLIC_LINK = 0o120000;
 const KNOWN_TYPES = [0o010000, 0o020000, 0o040000, 0o050000, 0o060000, S_IFREG, SYMBOLIC_LINK];
 
@@ -74,6 +76,8 @@ const LONGEST_MAGIC = 6;
 
 interface Entry extends Header {
   readonly name: string;
+  readonly start: number;
+  /** Of its data. */
   readonly position: number;
   readonly next: number;
 }
@@ -89,7 +93,7 @@ function readEntry(medium: Medium, format: CpioFormat, at: number): Entry | unde
   if (name !== TRAILER && !KNOWN_TYPES.includes(fileType(header.mode))) return undefined;
   const align = (offset: number): number => Math.ceil(offset / format.alignment) * format.alignment;
   const position = align(at + format.length + header.nameSize);
-  return { ...header, name, position, next: align(position + header.size) };
+  return { ...header, name, start: at, position, next: align(position + header.size) };
 }
 
 function findEntry(medium: Medium, format: CpioFormat, from: number): Entry | undefined {
@@ -143,23 +147,70 @@ function memberOf(medium: Medium, { name, position, size, mode, uid, gid, rdev, 
   };
 }
 
-/** `ended` is false when the trailer was not found: the archive is cut short, or goes on in another volume. */
-export function readCpio(
+/** From an entry up to the trailer, if there is one. */
+function readEntries(
   medium: Medium,
   format: CpioFormat,
+  first: Entry | undefined,
   report: Report,
-): { members: Member[]; ended: boolean } {
+): { entries: Entry[]; trailer?: Entry } {
   const entries: Entry[] = [];
-  const members: Member[] = [];
-  let entry = readEntry(medium, format, 0);
-  while (entry && entry.name !== TRAILER && members.length <= MAX_ARCHIVE_FILES) {
+  let entry = first;
+  while (entry && entry.name !== TRAILER && entries.length <= MAX_ARCHIVE_FILES) {
     entries.push(entry);
-    members.push(memberOf(medium, entry));
     const { next } = entry;
     entry = readEntry(medium, format, next);
     if (entry) continue;
     entry = findEntry(medium, format, next + 1);
-    if (entry) reportGap(report, next, members.at(-1));
+    if (entry) reportGap(report, next, memberOf(medium, entries.at(-1)!));
   }
-  return { members: joinLinks(entries, members), ended: entry !== undefined };
+  return { entries, trailer: entry };
+}
+
+function membersOf(medium: Medium, entries: readonly Entry[]): Member[] {
+  const times = new Map<string, number>();
+  let isPastGap = false;
+  const members = entries.map((entry, index): Member => {
+    // A gap may have hidden the trailer.
+    isPastGap ||= index > 0 && entry.start !== entries[index - 1].next;
+    const mayBeStale = isPastGap && entry.mtime <= (times.get(entry.name) ?? -1);
+    if (!mayBeStale) times.set(entry.name, entry.mtime);
+    return { ...memberOf(medium, entry), mayBeStale };
+  });
+  return joinLinks(entries, members);
+}
+
+/** cpio pads its last block with what its buffer held, so headers that only repeat others are passed over. */
+function readPastEnd(medium: Medium, format: CpioFormat, live: readonly Entry[], trailer: Entry): PastEnd {
+  const keyOf = ({ dev, ino, mtime, size, name }: Entry): string => [dev, ino, mtime, size, name].join();
+  const places = new Map(live.map((entry) => [keyOf(entry), entry.position]));
+  const isEcho = (entry: Entry): boolean =>
+    BLOCK_SIZES.some(
+      (size) =>
+        places.get(keyOf(entry)) === entry.position - size &&
+        entry.position <= Math.ceil(trailer.next / size) * size,
+    );
+  const members: Member[] = [];
+  const problems: string[] = [];
+  let echoes = 0;
+  let entry = findEntry(medium, format, trailer.position);
+  while (entry && members.length <= MAX_ARCHIVE_FILES) {
+    let last: Entry | undefined = entry;
+    if (isEcho(entry)) {
+      echoes++;
+    } else {
+      const archive = readEntries(medium, format, entry, (problem) => problems.push(problem));
+      for (const member of membersOf(medium, archive.entries)) members.push({ ...member, mayBeStale: true });
+      last = archive.trailer;
+    }
+    entry = last && findEntry(medium, format, last.position);
+  }
+  return { position: trailer.next, members, problems, echoes, isStale: members.length === 0 };
+}
+
+/** `ended` is false when the trailer was not found: the archive is cut short, or goes on in another volume. */
+export function readCpio(medium: Medium, format: CpioFormat, report: Report): Listing & { ended: boolean } {
+  const { entries, trailer } = readEntries(medium, format, readEntry(medium, format, 0), report);
+  const pastEnd = trailer?.name === TRAILER ? readPastEnd(medium, format, entries, trailer) : undefined;
+  return { members: membersOf(medium, entries), ended: trailer !== undefined, pastEnd };
 }

@@ -19,6 +19,7 @@ import {
 } from '../nodes.js';
 import { isCompressed, uncompress } from '../wrappers/compress.js';
 import { type Archive, type Member, type Path, showPath } from './member.js';
+import { setStaleAside } from './past-end.js';
 import { SplitFiles } from './split-files.js';
 
 /** A size is a signed long to XENIX. */
@@ -26,6 +27,11 @@ const MAX_SIZE = 2 ** 31 - 1;
 
 function attributesOf({ mode, uid, gid, rdev, mtime }: Member): Omit<Attributes, 'size'> {
   return { mode, uid, gid, rdev, links: 0, atime: mtime, mtime, ctime: mtime };
+}
+
+function storedContents({ medium }: Archive, member: Member): Contents {
+  if (!isRegular(member.mode) || member.linkTo) return contentsOf(medium, member.position, 0);
+  return member.contents ?? contentsOf(medium, member.position, member.size);
 }
 
 class ArchiveDirectory extends DirectoryNode {
@@ -189,13 +195,7 @@ class ArchiveSet {
     const identity = member.extent && !member.linkTo ? SplitFiles.identity(member) : undefined;
     const known = identity && this.joined.get(identity);
     if (known) return known;
-    const contents = identity
-      ? this.splitFiles.contents(member)
-      : contentsOf(
-          archive.medium,
-          member.position,
-          isRegular(member.mode) && !member.linkTo ? member.size : 0,
-        );
+    const contents = identity ? this.splitFiles.contents(member) : storedContents(archive, member);
     const stored = new FileNode(attributesOf(member), () => contents, report);
     const intact = stored.isIntact();
     const file =
@@ -208,7 +208,8 @@ class ArchiveSet {
 }
 
 /** One tree from file systems and archives, later over earlier. */
-export function mergeVolumes(volumes: readonly (MediaNode | Archive)[]): MediaNode {
+export function mergeVolumes(given: readonly (MediaNode | Archive)[]): MediaNode {
+  const volumes = setStaleAside(given);
   const set = new ArchiveSet(volumes.filter((volume) => 'members' in volume));
   const layers = volumes.map((volume) => ('members' in volume ? set.build(volume) : volume));
   set.resolveLinks(layers);

@@ -6,11 +6,13 @@ import { compareNames } from '../../base/name-order.js';
 import { startsAsTar } from '../archives/tar.js';
 import { describeHarmless, describeLookalike } from '../lookalikes.js';
 import type { Report } from '../medium.js';
+import { isRescueMap } from '../rescue-map.js';
 import { choiceError, formatOf, joinCpioVolumes, type MediaSource } from '../volumes.js';
 import type { Candidate, Image } from '../wrappers/unwrap.js';
 import type { Folder } from './folders.js';
 import { Gathering, Haul } from './gathering.js';
 import { isNamedAsDocument, isStranger, mayBeDisk, startsAsImage } from './looks.js';
+import { pairMaps } from './maps.js';
 import { inInstallationOrder, inNumberedOrder, type Volume } from './order.js';
 
 export interface Search {
@@ -60,7 +62,24 @@ function sourceOf({ name, medium, wrappers }: Image, part?: string): MediaSource
 }
 
 function chosen(name: string, part: string | undefined, haul: Haul, search: Search): MediaSource[] {
-  const { candidates, problems, strangers } = haul;
+  const { problems, strangers } = haul;
+  const maps = haul.candidates.filter(({ medium, refusal }) => !refusal && isRescueMap(medium));
+  const others = haul.candidates.filter((candidate) => !maps.includes(candidate));
+  return others.length === 0 || maps.length === 0
+    ? chosenAmong(name, part, haul, search)
+    : pairMaps(
+        chosenAmong(name, part, { candidates: others, problems, strangers }, search),
+        maps,
+        search.report,
+      );
+}
+
+function chosenAmong(
+  name: string,
+  part: string | undefined,
+  { candidates, problems, strangers }: Pick<Haul, 'candidates' | 'problems' | 'strangers'>,
+  search: Search,
+): MediaSource[] {
   problems.forEach((problem) => search.report(problem));
   if (candidates.length === 1 && strangers.length === 0) {
     if (candidates[0].refusal) throw candidates[0].refusal;

@@ -3,6 +3,7 @@
 import { cpioFormat } from '../archives/cpio.js';
 import { startsAsTar } from '../archives/tar.js';
 import { type Medium, SECTOR_SIZE } from '../medium.js';
+import { isRescueMap } from '../rescue-map.js';
 import { foreignFormat } from '../wrappers/foreign.js';
 import { hasSignature } from '../wrappers/signature.js';
 import { wrapperName } from '../wrappers/unwrap.js';
@@ -66,6 +67,7 @@ export function startsAsImage(medium: Medium): boolean {
     startsAsTar(medium) ||
     cpioFormat(medium) !== undefined ||
     foreignFormat(medium) !== undefined ||
+    isRescueMap(medium) ||
     hasSignature(medium, BOOT_SIGNATURE.at, BOOT_SIGNATURE.bytes)
   );
 }

@@ -5,7 +5,7 @@ import type { Piece } from '../nodes.js';
 import { ADDRESS_COUNT, type DiskInode } from './disk-inode.js';
 import { type Geometry, isDataBlock } from './super-block.js';
 
-const DIRECT_BLOCKS = 10;
+export const DIRECT_BLOCKS = 10;
 export const POINTER_SIZE = 4;
 
 /** The blocks of a file that one address leads to. With a span of 1 it is a data block, else an indirect one. */

@@ -1,6 +1,8 @@
 import { MAX_NAME_LENGTH } from '../../abi/limits.js';
 import { cString, fromByteString, viewOf } from '../../base/bytes.js';
+import type { Disk } from '../../host/disk.js';
 import type { DirectoryEntry } from '../../vfs/inode.js';
+import { tryRead } from '../medium.js';
 
 export const ENTRY_SIZE = 2 + MAX_NAME_LENGTH;
 
@@ -11,6 +13,12 @@ export function decodeEntries(bytes: Uint8Array): DirectoryEntry[] {
     ino: view.getUint16(slot * ENTRY_SIZE, true),
     name: cString(bytes.subarray(slot * ENTRY_SIZE + 2, (slot + 1) * ENTRY_SIZE)),
   }));
+}
+
+/** The inode numbers of "." and "..", if a block starts as a directory does. */
+export function dotEntries(disk: Disk, position: number): { self: number; up: number } | undefined {
+  const [self, up] = decodeEntries(tryRead(disk, position, 2 * ENTRY_SIZE) ?? new Uint8Array(0));
+  return self?.name === '.' && up.name === '..' ? { self: self.ino, up: up.ino } : undefined;
 }
 
 export function encodeEntry({ ino, name }: DirectoryEntry): Uint8Array {

@@ -33,7 +33,11 @@ export function inodePosition(geometry: Geometry, ino: number): number {
 }
 
 export function readInode(disk: Disk, geometry: Geometry, ino: number): DiskInode {
-  const view = viewOf(readExactly(disk, inodePosition(geometry, ino), INODE_SIZE));
+  return decodeInode(readExactly(disk, inodePosition(geometry, ino), INODE_SIZE));
+}
+
+export function decodeInode(bytes: Uint8Array): DiskInode {
+  const view = viewOf(bytes);
   const addresses = Array.from(
     { length: ADDRESS_COUNT },
     (_, index) => view.getUint32(ADDRESSES_OFFSET + index * ADDRESS_SIZE, true) & 0xffffff,

@@ -1,6 +1,6 @@
 import { type ByteString, cString, viewOf } from '../../base/bytes.js';
 import type { Disk } from '../../host/disk.js';
-import { tryRead } from '../medium.js';
+import { SECTOR_SIZE, tryRead } from '../medium.js';
 
 export const INODE_SIZE = 64;
 export const ROOT_INODE = 2;
@@ -121,6 +121,17 @@ export class SuperBlock {
 export function hasSystemVMagic(disk: Disk, start: number): boolean {
   const bytes = tryRead(disk, start + POSITIONS[0] + LAYOUTS[0].magicOffset, 4);
   return bytes !== undefined && viewOf(bytes).getUint32(0, true) === MAGIC;
+}
+
+/** For a search: where a file system may start, if the sector at `position` has a super-block's magic number. */
+export function startsByMagic(bytes: Uint8Array, offset: number, position: number): number[] | undefined {
+  for (const { magicOffset } of LAYOUTS) {
+    const within = magicOffset % SECTOR_SIZE;
+    if (bytes[offset + within] !== (MAGIC & 0xff)) continue;
+    if (viewOf(bytes).getUint32(offset + within, true) !== MAGIC) continue;
+    return POSITIONS.map((superBlock) => position + within - magicOffset - superBlock);
+  }
+  return undefined;
 }
 
 export function readSuperBlock(disk: Disk): SuperBlock | undefined {

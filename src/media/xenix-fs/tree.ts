@@ -1,17 +1,25 @@
 import { isDirectory, S_IFDIR } from '../../abi/file-modes.js';
 import { type ByteString, printable } from '../../base/bytes.js';
 import type { Attributes, DirectoryEntry } from '../../vfs/inode.js';
-import { MAX_DIRECTORY_DEPTH, MAX_FLOPPY_BYTES } from '../limits.js';
+import { MAX_DIRECTORY_DEPTH } from '../limits.js';
 import { type Medium, type Report, SECTOR_SIZE, tryRead, unlessDamaged } from '../medium.js';
-import { type Contents, DirectoryNode, FileNode, type MediaNode } from '../nodes.js';
+import { type Contents, DirectoryNode, directoryShape, FileNode, type MediaNode } from '../nodes.js';
 import { locatePieces } from './block-map.js';
-import { decodeEntries, ENTRY_SIZE } from './directory.js';
+import { decodeEntries, dotEntries } from './directory.js';
 import { attributesOf, type DiskInode, hasBlocks, isInUse, readInode } from './disk-inode.js';
-import { type Geometry, geometryOf, ROOT_INODE } from './super-block.js';
+import { type Geometry, ROOT_INODE } from './super-block.js';
 
 /** Damage makes two files share a block, and nothing tells which is right. Many more means a trap. */
 const MAX_CLAIMS_ON_A_BLOCK = 4;
-const MAX_BLOCKS = 2 ** 24;
+
+const isDots = ({ name }: DirectoryEntry): boolean => name === '.' || name === '..';
+
+/** Zeros and other files' data would give no names, or wild ones. Damage to the dots alone spares the rest. */
+function isStartOfDirectory(slots: readonly DirectoryEntry[]): boolean {
+  const named = slots.slice(2).filter(({ name }) => name !== '');
+  const plain = named.filter(({ name }) => /^[!-.0-~]{1,13}$/.test(name));
+  return slots.slice(0, 2).some(isDots) || plain.length > 0.75 * named.length;
+}
 
 class DiskDirectory extends DirectoryNode {
   readonly implied = false;
@@ -29,8 +37,16 @@ class DiskDirectory extends DirectoryNode {
   }
 }
 
+export function madeUpDirectory(children: ReadonlyMap<ByteString, MediaNode>): MediaNode {
+  const unknown = { uid: 0, gid: 0, rdev: 0, atime: 0, mtime: 0, ctime: 0 };
+  return new DiskDirectory(
+    { ...unknown, mode: S_IFDIR | 0o755, ...directoryShape(children) },
+    () => children,
+  );
+}
+
 /** Reads a directory when it is first asked for, and an inode when its directory is. */
-class TreeReader {
+export class TreeReader {
   private readonly files = new Map<number, FileNode>();
   private readonly placedDirectories = new Set<number>();
   private readonly directoryEntries = new Map<number, { entries: DirectoryEntry[]; fault?: string }>();
@@ -40,19 +56,46 @@ class TreeReader {
     private readonly medium: Medium,
     private readonly geometry: Geometry,
     private readonly report: Report,
+    /** Gives what can be made out of a directory whose inode is lost. */
+    private readonly standIn?: (ino: number) => DiskInode | undefined,
   ) {
     this.claims = new Uint8Array(Math.min(geometry.blockCount, Math.ceil(medium.size / geometry.blockSize)));
   }
 
   root(): MediaNode {
     const inode = this.inode(ROOT_INODE);
-    if (!inode) {
-      this.report('/: the root directory is unreadable');
-      const empty = { mode: S_IFDIR | 0o755, links: 2, uid: 0, gid: 0, rdev: 0, size: 0 };
-      return new DiskDirectory({ ...empty, atime: 0, mtime: 0, ctime: 0 }, () => new Map());
+    const rebuilt = (!inode || !isDirectory(inode.mode)) && this.rebuilt(ROOT_INODE, ROOT_INODE, []);
+    if (rebuilt) return rebuilt;
+    if (!inode || inode.size === 0) {
+      this.report(`/: the root directory is ${inode ? 'lost' : 'unreadable'}`);
+      return madeUpDirectory(new Map());
     }
     if (!isDirectory(inode.mode)) this.report('/: the root is not marked as a directory');
     return this.directory(ROOT_INODE, { ...inode, mode: S_IFDIR | (inode.mode & 0o7777) }, []);
+  }
+
+  hasReached(ino: number): boolean {
+    return this.files.has(ino) || this.placedDirectories.has(ino);
+  }
+
+  /** The inodes that a directory names. */
+  numbersIn(ino: number, inode: DiskInode): number[] {
+    return this.entries(ino, inode).entries.flatMap((entry) => (isDots(entry) ? [] : entry.ino));
+  }
+
+  /** Gives a place to a file that has none yet. */
+  adopt(ino: number, path: readonly ByteString[]): MediaNode | undefined {
+    const inode = this.hasReached(ino) ? undefined : this.inode(ino);
+    if (!inode) return undefined;
+    return isDirectory(inode.mode) ? this.directory(ino, inode, path) : this.file(ino, inode, path);
+  }
+
+  private rebuilt(ino: number, parent: number, path: readonly ByteString[]): MediaNode | undefined {
+    const inode = this.hasReached(ino) || path.length > MAX_DIRECTORY_DEPTH ? undefined : this.standIn?.(ino);
+    if (!inode || dotEntries(this.medium, inode.addresses[0] * this.geometry.blockSize)?.up !== parent)
+      return undefined;
+    this.reportOn(path, `inode ${ino} is lost, so this directory was read from its first block alone`);
+    return this.directory(ino, inode, path);
   }
 
   private inode(ino: number): DiskInode | undefined {
@@ -82,8 +125,11 @@ class TreeReader {
       found.fault ??= piece.lost;
       for (let at = 0; piece.lost === undefined && at < piece.length; at += SECTOR_SIZE) {
         const bytes = tryRead(this.medium, piece.position + at, Math.min(SECTOR_SIZE, piece.length - at));
-        if (bytes) found.entries.push(...decodeEntries(bytes).filter((entry) => entry.ino !== 0));
-        else found.fault ??= 'a sector is unreadable';
+        const slots = bytes ? decodeEntries(bytes) : [];
+        if (!bytes) found.fault ??= 'a sector is unreadable';
+        else if (piece.start + at === 0 && !isStartOfDirectory(slots))
+          found.fault ??= 'its first sector is lost';
+        else found.entries.push(...slots.filter((entry) => entry.ino !== 0));
       }
     }
     if (found.entries.length === 0 && inode.size <= 0) found.fault ??= 'the directory has no size';
@@ -97,7 +143,7 @@ class TreeReader {
       if (fault) this.reportOn(path, `${fault}, so files of this directory may be missing`);
       const children = new Map<ByteString, MediaNode>();
       for (const entry of entries) {
-        if (entry.name === '.' || entry.name === '..') continue;
+        if (isDots(entry)) continue;
         const childPath = [...path, entry.name];
         const child = children.has(entry.name) ? 'the name is used twice' : this.child(ino, entry, childPath);
         if (typeof child === 'string') this.reportOn(childPath, child);
@@ -118,8 +164,10 @@ class TreeReader {
     if (known) return known;
     if (ino > this.geometry.inodeCount) return `bad inode number ${ino}`;
     const inode = this.inode(ino);
-    if (!inode) return `inode ${ino} is unreadable`;
-    if (!isInUse(inode)) return `inode ${ino} is ${inode.mode === 0 ? 'free' : 'damaged'}`;
+    if (!inode || !isInUse(inode)) {
+      const state = inode ? (inode.mode === 0 ? 'free' : 'damaged') : 'unreadable';
+      return this.rebuilt(ino, parent, path) ?? `inode ${ino} is ${state}`;
+    }
     if (isDirectory(inode.mode)) {
       if (this.placedDirectories.has(ino) || this.belongsElsewhere(ino, inode, parent)) {
         return 'a directory loop, or a second name for a directory';
@@ -127,6 +175,10 @@ class TreeReader {
       if (path.length > MAX_DIRECTORY_DEPTH) return `more than ${MAX_DIRECTORY_DEPTH} directories deep`;
       return this.directory(ino, inode, path);
     }
+    return this.file(ino, inode, path);
+  }
+
+  private file(ino: number, inode: DiskInode, path: readonly ByteString[]): FileNode {
     const report: Report = (problem) => this.reportOn(path, problem);
     const file = new FileNode(attributesOf(inode), () => this.contents(inode), report);
     this.files.set(ino, file);
@@ -139,46 +191,6 @@ class TreeReader {
     if (up === undefined || up === parent) return false;
     const other = this.inode(up);
     if (!other || !isDirectory(other.mode)) return false;
-    return this.entries(up, other).entries.some(
-      (entry) => entry.ino === ino && entry.name !== '.' && entry.name !== '..',
-    );
+    return this.numbersIn(up, other).includes(ino);
   }
-}
-
-/** The inode numbers of "." and "..", if a block starts as a directory does. */
-function dotEntries(medium: Medium, position: number): { self: number; up: number } | undefined {
-  const [self, up] = decodeEntries(tryRead(medium, position, 2 * ENTRY_SIZE) ?? new Uint8Array(0));
-  return self?.name === '.' && up.name === '..' ? { self: self.ino, up: up.ino } : undefined;
-}
-
-/**
- * A floppy that was swapped while mounted has another's super-block, with too small a size, and the kernel
- * reads it all the same. A directory that lies past the stated end tells that from a bad block number.
- */
-function withTrueSize(medium: Medium, geometry: Geometry): Geometry {
-  const { blockSize, inodeCount } = geometry;
-  const blockCount = Math.floor(medium.size / blockSize);
-  if (medium.size > MAX_FLOPPY_BYTES || blockCount <= geometry.blockCount) return geometry;
-  for (let ino = ROOT_INODE; ino <= inodeCount; ino++) {
-    const inode = unlessDamaged(() => readInode(medium, geometry, ino));
-    if (!inode || !isDirectory(inode.mode) || inode.addresses[0] < geometry.blockCount) continue;
-    if (dotEntries(medium, inode.addresses[0] * blockSize)?.self === ino) return { ...geometry, blockCount };
-  }
-  return geometry;
-}
-
-export function readFileSystemTree(medium: Medium, geometry: Geometry, report: Report): MediaNode {
-  return new TreeReader(medium, withTrueSize(medium, geometry), report).root();
-}
-
-/** With no super-block to go by: finds a root directory, which lies just after the inodes. */
-export function guessGeometry(medium: Medium): Geometry | undefined {
-  for (const blockSize of [1024, 512]) {
-    const root = unlessDamaged(() => readInode(medium, geometryOf(blockSize, 3, MAX_BLOCKS), ROOT_INODE));
-    if (!root || !isDirectory(root.mode)) continue;
-    if (dotEntries(medium, root.addresses[0] * blockSize)?.self !== ROOT_INODE) continue;
-    // Interleaving may put data before the root's block, so inodes and data are allowed to overlap.
-    return { ...geometryOf(blockSize, root.addresses[0], MAX_BLOCKS), firstDataBlock: 3 };
-  }
-  return undefined;
 }
