@@ -1,3 +1,5 @@
+import type { Observer } from './translator/observer.js';
+
 /** 64 KiB of a machine's memory, which is what one segment can reach. */
 export interface Block {
   /** Where it starts in `Machine.memory`. */
@@ -110,4 +112,6 @@ export interface Machine {
   retain(block: Block): void;
   release(block: Block): void;
   createCpu(): Cpu;
+  /** Before anything runs. */
+  observe(observer: Observer): void;
 }

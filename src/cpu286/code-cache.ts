@@ -15,6 +15,10 @@ export class CodeCache {
   invalidations = 0;
   /** How many more hot spots to leave untranslated. It doubles with each invalidation. */
   backoff = 0;
+  /** The offsets at which translated code has found its stack or its segments to be other than it guessed. */
+  readonly mispredicted = new Set<number>();
+  /** How often that has happened since the first that the translations take no account of. */
+  mispredictions = 0;
   /** Its code id, which names it in locations: see translator/location.ts. */
   id = 0;
   /** The id lapses when the runtime starts afresh, with another generation. */

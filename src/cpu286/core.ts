@@ -4,6 +4,7 @@ import type { CodeCache } from './code-cache.js';
 import { LocalDescriptorTable, type Mapping } from './descriptor-table.js';
 import { type Instruction, OperandKind } from './instruction.js';
 import { byteRegisterAddress, StateIndex, StackWindow, State } from './layout.js';
+import type { Observer } from './translator/observer.js';
 
 /** Thrown by an instruction that cannot finish. It is not an Error, as a stack trace costs too much. */
 export class Fault {
@@ -33,6 +34,7 @@ export class Core {
   vector = 0;
   /** What the last instruction cost beyond the one unit that each does. */
   extraCost = 0;
+  observer: Observer | undefined = undefined;
 
   constructor(buffer: ArrayBufferLike, wasmMemory: WebAssembly.Memory | undefined) {
     this.memory = new Uint8Array(buffer);

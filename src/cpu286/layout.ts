@@ -28,7 +28,7 @@ export enum State {
   /** These three, TranslatedSpans and Stamps serve mutable code: see translator/regions/mutable-code.ts. */
   Epoch = 388,
   GuardStart = 392,
-  GuardLength = 396,
+  GuardEnd = 396,
   /** The fast interpreter's: where in memory its instruction is, and the last address where it may start one. */
   InstructionAddress = 400,
   LastSafeAddress = 404,

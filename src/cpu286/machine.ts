@@ -12,6 +12,7 @@ import { interpret } from './interpreter/interpreter.js';
 import { BLOCK_SIZE, StateIndex, State } from './layout.js';
 import { Processor, type SharedCore } from './processor.js';
 import { Tiers, type Tuning } from './tiers.js';
+import type { Observer } from './translator/observer.js';
 
 /** Code moves up a tier once the time that the move would have saved so far is about what it costs. */
 const AUTO: Tuning = {
@@ -74,6 +75,10 @@ export class Machine286 implements Machine {
 
   release(block: Block): void {
     this.blocks.release(block);
+  }
+
+  observe(observer: Observer): void {
+    this.shared.core.observer = observer;
   }
 
   /** Another `table` gives other rules for selectors, such as those of the real-mode test vectors. */

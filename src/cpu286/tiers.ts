@@ -89,13 +89,16 @@ export class Tiers implements Runner {
     const { state } = core;
     core.ip = location & 0xffff;
     core.findCode();
+    const stack = core.selector(Segment.SS);
     const mayRetry = location & INTERPRET ? this.serveExitRequest() : this.translateHere();
     if (!mayRetry) {
       interpret(core, 1);
       if (this.untilTranslating > 0) this.untilTranslating -= REFERENCE_STEP_COST;
     }
     state[StateIndex.Ip] = core.ip;
-    return core.interrupted || this.runtime!.isFull ? STOPPED : this.here();
+    // The regions that wait on the host's stack take it that SS stays as it was.
+    const mustUnwind = core.interrupted || this.runtime!.isFull || core.selector(Segment.SS) !== stack;
+    return mustUnwind ? STOPPED : this.here();
   };
 
   private translateHere(): boolean {
@@ -118,6 +121,7 @@ export class Tiers implements Runner {
     core.state[StateIndex.ExitRequest] = ExitRequest.None;
     if (request & ExitRequest.Descriptor) return this.runtime!.cacheDescriptor(request & 0xffff);
     if (request & ExitRequest.Interrupt) core.halt(Stop.Interrupt, request & 0xff);
+    if (request & ExitRequest.Misprediction) this.runtime!.noteMisprediction(core.code!, core.ip);
     if (request & ExitRequest.Retranslation) {
       const code = core.code!;
       // Code that keeps changing is left to the interpreter for longer each time.

@@ -43,6 +43,11 @@ export class FunctionBuilder {
     readonly signature: Signature,
   ) {}
 
+  /** How many bytes of instructions it has so far. */
+  get length(): number {
+    return this.code.written().length;
+  }
+
   local(type: Type): number {
     return this.signature.parameters.length + this.locals.push(type) - 1;
   }

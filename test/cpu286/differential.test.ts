@@ -2,7 +2,7 @@ import { crc32 } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Register, Segment, Stop, TRAP_FLAG } from '../../src/cpu286/api.js';
-
+import { aliasingProgram } from './aliasing-program.js';
 import { CODE, DATA, machineOf, startProcess } from './process.js';
 import { randomProgram, randomSource } from './random-program.js';
 
@@ -21,20 +21,22 @@ function snapshot({ cpu, data, farData }, stop) {
 }
 
 /** Runs a random program as a kernel might, restarting it somewhere after each fault, and notes every stop. */
-function history(machine, seed, { stops, budget, countsSlices }) {
+function history(machine, seed, { stops, budget, countsSlices, program = randomProgram }) {
   const random = randomSource(seed);
   const { below, pick, value } = random;
-  const { code, farCode, starts } = randomProgram(random);
+  const { code, farCode, starts } = program(random);
   const dataSize = pick([0x1000, 0x1001, 0x10000, 0x10000]);
   const process = startProcess(machine, code, { farCode, dataSize, impure: below(4) === 0 });
   const { cpu, data } = process;
   for (let at = code.length; at < 0x1000; at++) data[at] = below(3) ? below(16) : below(256);
   const restart = () => {
     for (let register = 0; register < 8; register++) if (below(2)) cpu.set(register, value());
-    if (below(10)) cpu.set(Register.SP, 0xf00);
+    // The lower stack runs into the absolute variables.
+    if (below(10)) cpu.set(Register.SP, below(12) ? 0xf00 : 0x840);
     if (below(10)) cpu.set(Register.BP, 0xf40);
     cpu.loadSelector(Segment.CS, CODE);
     cpu.loadSelector(Segment.DS, DATA);
+    cpu.loadSelector(Segment.SS, DATA);
     cpu.flags = below(40) ? cpu.flags & ~TRAP_FLAG : below(0x1000);
     cpu.ip = pick(starts);
   };
@@ -44,6 +46,8 @@ function history(machine, seed, { stops, budget, countsSlices }) {
     const stop = cpu.run(budget(below));
     if (stop === Stop.SliceOver && !countsSlices) break;
     notes.push(snapshot(process, stop) + (countsSlices ? `; spent ${cpu.spent}` : ''));
+    // As a system call might.
+    if (stop === Stop.Interrupt && cpu.get(Register.BX) >= 0x800) data[cpu.get(Register.BX) % dataSize]++;
     if (stop === Stop.Fault || below(8) === 0) restart();
   }
   process.end();
@@ -58,7 +62,7 @@ function agreeOn(programs, engine, exactBudget, plan) {
     fc.property(fc.noShrink(fc.noBias(fc.nat())), (seed) => {
       const expected = history(reference, seed, { ...plan, countsSlices: exactBudget });
       // An estimated budget is made ample for all that the interpreter got through.
-      const ample = { stops: expected.length, budget: () => 1_000_000, countsSlices: false };
+      const ample = { ...plan, stops: expected.length, budget: () => 1_000_000, countsSlices: false };
       const actual = history(machine, seed, exactBudget ? { ...plan, countsSlices: true } : ample);
       const first = expected.findIndex((note, at) => note !== actual[at]);
       expect(actual[first], `stop ${first}, after ${expected[first - 1]}`).toBe(expected[first]);
@@ -83,4 +87,15 @@ describe('random programs do as they do in the reference interpreter', () => {
   it('translated once they are hot', () => {
     agreeOn(40, 'translator of hot code', true, { stops: 100, budget: (below) => 1 + below(8000) });
   });
+});
+
+describe('so do programs whose pointers reach their frames and absolute variables', () => {
+  const stopByStop = { program: aliasingProgram, stops: 40, budget: (below) => 1 + below(8000) };
+  const atInterrupts = { program: aliasingProgram, stops: 40, budget: () => 30_000 };
+
+  it('translated at first sight', () => agreeOn(15, 'translator', true, stopByStop));
+
+  it('translated once they are hot', () => agreeOn(30, 'translator of hot code', true, stopByStop));
+
+  it('with an estimated budget', () => agreeOn(30, 'translator of hot code', false, atInterrupts));
 });

@@ -24,13 +24,14 @@ export const FAR_CODE = 0x4f;
 export const READ_ONLY = 0x57;
 export const FAR_DATA = 0x5f;
 export const ABSENT = 0x67;
+export const DATA_ALIAS = 0x6f;
 
 /** Bytes from hexadecimal, in which spaces mean nothing. */
 export const bytes = (text) => Uint8Array.from(Buffer.from(text.replaceAll(' ', ''), 'hex'));
 
 /**
  * Starts `code` with a stack at the top of its data segment. If `impure`, the code is the start of that segment.
- * FAR_DATA and READ_ONLY are two views of one more block, of 256 bytes.
+ * FAR_DATA and READ_ONLY are two views of one more block, of 256 bytes. DATA_ALIAS is the same memory as DATA.
  */
 export function startProcess(
   machine,
@@ -46,6 +47,7 @@ export function startProcess(
   const farText = machine.shareText(farCode);
   cpu.describe(CODE, { block: text, size: code.length, kind: 'code' });
   cpu.describe(DATA, { block: data, size: dataSize, kind: 'data' });
+  cpu.describe(DATA_ALIAS, { block: data, size: dataSize - 0x10, kind: 'data' });
   cpu.describe(FAR_CODE, { block: farText, size: farCode.length, kind: 'code' });
   cpu.describe(READ_ONLY, { block: farData, size: 0x100, kind: 'read-only data' });
   cpu.describe(FAR_DATA, { block: farData, size: 0x100, kind: 'data' });

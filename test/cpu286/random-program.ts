@@ -16,11 +16,11 @@ export function randomSource(seed) {
 }
 
 /** The fast interpreter leaves a segment's last few bytes to the reference one. */
-const PADDING = Array(8).fill(0x90);
-const word = (value) => [value & 0xff, (value >> 8) & 0xff];
+export const PADDING = Array(8).fill(0x90);
+export const word = (value) => [value & 0xff, (value >> 8) & 0xff];
 /** Stand for the bytes of a piece's offset, which is known only once all are laid out. */
-const absolute = (piece) => [{ piece, add: 0 }, 0];
-const relative = (piece) => [{ piece, isRelative: true }, 0];
+export const absolute = (piece) => [{ piece, add: 0 }, 0];
+export const relative = (piece) => [{ piece, isRelative: true }, 0];
 
 function straightInstructions({ below, pick, value }) {
   const register = () => (below(30) === 0 ? below(8) : pick([0, 0, 1, 2, 3, 6, 7]));
@@ -66,7 +66,7 @@ function straightInstructions({ below, pick, value }) {
   ];
 }
 
-function layOut(pieces) {
+export function layOut(pieces) {
   const starts = [0];
   for (const piece of pieces) starts.push(starts.at(-1) + piece.length);
   const code = new Uint8Array(starts.at(-1));

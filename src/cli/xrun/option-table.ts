@@ -85,6 +85,7 @@ export const OPTIONS = {
     choices: ['auto', 'interpreter', 'translator'],
     describe: 'How code runs; auto translates what is hot',
   },
+  'trace-engine': { group: TESTING, describe: 'Print the code that is translated, and count its exits' },
 
   'max-processes': { group: LIMITS, value: 'N', describe: 'Processes at once (default 1000)' },
   'max-open-files': { group: LIMITS, value: 'N', describe: 'Open files in the whole system (default 1000)' },

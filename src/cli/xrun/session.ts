@@ -1,3 +1,4 @@
+import type { EngineReport } from '../../cpu286/engine-report.js';
 import { SIGINT } from '../../abi/signals.js';
 import { nodeHost } from '../../platform/node/host.js';
 import { flushOutlets, haveOutletsLittle, outletsDrained } from '../../platform/node/outlet.js';
@@ -20,13 +21,14 @@ import { StandardStreams } from './standard-streams.js';
 
 /** Processes that outlive the first by less than this are not worth a word. */
 const NOTICE_MILLISECONDS = 1000;
-const OUTPUT_OPTIONS = ['trace', 'trace-file', 'printer'] as const;
+const OUTPUT_OPTIONS = ['trace', 'trace-file', 'trace-engine', 'printer'] as const;
 
 /** One run of the command: a system, joined to the host's streams, terminal and signals. */
 class Session {
   private readonly job = new Job();
   private console: HostConsole | undefined;
   private relay: SignalRelay | undefined;
+  private engineReport: EngineReport | undefined;
   private hasStarted = false;
   private hasQuit = false;
   private isReadOnly: (hostPath: string) => boolean = () => false;
@@ -132,6 +134,10 @@ class Session {
     checkOutputFiles(commandLine, settings.system, this.isReadOnly);
     const { traceJob } = await import('./tracing.js');
     await traceJob(this.job, commandLine.options, standard, kernel.scheduler);
+    if (commandLine.options['trace-engine'] === undefined) return;
+    const { EngineReport } = await import('../../cpu286/engine-report.js');
+    this.engineReport = new EngineReport(kernel.machine.memory, (line) => standard.writeLine(line));
+    kernel.machine.observe(this.engineReport);
   }
 
   private start(installation: Installation): void {
@@ -166,6 +172,7 @@ class Session {
     // While the terminal's modes are still those that the output was written for.
     if (this.console) await relay.inTime(this.console.drained());
     this.closeConsole();
+    this.engineReport?.finish();
     const stoppedBy = this.hasQuit || ending.signal !== 0 ? relay.fatal : undefined;
     if (kernel.halted) this.warn('** Normal System Shutdown **');
     else if (stoppedBy === undefined) this.warn(describeDeath(this.job.leader!.command, ending));

@@ -15,6 +15,8 @@ import { HeatMap } from './heat.js';
 
 /** Half of what a location has room for, so that the work in hand never runs out. */
 const MOST_CODE_IDS = 8000;
+/** Each costs a spell in the interpreters, and this many about as much as translating everything again. */
+const MOST_MISPREDICTIONS = 100_000;
 
 /** What WebAssembly code needs of one machine: names for code segments, and tables by which to find its way. */
 export class Runtime {
@@ -23,6 +25,7 @@ export class Runtime {
   readonly dispatch: Dispatch;
   private generation = 1;
   private lastCodeId = 0;
+  private isOutdated = false;
   private readonly cachedSelectors: number[] = [];
 
   constructor(
@@ -36,7 +39,7 @@ export class Runtime {
   }
 
   get isFull(): boolean {
-    return this.entries.isFull || this.lastCodeId >= MOST_CODE_IDS;
+    return this.isOutdated || this.entries.isFull || this.lastCodeId >= MOST_CODE_IDS;
   }
 
   /** Drops every translation and code id. No WebAssembly may be running. */
@@ -44,6 +47,7 @@ export class Runtime {
     this.entries.clear();
     this.generation++;
     this.lastCodeId = 0;
+    this.isOutdated = false;
     this.forgetDescriptors();
   }
 
@@ -63,6 +67,15 @@ export class Runtime {
     this.forgetDescriptors();
   }
 
+  /** In the end all is translated afresh, as any region may hold a copy of that code, or call it directly. */
+  noteMisprediction(code: CodeCache, offset: number): void {
+    if (code.mispredictions === 0 && code.mispredicted.has(offset)) return;
+    code.mispredicted.add(offset);
+    if (++code.mispredictions < MOST_MISPREDICTIONS) return;
+    code.mispredictions = 0;
+    this.isOutdated = true;
+  }
+
   /** The code segment that `selector` now stands for. */
   codeSegmentOf(selector: number): CodeSegment | undefined {
     const mapping = this.core.table.resolve(Segment.CS, selector);
@@ -73,7 +86,13 @@ export class Runtime {
       : code.invalidations === 0
         ? CodeCheck.Guarded
         : CodeCheck.Verified;
-    return { check, codeId: this.codeIdOf(code, size), base, size };
+    return {
+      check,
+      codeId: this.codeIdOf(code, size),
+      base,
+      size,
+      mispredicted: code.mispredicted,
+    };
   }
 
   /** False for a selector that cannot be loaded. */

@@ -143,8 +143,6 @@ export class TemplateEmitter extends Emitter {
 
   checkWrite(): void {}
 
-  startFrame(): void {}
-
   changeCode(): void {}
 
   override bailOutIf(): void {

@@ -23,6 +23,8 @@ export enum ExitRequest {
   Retranslation = 1 << 17,
   /** Added to the number of an INT that has run. */
   Interrupt = 1 << 18,
+  /** The stack or the segments are not as the region guessed. */
+  Misprediction = 1 << 19,
 }
 
 const I32 = Type.I32;
@@ -36,5 +38,7 @@ export const COMPARISON: Signature = { parameters: [], result: I32 };
 export const RESUME: Signature = { parameters: [I32], result: I32 };
 /** (operand address) to whether it was done. */
 export const FAST_ESCAPE: Signature = { parameters: [I32], result: I32 };
+/** (Exit, location). */
+export const REPORT_EXIT: Signature = { parameters: [I32, I32] };
 /** (opcode and ModRM, operand address). */
 export const SLOW_ESCAPE: Signature = { parameters: [I32, I32] };

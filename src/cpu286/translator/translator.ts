@@ -27,13 +27,21 @@ import { hex } from '../../base/bytes.js';
 import type { Escape } from '../../fpu/api.js';
 import { fpu } from '../../fpu/fpu.js';
 import { ModuleBuilder } from '../../wasm/module-builder.js';
-import { Segment } from '../api.js';
+import { Register, Segment } from '../api.js';
 import { State } from '../layout.js';
 import type { Runtime } from '../runtime/runtime.js';
 import { Flow, locationOfNode, type Region, type CodeSegment, CodeCheck } from './analysis/graph.js';
 import { findRegion } from './analysis/region-finder.js';
 import type { GuestCode } from './analysis/scanning.js';
-import { COMPARISON, DISPATCH, FAST_ESCAPE, locationOf, REGION, SLOW_ESCAPE } from './location.js';
+import {
+  COMPARISON,
+  DISPATCH,
+  FAST_ESCAPE,
+  locationOf,
+  REGION,
+  REPORT_EXIT,
+  SLOW_ESCAPE,
+} from './location.js';
 import { type Span, spansOf, translatedSpanAddress, writeComparison } from './regions/mutable-code.js';
 import { type Guard, type Links, RegionEmitter } from './regions/region-emitter.js';
 import { writeRegion } from './regions/region-writer.js';
@@ -53,11 +61,14 @@ const COLD_NODES = 40;
 const COLD_GROWTH = 3;
 /** How far before a hot spot the start of its function is looked for. */
 const LONGEST_FUNCTION = 8192;
+/** Further than this above SP, BP is not taken for a frame pointer. */
+const LARGEST_FRAME = 0x6000;
 
 interface Translated {
   readonly run: CallableFunction;
   /** How many times its root has been translated. */
   readonly version: number;
+  readonly rootBp: number | undefined;
   /** The offsets at which it, or an earlier version, leaves for code that had not run. */
   readonly sideExits: readonly number[];
 }
@@ -85,6 +96,8 @@ export class Translator implements GuestCode {
   private readonly calledDirectly = new Set<number>();
   /** Of guarded code, by code id. */
   private readonly translatedSpans = new Map<number, Span>();
+  /** By location: the arrivals that had been counted when it was put in a region, which cools it. */
+  private readonly earlierArrivals = new Map<number, number>();
   private guardedRegions = 0;
 
   constructor(
@@ -93,6 +106,7 @@ export class Translator implements GuestCode {
     private readonly exactBudget: boolean,
   ) {
     this.memory = runtime.core.memory;
+    runtime.core.observer?.started();
     this.mostNodes = eager ? MOST_NODES_AT_FIRST_SIGHT : MOST_NODES;
   }
 
@@ -101,14 +115,28 @@ export class Translator implements GuestCode {
   }
 
   arrivals({ codeId }: CodeSegment, offset: number): number {
-    return this.eager ? WARM : this.runtime.heat.arrivals(locationOf(codeId, offset));
+    if (this.eager) return WARM;
+    const location = locationOf(codeId, offset);
+    return Math.max(this.runtime.heat.arrivals(location), this.earlierArrivals.get(location) ?? 0);
+  }
+
+  isCalled({ codeId }: CodeSegment, offset: number): boolean {
+    return this.runtime.heat.isCalled(locationOf(codeId, offset));
+  }
+
+  nearStackTop(): number {
+    const { core } = this.runtime;
+    return core.selector(Segment.DS) === core.selector(Segment.SS) ? core.registers[Register.SP] : 0;
   }
 
   /** Translates the function around `offset` of the running code, and the warm ones that it calls. */
   translate(offset: number): void {
     const text = this.codeSegmentOf(this.runtime.core.selector(Segment.CS))!;
     const around = this.eager ? undefined : this.regionAround(text, offset);
-    this.installWithCallees(around ?? findRegion(this, text, offset, COLD_NODES));
+    const { registers } = this.runtime.core;
+    const bp = registers[Register.BP] - registers[Register.SP];
+    const rootBp = bp >= 0 && bp < LARGEST_FRAME ? bp : undefined;
+    this.installWithCallees(around ?? findRegion(this, text, offset, COLD_NODES, rootBp));
   }
 
   private installWithCallees(first: Region): void {
@@ -137,8 +165,9 @@ export class Translator implements GuestCode {
     const attempts = this.attempts.get(location) ?? 0;
     this.attempts.set(location, attempts + 1);
     if (root === undefined || attempts > 1) return undefined;
-    const version = this.functions.get(locationOf(text.codeId, root))?.version ?? 0;
-    const region = findRegion(this, text, root, COLD_NODES * COLD_GROWTH ** version);
+    const earlier = this.functions.get(locationOf(text.codeId, root));
+    const coldNodes = COLD_NODES * COLD_GROWTH ** (earlier?.version ?? 0);
+    const region = findRegion(this, text, root, coldNodes, earlier?.rootBp);
     if ((region.root.context.nodes.get(offset)?.flow ?? Flow.SideExit) === Flow.SideExit) return undefined;
     // Not at the first attempt: an entry slows the loops around it, and the interpreter usually comes to another soon.
     if (attempts > 0) addEntry(region, offset);
@@ -172,14 +201,20 @@ export class Translator implements GuestCode {
     regions.forEach((region, number) =>
       this.register(region, exported[nameOf(region)] as CallableFunction, entries[number]),
     );
+    regions.forEach((region, number) => {
+      const { version } = functions.get(locationOfNode(region.root))!;
+      runtime.core.observer?.translated(region, version, builders[number].length);
+    });
   }
 
-  private register({ root }: Region, run: CallableFunction, locations: readonly number[]): void {
+  private register({ root, rootBp }: Region, run: CallableFunction, locations: readonly number[]): void {
     const { entries, heat } = this.runtime;
     const earlier = this.functions.get(locations[0]);
     const sideExits = new Set(earlier?.sideExits);
     for (const node of root.context.nodes.values()) {
       const location = locationOfNode(node);
+      const arrivals = this.arrivals(node.context.text, node.instruction.offset);
+      if (arrivals > 1 && !this.eager) this.earlierArrivals.set(location, arrivals);
       if (node.flow === Flow.SideExit) sideExits.add(node.instruction.offset);
       else heat.markInRegion(location);
       this.roots.set(location, root.instruction.offset);
@@ -187,6 +222,7 @@ export class Translator implements GuestCode {
     this.functions.set(locations[0], {
       run,
       version: (earlier?.version ?? 0) + 1,
+      rootBp,
       sideExits: [...sideExits],
     });
     entries.add(run, locations);
@@ -194,20 +230,25 @@ export class Translator implements GuestCode {
   }
 
   private guardFor(module: ModuleBuilder, region: Region): Guard | undefined {
-    const { check, codeId } = region.root.context.text;
+    const { check, codeId, base } = region.root.context.text;
     if (check !== CodeCheck.Guarded) return undefined;
-    const { view } = this.runtime.core;
+    const { core } = this.runtime;
+    const { view } = core;
     const all = this.translatedSpans.get(codeId) ?? { start: 0x10000, end: 0 };
     const spans = spansOf(region);
     all.start = Math.min(all.start, spans[0]?.start ?? all.start);
     all.end = Math.max(all.end, spans.at(-1)?.end ?? 0);
     this.translatedSpans.set(codeId, all);
     view.setInt32(translatedSpanAddress(codeId), all.start, true);
-    view.setInt32(translatedSpanAddress(codeId) + 4, Math.max(all.end - all.start, 0), true);
+    view.setInt32(translatedSpanAddress(codeId) + 4, all.end, true);
     const comparison = module.define(COMPARISON);
     const stamp = State.Stamps + 4 * this.guardedRegions++;
     writeComparison(comparison, region, view, stamp);
-    return { comparison: comparison.index, stamp };
+    const isBelowData =
+      region.isNear &&
+      base === core.base(Segment.SS) &&
+      all.end <= Math.min(region.dataStart, this.nearStackTop());
+    return { comparison: comparison.index, stamp, isBelowData };
   }
 
   /** Imports all that `regions` call. `indexes` gets those of the functions that are already translated. */
@@ -217,6 +258,7 @@ export class Translator implements GuestCode {
     indexes: Map<number, number>,
   ): Links {
     const { core, dispatch } = this.runtime;
+    const { observer } = core;
     const fastEscapes = new Map<Escape, number | undefined>();
     for (const { flow, callee, instruction } of regions.flatMap(({ nodes }) => nodes)) {
       if (flow === Flow.Call && callee !== undefined) {
@@ -235,6 +277,7 @@ export class Translator implements GuestCode {
       memory: core.view,
       dispatch: module.importFunction(DISPATCH, dispatch),
       slowEscape: fastEscapes.size > 0 ? module.importFunction(SLOW_ESCAPE, this.slowEscape) : -1,
+      reportExit: observer && module.importFunction(REPORT_EXIT, observer.exited.bind(observer)),
       heatOf: ({ context, instruction }) => this.arrivals(context.text, instruction.offset),
       fastEscape: (escape) => fastEscapes.get(escape),
       region: (location) => {

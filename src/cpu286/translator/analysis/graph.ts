@@ -1,6 +1,6 @@
 import type { Label } from '../../../wasm/function-builder.js';
 import { Register, Segment } from '../../api.js';
-import { type Instruction, NO_REGISTER } from '../../instruction.js';
+import { type Instruction, NO_REGISTER, OperandKind } from '../../instruction.js';
 import type { Dataflow } from '../emit/dataflow.js';
 import { locationOf } from '../location.js';
 
@@ -17,6 +17,13 @@ export interface CodeSegment {
   readonly codeId: number;
   readonly base: number;
   readonly size: number;
+  /** The offsets at which a guess has been wrong. A region that has one of them is cautious. */
+  readonly mispredicted: ReadonlySet<number>;
+}
+
+export interface Callee {
+  readonly text: CodeSegment;
+  readonly offset: number;
 }
 
 /** The region's own function, or one inlined copy of a small function that it calls. */
@@ -27,9 +34,8 @@ export interface InlineContext {
   readonly returnsTo: Node | undefined;
   /** A branch with fewer is taken to be cold. */
   readonly fewestArrivals: number;
-  /** The bytes around BP that it uses, which are checked against the stack's limit all at once. */
-  frameStart: number;
-  frameEnd: number;
+  /** How many copies it is inside, itself included. */
+  readonly depth: number;
 }
 
 export enum Flow {
@@ -59,11 +65,20 @@ export interface Node {
   readonly instruction: Instruction;
   flow: Flow;
   readonly successors: Node[];
-  readonly predecessors: Node[];
+  predecessors: Node[];
   /** For a direct call: its target. */
-  callee: { readonly text: CodeSegment; readonly offset: number } | undefined;
+  callee: Callee | undefined;
   /** For a call: how many bytes the callee probably pops besides its return address, if there is any telling. */
   argumentsPopped: number | undefined;
+  /** Whether it has run. What has not may be anything, as after a call that never returns. */
+  isWarm: boolean;
+  /** Where SP and BP are before it runs, if at a fixed offset in the frame: see stack-tracking.ts. */
+  sp: number | undefined;
+  bp: number | undefined;
+  /** For an instruction that pops BP: the offset in the frame that it is guessed to get. */
+  expectedBp: number | undefined;
+  /** For a return from a copy: nothing can have changed the return address. */
+  returnsSurely: boolean;
   /** Whether the dispatcher may enter the region here, and by which number. */
   isEntry: boolean;
   entryNumber: number;
@@ -87,9 +102,15 @@ export interface Loop {
 export interface Region {
   readonly root: Node;
   readonly nodes: readonly Node[];
-  /** The absolute addresses in DS that it uses, which are checked all at once. None if it loads DS. */
+  /** It takes DS to be SS throughout, with its absolute variables below the stack. */
+  readonly isNear: boolean;
+  /** If it is near: the span of those variables. */
   readonly dataStart: number;
   readonly dataEnd: number;
+  /** It makes no guess that it can do without. */
+  readonly isCautious: boolean;
+  /** For a root in the middle of a function: how far above SP it takes BP to be. */
+  readonly rootBp: number | undefined;
 }
 
 export function isWithin(node: Node, loop: Loop): boolean {
@@ -112,6 +133,36 @@ const FURTHEST_ARGUMENT = 256;
 
 export function isAbsolute({ segment, base }: Instruction): boolean {
   return segment === Segment.DS && base === NO_REGISTER;
+}
+
+export function isNearAbsolute(
+  { dataStart, dataEnd }: Region,
+  instruction: Instruction,
+  size: number,
+): boolean {
+  const { displacement } = instruction;
+  return isAbsolute(instruction) && displacement >= dataStart && displacement + size <= dataEnd;
+}
+
+const ONLY_READ_FIRST = new Set([
+  'cmp',
+  'test',
+  'push',
+  'call',
+  'callf',
+  'jmp',
+  'jmpf',
+  'mul',
+  'div',
+  'idiv',
+]);
+
+export function writesFirstOperand({ mnemonic, second }: Instruction): boolean {
+  return mnemonic === 'imul' ? second !== OperandKind.None : !ONLY_READ_FIRST.has(mnemonic);
+}
+
+export function loadsDataSegment({ mnemonic, first }: Instruction): boolean {
+  return mnemonic === 'lds' || (first === OperandKind.Segment + Segment.DS && mnemonic !== 'push');
 }
 
 export function isInFrame({ segment, base, index, displacement }: Instruction): boolean {

@@ -45,6 +45,11 @@ function cycleThrough(header: Node, latch: Node): Set<Node> | undefined {
  */
 export function findLoops(root: Node): { ordered: Node[]; isIrreducible: boolean } {
   const ordered = orderNodes(root);
+  // What follows a copy that never returns cannot be reached, and must not count as a way in to anything.
+  for (const node of ordered) {
+    if (node.predecessors.length > 1 || node === root)
+      node.predecessors = node.predecessors.filter(({ order }) => order >= 0);
+  }
   let isIrreducible = false;
   // Inner loops first.
   for (let order = ordered.length - 1; order >= 0; order--) {

@@ -1,30 +1,54 @@
-import { Segment } from '../../api.js';
+import { Register, Segment } from '../../api.js';
 import { NO_REGISTER, OperandKind } from '../../instruction.js';
 import {
   type InlineContext,
   Flow,
   isAbsolute,
   isInFrame,
+  loadsDataSegment,
+  type Callee,
   type Node,
   type Region,
   type CodeSegment,
   CodeCheck,
 } from './graph.js';
-import { argumentsPoppedBy, flowOf, instructionAt, isSmallLeaf, type GuestCode } from './scanning.js';
+import {
+  argumentsPoppedBy,
+  calleeOf,
+  DEEPEST_COPY,
+  fewestArrivalsIn,
+  flowOf,
+  inlinedSize,
+  instructionAt,
+  type GuestCode,
+} from './scanning.js';
 
 /** How much of a region's room may be used up with callees still being copied in. */
 const SHARE_FOR_INLINING = 1 / 3;
-/** A branch that is taken on fewer than one of this many runs of a function is left out of its copies. */
-const RARELY = 64;
+/** A callee of this size is copied wherever it is used, as the stack check must be for the frame to be known. */
+const TINY = 16;
+/** A larger one only where it has returned this often. */
+const OFTEN = 50;
 const LARGEST_TABLE = 256;
-/** How far before a table jump its bounds check is looked for. */
-const BOUND_DISTANCE = 24;
-/** Room for a far pointer or any number of the 80287's. Larger operands are checked one by one. */
-const WIDEST_OPERAND = 10;
+/** How many instructions before a table jump its bounds check is looked for. */
+const BOUND_DISTANCE = 8;
+/** Where there is none: how far from the jump a word must point, to be taken for part of the table. */
+const FURTHEST_CASE = 8192;
 const NEVER_FALL_THROUGH = ['invalid', 'overrun', 'hlt', 'iret', 'jmp'];
 
 function newContext(text: CodeSegment, returnsTo: Node | undefined, fewestArrivals: number): InlineContext {
-  return { text, nodes: new Map(), returnsTo, fewestArrivals, frameStart: 0, frameEnd: 0 };
+  const depth = returnsTo === undefined ? 0 : returnsTo.context.depth + 1;
+  return { text, nodes: new Map(), returnsTo, fewestArrivals, depth };
+}
+
+/** From the comparison on the way to a table jump, which an optimiser may have put anywhere. */
+function boundBefore(jump: Node): number | undefined {
+  let node: Node | undefined = jump;
+  for (let count = 0; count < BOUND_DISTANCE && node !== undefined; count++, node = node.predecessors[0]) {
+    const { mnemonic, second, immediate } = node.instruction;
+    if (mnemonic === 'cmp' && second === OperandKind.Immediate) return immediate + 1;
+  }
+  return undefined;
 }
 
 /** Follows the flow of control from one instruction, to find a region. */
@@ -38,21 +62,33 @@ class RegionFinder {
   private dataStart = 0x10000;
   private dataEnd = 0;
   private loadsDataSegment = false;
+  private isCautious = false;
+  /** Of the root's own code: whether it uses BP as a frame pointer, and whether it makes it one. */
+  private usesFrame = false;
+  private makesFrame = false;
+  private readonly inlinedSizes = new Map<number, number>();
+  private readonly stackTop: number;
 
-  constructor(private readonly guest: GuestCode) {}
+  constructor(private readonly guest: GuestCode) {
+    this.stackTop = guest.nearStackTop();
+  }
 
-  explore(text: CodeSegment, offset: number, coldNodes: number): Region {
+  explore(text: CodeSegment, offset: number, coldNodes: number, rootBp: number | undefined): Region {
     const { mostNodes } = this.guest;
     const root = this.nodeAt(newContext(text, undefined, 1), offset, true);
     for (const node of this.warm) this.follow(node, mostNodes);
     const limit = Math.min(this.followed.size + coldNodes, mostNodes);
     this.isPastWarm = true;
     for (const node of this.cold) this.follow(node, node.context === root.context ? limit : 0);
+    const isNear = this.stackTop > 0 && !this.loadsDataSegment && !this.isCautious;
     return {
       root,
       nodes: this.nodes,
+      isNear,
       dataStart: this.dataStart,
-      dataEnd: this.loadsDataSegment ? 0 : this.dataEnd,
+      dataEnd: isNear ? this.dataEnd : 0,
+      isCautious: this.isCautious,
+      rootBp: this.usesFrame && !this.makesFrame ? rootBp : undefined,
     };
   }
 
@@ -67,6 +103,11 @@ class RegionFinder {
         predecessors: [],
         callee: undefined,
         argumentsPopped: undefined,
+        isWarm: false,
+        sp: undefined,
+        bp: undefined,
+        expectedBp: undefined,
+        returnsSurely: false,
         isEntry: false,
         entryNumber: 0,
         order: -1,
@@ -97,6 +138,7 @@ class RegionFinder {
     const { mnemonic, next } = instruction;
     this.followed.add(node);
     node.flow = flowOf(instruction, context.text);
+    node.isWarm = !this.isPastWarm;
     this.noteOperands(node);
     switch (node.flow) {
       case Flow.Jump:
@@ -110,8 +152,7 @@ class RegionFinder {
         else this.followTable(node);
         break;
       case Flow.Call:
-        if (context.returnsTo === undefined) this.followCall(node);
-        else node.flow = Flow.Interpreted;
+        this.followCall(node);
         break;
       default:
         if (context.returnsTo !== undefined || NEVER_FALL_THROUGH.includes(mnemonic)) break;
@@ -119,27 +160,19 @@ class RegionFinder {
     }
   }
 
-  /** Only code that has run counts, as what follows a call that never returns may be anything. */
-  private noteOperands({ context, instruction }: Node): void {
-    const { mnemonic, first, second, displacement } = instruction;
-    if (mnemonic === 'lds' || (first === OperandKind.Segment + Segment.DS && mnemonic !== 'push')) {
-      this.loadsDataSegment = true;
-    }
-    if (
-      (first !== OperandKind.Memory && second !== OperandKind.Memory) ||
-      mnemonic === 'lea' ||
-      this.isPastWarm
-    )
-      return;
-    const wide = mnemonic === 'esc' || mnemonic === 'les' || mnemonic === 'lds';
-    if (isAbsolute(instruction)) {
+  private noteOperands({ context, instruction, isWarm }: Node): void {
+    const { mnemonic, first, second, displacement, size } = instruction;
+    this.loadsDataSegment ||= loadsDataSegment(instruction);
+    this.isCautious ||= context.text.mispredicted.has(instruction.offset);
+    if (!isWarm) return;
+    const hasMemory = (first === OperandKind.Memory || second === OperandKind.Memory) && mnemonic !== 'lea';
+    if (hasMemory && isAbsolute(instruction) && displacement + size <= this.stackTop) {
       this.dataStart = Math.min(this.dataStart, displacement);
-      this.dataEnd = Math.max(this.dataEnd, displacement + instruction.size);
+      this.dataEnd = Math.max(this.dataEnd, displacement + size);
     }
-    if (isInFrame(instruction)) {
-      context.frameStart = Math.min(context.frameStart, displacement);
-      context.frameEnd = Math.max(context.frameEnd, displacement + (wide ? WIDEST_OPERAND : 2));
-    }
+    if (context.depth > 0 || this.usesFrame || this.makesFrame) return;
+    this.usesFrame = hasMemory && isInFrame(instruction);
+    this.makesFrame = mnemonic === 'enter' || (mnemonic === 'mov' && first === Register.BP && size === 2);
   }
 
   private followJump(node: Node): void {
@@ -156,27 +189,37 @@ class RegionFinder {
   private followCall(node: Node): void {
     const { guest } = this;
     const { context, instruction } = node;
-    const returnSite = this.branchTarget(context, instruction.next);
-    const text = instruction.mnemonic === 'call' ? context.text : guest.codeSegmentOf(instruction.extra);
-    const offset = instruction.immediate;
-    if (instruction.first === OperandKind.Immediate && text !== undefined && offset < text.size) {
-      node.callee = { text, offset };
-      const copy = newContext(text, returnSite, Math.max(guest.arrivals(text, offset) / RARELY, 1));
-      const hasRoom = !this.isPastWarm && this.nodes.length < guest.mostNodes * SHARE_FOR_INLINING;
-      const isFixed = text.check === CodeCheck.None && context.text.check === CodeCheck.None;
-      const isSafe = isFixed || (text.check === CodeCheck.Guarded && instruction.mnemonic === 'call');
-      const isUsed = guest.arrivals(context.text, instruction.next) > 0;
-      if (hasRoom && isSafe && isUsed && isSmallLeaf(guest, copy, offset)) {
-        node.flow = Flow.InlinedCall;
-        this.link(node, this.nodeAt(copy, offset, true));
-        return;
-      }
+    // A call that is followed by another function never returns.
+    if (guest.isCalled(context.text, instruction.next)) {
+      node.flow = Flow.Interpreted;
+      return;
     }
-    node.argumentsPopped = node.callee ? argumentsPoppedBy(guest, node.callee.text, offset) : 0;
-    this.link(node, returnSite).isEntry = true;
+    const returnSite = this.branchTarget(context, instruction.next);
+    const callee = (node.callee = calleeOf(guest, context.text, instruction));
+    if (callee !== undefined && this.isWorthCopying(node, callee)) {
+      const copy = newContext(callee.text, returnSite, fewestArrivalsIn(guest, callee));
+      node.flow = Flow.InlinedCall;
+      this.link(node, this.nodeAt(copy, callee.offset, true));
+      return;
+    }
+    node.argumentsPopped = callee ? argumentsPoppedBy(guest, callee.text, callee.offset) : 0;
+    this.link(node, returnSite).isEntry ||= context.depth === 0;
   }
 
-  /** A compiled `switch`. Its size is only a guess from the comparison before it, but any guess is safe. */
+  private isWorthCopying({ context, instruction }: Node, callee: Callee): boolean {
+    const { guest } = this;
+    const { check } = callee.text;
+    const isFixed = check === CodeCheck.None && context.text.check === CodeCheck.None;
+    const isSafe = isFixed || (check === CodeCheck.Guarded && instruction.mnemonic === 'call');
+    const returns = guest.arrivals(context.text, instruction.next);
+    if (!isSafe || this.isPastWarm || returns === 0 || instruction.next >= context.text.size) return false;
+    const size = inlinedSize(guest, callee, this.inlinedSizes);
+    if (size <= TINY) return true;
+    const hasRoom = this.nodes.length + size < guest.mostNodes * SHARE_FOR_INLINING;
+    return hasRoom && returns >= OFTEN && context.depth < DEEPEST_COPY;
+  }
+
+  /** A compiled `switch`. Its size is only a guess, but any guess is safe. */
   private followTable(node: Node): void {
     const { context, instruction } = node;
     const { mnemonic, segment, base, index, offset } = instruction;
@@ -185,23 +228,29 @@ class RegionFinder {
     const isTable =
       mnemonic === 'jmp' && segment === Segment.CS && base !== NO_REGISTER && index === NO_REGISTER;
     if (!isTable || text.check === CodeCheck.Verified) return;
-    let count = 0;
-    for (let at = offset - BOUND_DISTANCE; at < offset; at++) {
-      const earlier = context.nodes.get(at)?.instruction;
-      if (earlier?.mnemonic === 'cmp' && earlier.second === OperandKind.Immediate)
-        count = earlier.immediate + 1;
-    }
+    const bound = boundBefore(node);
     const start = instruction.displacement & 0xffff;
-    const end = Math.min(start + 2 * Math.min(count, LARGEST_TABLE), text.size - 1);
+    const end = Math.min(start + 2 * Math.min(bound ?? LARGEST_TABLE, LARGEST_TABLE), text.size - 1);
+    const targets = [];
     for (let at = start; at < end; at += 2) {
       const target = memory[text.base + at] | (memory[text.base + at + 1] << 8);
-      if (target >= text.size) break;
-      node.flow = Flow.JumpTable;
-      this.link(node, this.branchTarget(context, target));
+      if (target >= text.size || (bound === undefined && Math.abs(target - offset) > FURTHEST_CASE)) break;
+      targets.push(target);
     }
+    if (bound === undefined)
+      targets.length = targets.findLastIndex((target) => this.guest.arrivals(text, target) > 0) + 1;
+    if (targets.length > 0) node.flow = Flow.JumpTable;
+    for (const target of targets) this.link(node, this.branchTarget(context, target));
   }
 }
 
-export function findRegion(guest: GuestCode, text: CodeSegment, offset: number, coldNodes: number): Region {
-  return new RegionFinder(guest).explore(text, offset, coldNodes);
+/** `rootBp` is how far BP is above SP at `offset`, if that is known. */
+export function findRegion(
+  guest: GuestCode,
+  text: CodeSegment,
+  offset: number,
+  coldNodes: number,
+  rootBp?: number,
+): Region {
+  return new RegionFinder(guest).explore(text, offset, coldNodes, rootBp);
 }

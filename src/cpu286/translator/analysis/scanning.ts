@@ -3,12 +3,17 @@ import { decode } from '../../decoder.js';
 import { type Instruction, OperandKind } from '../../instruction.js';
 import { isTranslatable } from '../instructions/table.js';
 import { locationOf } from '../location.js';
-import { type InlineContext, Flow, type CodeSegment, CodeCheck } from './graph.js';
+import { type Callee, Flow, type CodeSegment, CodeCheck, loadsDataSegment } from './graph.js';
 
 // Questions about guest code that are answered by scanning its bytes, without building a graph.
 
-const LARGEST_INLINED = 40;
+/** Calls are inlined in copies of callees to this depth. */
+export const DEEPEST_COPY = 3;
+export const LARGEST_INLINED = 120;
+/** A branch that is taken on fewer than one of this many runs of a function is left out of its copies. */
+const RARELY = 64;
 const LONGEST_SEARCH_FOR_RETURN = 300;
+const LONGEST_STACK_CHECK = 12;
 
 export interface GuestCode {
   readonly memory: Uint8Array;
@@ -16,8 +21,12 @@ export interface GuestCode {
   readonly mostNodes: number;
   /** How often a branch has arrived there, taken or not. */
   arrivals(text: CodeSegment, offset: number): number;
+  /** Whether a call has arrived there. */
+  isCalled(text: CodeSegment, offset: number): boolean;
   /** Remembers `argumentsPoppedBy`, by location. */
   readonly poppedByCallee: Map<number, number | undefined>;
+  /** SP as it is now, if DS is the same as SS, and otherwise 0. Absolute variables are below it. */
+  nearStackTop(): number;
   /** The code segment that `selector` now stands for. */
   codeSegmentOf(selector: number): CodeSegment | undefined;
 }
@@ -56,28 +65,57 @@ export function flowOf(instruction: Instruction, { check, size }: CodeSegment): 
   }
 }
 
-export function isSmallLeaf(
-  guest: GuestCode,
-  { text, fewestArrivals }: InlineContext,
-  start: number,
-): boolean {
-  const offsets = new Set([start]);
-  const addIfUsual = (offset: number): unknown =>
-    guest.arrivals(text, offset) >= fewestArrivals && offsets.add(offset);
+export function calleeOf(guest: GuestCode, from: CodeSegment, instruction: Instruction): Callee | undefined {
+  if (instruction.first !== OperandKind.Immediate) return undefined;
+  const text = instruction.mnemonic === 'call' ? from : guest.codeSegmentOf(instruction.extra);
+  const offset = instruction.immediate;
+  return text !== undefined && offset < text.size ? { text, offset } : undefined;
+}
+
+/** A branch in a function that has had fewer is taken to be cold. */
+export function fewestArrivalsIn(guest: GuestCode, { text, offset }: Callee): number {
+  return Math.max(guest.arrivals(text, offset) / RARELY, 1);
+}
+
+/**
+ * How many instructions a copy of the function would have, with copies of those that it calls. Infinity if it is
+ * large, or usually needs anything else to run. `sizes` remembers the answers, by location.
+ */
+export function inlinedSize(guest: GuestCode, callee: Callee, sizes: Map<number, number>): number {
+  const location = locationOf(callee.text.codeId, callee.offset);
+  if (!sizes.has(location)) {
+    // This is what a recursive call finds.
+    sizes.set(location, Infinity);
+    sizes.set(location, measureCopy(guest, callee, sizes));
+  }
+  return sizes.get(location)!;
+}
+
+function measureCopy(guest: GuestCode, callee: Callee, sizes: Map<number, number>): number {
+  const { text } = callee;
+  const fewestArrivals = fewestArrivalsIn(guest, callee);
+  const offsets = new Set([callee.offset]);
+  const isUsual = (offset: number): boolean => guest.arrivals(text, offset) >= fewestArrivals;
   let returns = false;
+  let size = 0;
   for (const offset of offsets) {
     const instruction = instructionAt(guest, text, offset);
+    const { mnemonic, first, immediate, next } = instruction;
     const flow = flowOf(instruction, text);
-    if (offsets.size > LARGEST_INLINED) return false;
-    if (flow === Flow.FallThrough) offsets.add(instruction.next);
-    else if (flow === Flow.Indirect && instruction.first !== OperandKind.Memory) returns = true;
-    else if (flow !== Flow.Jump) return false;
-    else {
-      addIfUsual(instruction.immediate);
-      if (instruction.mnemonic !== 'jmp') addIfUsual(instruction.next);
+    if (++size > LARGEST_INLINED || loadsDataSegment(instruction)) return Infinity;
+    if (flow === Flow.FallThrough) offsets.add(next);
+    else if (flow === Flow.Indirect && first !== OperandKind.Memory) returns = true;
+    else if (flow === Flow.Jump) {
+      if (isUsual(immediate)) offsets.add(immediate);
+      if (mnemonic !== 'jmp' && isUsual(next)) offsets.add(next);
+    } else {
+      const inner = flow === Flow.Call ? calleeOf(guest, text, instruction) : undefined;
+      if (inner === undefined) return Infinity;
+      size += inlinedSize(guest, inner, sizes);
+      offsets.add(next);
     }
   }
-  return returns;
+  return returns && size <= LARGEST_INLINED ? size : Infinity;
 }
 
 /** A guess, from the first return that is found. Undefined for a function that sets SP in an unusual way. */
@@ -102,8 +140,10 @@ function findArgumentsPopped(guest: GuestCode, text: CodeSegment, start: number)
       return undefined;
     if (flow === Flow.Indirect && first < OperandKind.Memory) return undefined;
     if (flow !== Flow.Indirect && mnemonic !== 'jmp') waiting.push(next);
-    // Jumps first, as they skip more of the function.
-    if (flow === Flow.Jump) waiting.push(immediate);
+    if (flow !== Flow.Jump) continue;
+    // Jumps first, as they skip more of the function. But a stack check moves SP where it does not jump.
+    if (seen.size > LONGEST_STACK_CHECK) waiting.push(immediate);
+    else waiting.unshift(immediate);
   }
   return 0;
 }

@@ -1,3 +1,5 @@
+import type { Variable } from './variables.js';
+
 /**
  * What translated code may hold in a local, or has checked. Values 0 to 7 are the general registers.
  * Each has a bit in `Dataflow.cached`, and a local of its own.
@@ -6,19 +8,15 @@ export enum Cached {
   Budget = 8,
   /** The first of four, one for each segment register. */
   SegmentBase = 9,
-  /** The address of the context's stack frame, all of which is within the limit. */
-  Frame = 13,
-  /** The address of the StackWindow around SP, likewise. */
-  Stack = 14,
-  /** DS can be written as far as the region's `dataEnd`. */
-  Data = 15,
+  /** The address of the StackWindow around SP, all of which is within the limit. */
+  Stack = 13,
   /** The direction flag is clear. */
-  Forward = 16,
+  Forward = 14,
   /** The 80287 has no error pending. */
-  NoError = 17,
+  NoError = 15,
   /** The first of four: AL, CL, DL or BL as it was last written, without its other half. */
-  LowByte = 18,
-  Count = 22,
+  LowByte = 16,
+  Count = 20,
 }
 
 export const bit = (value: number): number => 1 << value;
@@ -46,6 +44,11 @@ export class Dataflow {
   cached = 0;
   /** Those of the cached registers, and the budget, that are newer than the copy in memory. */
   dirty = 0;
+  /** SP and BP as offsets in the frame, where they are known. Their locals then mean nothing. */
+  sp: number | undefined = undefined;
+  bp: number | undefined = undefined;
+  /** The variables whose locals are the same as memory. The list itself is never changed. */
+  held: readonly Variable[] = [];
   flagSource = FlagSource.Memory;
   flagSize = 2;
   flagsDirty = false;
@@ -62,6 +65,9 @@ export class Dataflow {
     const copy = new Dataflow();
     copy.cached = this.cached;
     copy.dirty = this.dirty;
+    copy.sp = this.sp;
+    copy.bp = this.bp;
+    copy.held = this.held;
     copy.flagSource = this.flagSource;
     copy.flagSize = this.flagSize;
     copy.flagsDirty = this.flagsDirty;

@@ -29,6 +29,9 @@ export function checkOffset(e: Emitter, segment: Segment, size: number, use: Use
 
 /** Makes safe the stack from SP to SP plus `reach`, which is negative for pushes, and some more besides. */
 export function checkStack(e: Emitter, reach: number): void {
+  const { sp } = e.dataflow;
+  if (sp !== undefined && Math.min(sp, sp + reach) >= 0 && Math.max(sp, sp + reach) <= e.frameSize) return;
+  e.noteInFrame(Register.SP, undefined);
   const end = e.dataflow.stackDepth + reach;
   if (e.isCached(Cached.Stack) && end >= 0 && end <= StackWindow.Size) return;
   e.get(Register.SP).i32(StackWindow.Below).op(Op.I32Sub).tee(Local.StackOffset);
@@ -40,8 +43,9 @@ export function checkStack(e: Emitter, reach: number): void {
   e.dataflow.stackDepth = StackWindow.Below;
 }
 
-/** Adds to SP, which must be within the stack window. */
+/** Adds to SP, which must be in the frame or the stack window. */
 export function moveStack(e: Emitter, distance: number): void {
+  if (e.dataflow.sp !== undefined) return e.setInFrame(Register.SP, e.dataflow.sp + ((distance << 16) >> 16));
   const depth = (e.dataflow.stackDepth += distance);
   const isInside = depth >= 0 && depth <= StackWindow.Size;
   e.f.get(Local.StackOffset).i32(depth).op(Op.I32Add);
@@ -53,7 +57,7 @@ export function moveStack(e: Emitter, distance: number): void {
 /** `op` adds or subtracts. */
 export function moveStackByImmediate(e: Emitter, instruction: Instruction, op: Op): void {
   const { immediate } = instruction;
-  if (e.knowsImmediates && e.isCached(Cached.Stack))
+  if (e.knowsImmediates && (e.dataflow.sp !== undefined || e.isCached(Cached.Stack)))
     return moveStack(e, op === Op.I32Add ? immediate : -immediate);
   e.get(Register.SP);
   truncate(e.pushImmediate(instruction).op(op));
@@ -61,12 +65,17 @@ export function moveStackByImmediate(e: Emitter, instruction: Instruction, op: O
 }
 
 export function peek(e: Emitter, depth: number): FunctionBuilder {
-  return e.f.get(localOf(Cached.Stack)).access(MemoryOp.I32Load16U, e.dataflow.stackDepth + depth);
+  const { sp, stackDepth } = e.dataflow;
+  if (sp !== undefined) return e.loadFrom(Local.Frame, sp + depth, 2);
+  return e.loadFrom(localOf(Cached.Stack), stackDepth + depth, 2);
 }
 
 export function pushLocal(e: Emitter, local: number): void {
   moveStack(e, -2);
-  e.f.get(localOf(Cached.Stack)).get(local).access(MemoryOp.I32Store16, e.dataflow.stackDepth);
+  const { sp, stackDepth } = e.dataflow;
+  if (sp !== undefined) return e.storeTo(Local.Frame, sp, 2, local, true);
+  e.forgetVariables();
+  e.storeTo(localOf(Cached.Stack), stackDepth, 2, local, true);
 }
 
 /** Locates the memory operand, if there is one. `use` is what happens to the first operand. */
@@ -77,7 +86,7 @@ export function prepare(e: Emitter, instruction: Instruction, use: Use): void {
 
 /** Pushes `size` bytes from `distance` into the located operand. */
 export function loadOperand(e: Emitter, size: number, distance = 0): FunctionBuilder {
-  return e.f.get(e.operandLocal).access(loadOf(size), e.operandOffset + distance);
+  return e.loadFrom(e.operandLocal, e.operandOffset + distance, size);
 }
 
 export function readRegister(e: Emitter, register: number, size: number): FunctionBuilder {
@@ -125,10 +134,7 @@ export function writeRegister(e: Emitter, register: number, size: number): void 
 /** Writes a local to the first operand. Unless it `fits`, it may have bits beyond the operand's size. */
 export function write(e: Emitter, { first, size }: Instruction, local: number, fits: boolean): void {
   const { f } = e;
-  if (first === OperandKind.Memory) {
-    f.get(e.operandLocal).get(local).access(storeOf(size), e.operandOffset);
-    return;
-  }
+  if (first === OperandKind.Memory) return e.storeTo(e.operandLocal, e.operandOffset, size, local, fits);
   f.get(local);
   if (!fits) truncate(f, size);
   writeRegister(e, first, size);

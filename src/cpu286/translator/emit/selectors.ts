@@ -38,5 +38,4 @@ export function commitSelector(e: Emitter, segment: Segment): void {
   f.access(MemoryOp.I64Store, segmentField(segment, SegmentField.ReadLimit));
   e.markCached(Cached.SegmentBase + segment);
   if (segment === Segment.CS) e.changeCode();
-  if (segment === Segment.DS) e.uncache(Cached.Data);
 }

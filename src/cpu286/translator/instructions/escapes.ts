@@ -39,4 +39,5 @@ export function translateEscape(e: RegionEmitter, instruction: Instruction): voi
     .call(links.slowEscape);
   if (fast !== undefined) f.end();
   e.uncache(Cached.NoError);
+  e.forgetVariables();
 }

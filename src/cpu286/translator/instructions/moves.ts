@@ -57,10 +57,8 @@ export const moves = {
   nop() {},
   mov(e, instruction) {
     prepare(e, instruction, Use.Write);
-    const { first, second, size } = instruction;
-    read(e, instruction, second);
+    read(e, instruction, instruction.second);
     writeAny(e, instruction);
-    if (first === Register.BP && second === Register.SP && size === 2) e.startFrame();
   },
   xchg(e, instruction) {
     prepare(e, instruction, Use.Write);
@@ -101,10 +99,15 @@ export const moves = {
     pushLocal(e, Local.A);
     e.get(Register.SP);
     e.set(Register.BP);
-    e.startFrame();
     moveStackByImmediate(e, instruction, Op.I32Sub);
   },
   leave(e) {
+    const { bp } = e.dataflow;
+    if (bp !== undefined && bp >= 0 && bp + 2 <= e.frameSize) {
+      e.loadFrom(Local.Frame, bp, 2);
+      e.set(Register.BP);
+      return e.setInFrame(Register.SP, bp + 2);
+    }
     e.get(Register.BP);
     checkOffset(e, Segment.SS, 2, Use.Read, Local.Address);
     truncate(e.get(Register.BP).i32(2).op(Op.I32Add));

@@ -145,8 +145,13 @@ function store(e: Emitter, instruction: Instruction): void {
   begin(e, instruction, Use.Write);
   if (instruction.repeat === Repeat.No) {
     e.f.i32(0).set(DONE);
-    storeElement(e, instruction);
-  } else storeRepeatedly(e, instruction);
+    pushSourceElement(e, instruction);
+    e.f.set(Local.E);
+    e.storeTo(DESTINATION, 0, instruction.size, Local.E, true);
+  } else {
+    storeRepeatedly(e, instruction);
+    e.forgetVariables();
+  }
   finish(e, instruction);
 }
 

@@ -5,7 +5,7 @@ import { OperandKind } from '../../instruction.js';
 import { SegmentField, State } from '../../layout.js';
 import { Flow, isTranslated, type Node, type Region, basicBlockFrom } from '../analysis/graph.js';
 import { Cached } from '../emit/dataflow.js';
-import { localOf, segmentField, Use } from '../emit/emitter.js';
+import { Local, localOf, segmentField, Use } from '../emit/emitter.js';
 import { pushSize } from '../emit/operands.js';
 import { ExitRequest } from '../location.js';
 import type { RegionEmitter } from './region-emitter.js';
@@ -79,21 +79,27 @@ export function writeComparison(f: FunctionBuilder, region: Region, memory: Data
   f.if().i32(1).op(Op.Return).end().i32(0);
   load(State.Epoch).access(MemoryOp.I32Store, stamp).i32(0);
   load(translatedSpanAddress(text.codeId)).get(base).op(Op.I32Add).access(MemoryOp.I32Store, State.GuardStart).i32(0);
-  load(translatedSpanAddress(text.codeId) + 4).access(MemoryOp.I32Store, State.GuardLength).i32(0);
+  load(translatedSpanAddress(text.codeId) + 4).get(base).op(Op.I32Add).access(MemoryOp.I32Store, State.GuardEnd).i32(0);
 }
 
-/** Where the start and the length of all that has been translated of a guarded segment are kept. */
+/** Where the start and the end of all that has been translated of a guarded segment are kept. */
 export function translatedSpanAddress(codeId: number): number {
   return State.TranslatedSpans + 8 * codeId;
 }
 
 /** In a guarded region, wherever other code may have run. */
-export function checkEpoch(e: RegionEmitter): void {
+export function checkGuards(e: RegionEmitter): void {
   if (e.guard === undefined) return;
+  const { f } = e;
+  const { dataStart, dataEnd } = e.region;
   e.loadState(e.guard.stamp);
   e.loadState(State.Epoch).op(Op.I32Ne).if().call(e.guard.comparison);
   e.requestIf(ExitRequest.Retranslation);
-  e.f.end();
+  f.end();
+  if (dataEnd > 0) e.base(Segment.DS).i32(dataStart).op(Op.I32Add).set(Local.Address);
+  if (e.guard.isBelowData) return e.checkAboveCode(dataEnd > 0 ? Local.Address : Local.Frame);
+  e.checkWrite(Local.Frame, () => f.i32(e.frameSize));
+  if (dataEnd > 0) e.checkWrite(Local.Address, () => f.i32(dataEnd - dataStart));
 }
 
 function mayWriteOrWrap({ instruction: { mnemonic, first, next } }: Node): boolean {

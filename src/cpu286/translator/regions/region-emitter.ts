@@ -3,25 +3,33 @@ import type { FunctionBuilder } from '../../../wasm/function-builder.js';
 import { MemoryOp, Op } from '../../../wasm/opcodes.js';
 import { Register, Segment } from '../../api.js';
 import { type Instruction, NO_REGISTER } from '../../instruction.js';
-import { StackWindow, State } from '../../layout.js';
+import { State } from '../../layout.js';
 import {
-  isAbsolute,
+  isNearAbsolute,
   isInFrame,
   locationOfNode,
   type Node,
   type Region,
   CodeCheck,
 } from '../analysis/graph.js';
-import { bit, Cached } from '../emit/dataflow.js';
-import { advanceEpoch, Emitter, Local, localOf, segmentField, Use } from '../emit/emitter.js';
+import { bit, Cached, Dataflow } from '../emit/dataflow.js';
+import { advanceEpoch, Emitter, Local, localOf, Use } from '../emit/emitter.js';
 import { saveFlags } from '../emit/lazy-flags.js';
 import { checkOffset, pushSize, truncate } from '../emit/operands.js';
+import { type Variable, Variables } from '../emit/variables.js';
 import { INTERPRET, locationOf, ExitRequest } from '../location.js';
+import type { Exit } from '../observer.js';
 
 export enum Parameter {
   Entry,
   Depth,
 }
+
+/** The local that has SS's base throughout a region, and DS's too if it is near. */
+export const STACK_BASE = localOf(Cached.SegmentBase + Segment.SS);
+
+/** A displacement this small is that of a field, and is not expected to take an offset round the segment. */
+const FURTHEST_FIELD = 64;
 
 /** How translated code reaches what is outside it. The numbers are function indexes. */
 export interface Links {
@@ -29,6 +37,7 @@ export interface Links {
   readonly memory: DataView;
   readonly dispatch: number;
   readonly slowEscape: number;
+  readonly reportExit: number | undefined;
   heatOf(node: Node): number;
   fastEscape(escape: Escape): number | undefined;
   /** The function whose entry 0 is `location`, if there is one. */
@@ -39,6 +48,8 @@ export interface Links {
 export interface Guard {
   readonly comparison: number;
   readonly stamp: number;
+  /** As in an impure program, the code is in the stack's segment, and is taken to be below all that is written. */
+  readonly isBelowData: boolean;
 }
 
 /** Writes a region's instructions. Each way out saves just what is dirty there. */
@@ -47,6 +58,9 @@ export class RegionEmitter extends Emitter {
   readonly mayCall = true;
   /** The instruction being written. */
   node: Node;
+  /** A local that says where to bail out to, while that is not known to be `node`. */
+  exitLocation: number | undefined = undefined;
+  readonly variables = new Variables(this);
 
   constructor(
     f: FunctionBuilder,
@@ -58,25 +72,82 @@ export class RegionEmitter extends Emitter {
     this.node = region.root;
   }
 
+  /** Starts on code that comes to `node` with the whole processor in memory. */
+  arriveAt(node: Node): void {
+    this.node = node;
+    this.dataflow = new Dataflow();
+    this.dataflow.sp = node.sp;
+    this.dataflow.bp = node.bp;
+  }
+
+  override base(segment: Segment): FunctionBuilder {
+    return this.isStack(segment) ? this.f.get(STACK_BASE) : super.base(segment);
+  }
+
+  private isStack(segment: Segment): boolean {
+    return segment === Segment.SS || (segment === Segment.DS && this.region.isNear);
+  }
+
+  /** The memory operand of `node`, if it is at a fixed place that the prologue has checked. */
+  variableOf({ instruction, bp }: Node, size: number): Variable | undefined {
+    const { displacement } = instruction;
+    const width = Math.min(size, 2);
+    if (isNearAbsolute(this.region, instruction, size))
+      return this.variables.at(STACK_BASE, displacement, width);
+    if (bp === undefined || !isInFrame(instruction)) return undefined;
+    const offset = bp + displacement;
+    return offset >= 0 && offset + size <= this.frameSize
+      ? this.variables.at(Local.Frame, offset, width)
+      : undefined;
+  }
+
+  override loadFrom(base: number, offset: number, size: number): FunctionBuilder {
+    if (base !== Local.Frame && base !== STACK_BASE) return super.loadFrom(base, offset, size);
+    return this.variables.push(this.variables.at(base, offset, size));
+  }
+
+  override storeTo(base: number, offset: number, size: number, value: number, fits: boolean): void {
+    const { variables } = this;
+    super.storeTo(base, offset, size, value, fits);
+    if (base !== Local.Frame && base !== STACK_BASE) variables.writtenThroughPointer(base, size);
+    else variables.written(variables.at(base, offset, size), value, fits);
+  }
+
   locate(instruction: Instruction, size: number, use: Use): void {
-    const { displacement, segment } = instruction;
-    const { frameStart, frameEnd } = this.node.context;
-    const { dataStart, dataEnd } = this.region;
-    if (isInFrame(instruction) && displacement >= frameStart && displacement + size <= frameEnd) {
-      this.checkFrame();
-      this.operandLocal = localOf(Cached.Frame);
-      this.operandOffset = displacement - frameStart;
-    } else if (isAbsolute(instruction) && displacement >= dataStart && displacement + size <= dataEnd) {
-      this.checkData();
-      this.operandLocal = localOf(Cached.SegmentBase + segment);
-      this.operandOffset = displacement;
-      if (!this.isCached(Cached.SegmentBase + segment)) this.base(segment).op(Op.Drop);
-    } else {
+    const { segment } = instruction;
+    const variable = this.variableOf(this.node, size);
+    if (variable !== undefined) {
+      this.operandLocal = variable.base;
+      this.operandOffset = variable.offset;
+      return;
+    }
+    if (this.isStack(segment)) this.locateInStackSegment(instruction, size, use);
+    else {
       this.pushOffset(instruction);
       checkOffset(this, segment, size, use, Local.Address);
-      this.operandLocal = Local.Address;
-      this.operandOffset = 0;
     }
+    this.operandLocal = Local.Address;
+    this.operandOffset = 0;
+  }
+
+  /** With the limit in a local, V8 sees when a check repeats an earlier one, and drops it. */
+  private locateInStackSegment(instruction: Instruction, size: number, use: Use): void {
+    const { f, region } = this;
+    const { base, index, displacement } = instruction;
+    const isField =
+      base !== NO_REGISTER && index === NO_REGISTER && displacement > 0 && displacement < FURTHEST_FIELD;
+    const guesses = isField && !region.isCautious;
+    if (guesses) this.get(base).i32(displacement).op(Op.I32Add);
+    else this.pushOffset(instruction);
+    f.tee(Local.Address);
+    if (size > 2) f.i32(size - 2).op(Op.I32Add);
+    f.get(Local.StackLimit).op(size > 1 ? Op.I32GeS : Op.I32GtS);
+    if (guesses) this.requestIf(ExitRequest.Misprediction);
+    else this.bailOutIf();
+    f.get(STACK_BASE).get(Local.Address).op(Op.I32Add).set(Local.Address);
+    if (use === Use.Read) return;
+    if (this.guard?.isBelowData) this.checkAboveCode(Local.Address);
+    else this.checkWrite(Local.Address, () => f.i32(size));
   }
 
   pushOffset({ base, index, displacement }: Instruction): FunctionBuilder {
@@ -112,59 +183,23 @@ export class RegionEmitter extends Emitter {
   checkWrite(address: number, pushLength: () => void): void {
     if (this.guard === undefined) return;
     const { f } = this;
-    // One unsigned comparison tells whether the two stretches overlap.
     f.get(address);
+    this.loadState(State.GuardEnd).op(Op.I32LtU).get(address);
     pushLength();
-    f.op(Op.I32Add).i32(1).op(Op.I32Sub);
-    this.loadState(State.GuardStart).op(Op.I32Sub);
-    pushLength();
-    this.loadState(State.GuardLength).op(Op.I32Add).i32(1).op(Op.I32Sub).op(Op.I32LtU);
+    f.op(Op.I32Add);
+    this.loadState(State.GuardStart).op(Op.I32GtU).op(Op.I32And);
     this.requestIf(ExitRequest.Retranslation);
   }
 
-  startFrame(): void {
-    const { frameStart, frameEnd } = this.node.context;
-    const { stackDepth } = this.dataflow;
-    if (
-      !this.isCached(Cached.Stack) ||
-      stackDepth + frameStart < 0 ||
-      stackDepth + frameEnd > StackWindow.Size
-    )
-      return;
-    this.f
-      .get(localOf(Cached.Stack))
-      .i32(stackDepth + frameStart)
-      .op(Op.I32Add)
-      .set(localOf(Cached.Frame));
-    this.markCached(Cached.Frame);
+  /** Where the guard `isBelowData`, this does for `checkWrite`. */
+  checkAboveCode(address: number): void {
+    this.f.get(address);
+    this.loadState(State.GuardEnd).op(Op.I32LtU);
+    this.requestIf(ExitRequest.Misprediction);
   }
 
   changeCode(): void {
     if (this.guard !== undefined) advanceEpoch(this.f);
-  }
-
-  // These two check a whole range at once. A failure only bails out: the interpreter decides if it is a fault.
-
-  checkFrame(): void {
-    if (this.isCached(Cached.Frame)) return;
-    const { frameStart, frameEnd } = this.node.context;
-    truncate(this.get(Register.BP).i32(frameStart).op(Op.I32Add));
-    checkOffset(this, Segment.SS, frameEnd - frameStart, Use.Write, localOf(Cached.Frame));
-    this.markCached(Cached.Frame);
-  }
-
-  checkData(): void {
-    if (this.isCached(Cached.Data)) return;
-    const { dataStart, dataEnd } = this.region;
-    this.loadState(segmentField(Segment.DS, Use.Write))
-      .i32(dataEnd - 1)
-      .op(Op.I32LtS);
-    this.bailOutIf();
-    if (this.guard !== undefined) {
-      this.base(Segment.DS).i32(dataStart).op(Op.I32Add).set(Local.Address);
-      this.checkWrite(Local.Address, () => this.f.i32(dataEnd - dataStart));
-    }
-    this.markCached(Cached.Data);
   }
 
   /** Takes the instructions that have run from the budget. */
@@ -188,13 +223,40 @@ export class RegionEmitter extends Emitter {
     f.i32(dataflow.uncharged).op(Op.I32Sub).access(MemoryOp.I32Store, State.Budget);
   }
 
-  leaveFor(location: number): void {
+  /** Stores the flags and the general registers now, for code that has several exits ahead and little else. */
+  flush(): void {
+    const { dataflow } = this;
+    const later = bit(Register.SP) | bit(Cached.Budget);
+    saveFlags(this);
+    this.store(~later);
+    dataflow.dirty &= later;
+    dataflow.flagsDirty = false;
+  }
+
+  /** Tells the observer, if there is one. */
+  report(exit: Exit): void {
+    const { reportExit } = this.links;
+    if (reportExit === undefined) return;
+    this.f.i32(exit);
+    this.pushLocation(0).call(reportExit);
+  }
+
+  leaveFor(location: number, exit: Exit): void {
     this.saveAll(true);
+    this.report(exit);
     this.f.i32(location).op(Op.Return);
   }
 
-  protected bailOut(): void {
+  protected bailOut(exit: Exit): void {
     this.saveAll(false);
-    this.f.i32(locationOfNode(this.node) | INTERPRET).op(Op.Return);
+    this.report(exit);
+    this.pushLocation(INTERPRET).op(Op.Return);
+  }
+
+  private pushLocation(mark: number): FunctionBuilder {
+    const { f, exitLocation } = this;
+    return exitLocation === undefined
+      ? f.i32(locationOfNode(this.node) | mark)
+      : f.get(exitLocation).i32(mark).op(Op.I32Or);
   }
 }

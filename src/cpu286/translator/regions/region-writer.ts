@@ -11,13 +11,16 @@ import {
   CodeCheck,
 } from '../analysis/graph.js';
 import { findLoops } from '../analysis/loops.js';
-import { Dataflow, Cached } from '../emit/dataflow.js';
+import { trackStack } from '../analysis/stack-tracking.js';
+import { type Dataflow, Cached } from '../emit/dataflow.js';
 import { translateEscape } from '../instructions/escapes.js';
 import { translationOf } from '../instructions/table.js';
+import { Exit } from '../observer.js';
 import { Edges, isJoinPoint } from './edges.js';
-import { checkEpoch, verifyBytes } from './mutable-code.js';
+import { verifyBytes } from './mutable-code.js';
+import { writePrologue } from './prologue.js';
 import { Parameter, type RegionEmitter } from './region-emitter.js';
-import { translateTransfer } from './transfers.js';
+import { checkPoppedBp, translateTransfer } from './transfers.js';
 
 /** The body of one loop, or of the whole function: its own nodes, with each inner loop's header among them. */
 interface Scope {
@@ -39,6 +42,8 @@ class RegionWriter {
   readonly entries: Node[];
   private readonly scopes = new Map<Loop | undefined, Scope>([[undefined, newScope()]]);
   private readonly edges: Edges;
+  /** The loops of inlined copies are entered only by the jumps of an irreducible region. */
+  private hasPrivateEntries = false;
 
   constructor(private readonly e: RegionEmitter) {
     this.edges = new Edges(e);
@@ -48,6 +53,8 @@ class RegionWriter {
   write(): void {
     const { f, region } = this.e;
     const { ordered, isIrreducible } = findLoops(region.root);
+    this.e.frameSize = trackStack(region, ordered);
+    this.hasPrivateEntries = isIrreducible;
     for (const node of ordered) {
       if (node.loop?.header === node) {
         this.scopes.get(node.loop.parent)!.nodes.push(node);
@@ -56,6 +63,7 @@ class RegionWriter {
       this.scopes.get(node.loop)!.nodes.push(node);
     }
     this.numberEntries(undefined);
+    writePrologue(this.e, this.entries);
     if (isIrreducible) this.edges.restart = f.loop();
     this.writeScope(undefined);
     if (isIrreducible) f.end();
@@ -67,7 +75,8 @@ class RegionWriter {
     scope.firstEntry = this.entries.length;
     for (const node of scope.nodes) {
       if (node === loop?.header) continue;
-      if (node.isEntry && node !== this.e.region.root) node.entryNumber = this.entries.push(node) - 1;
+      const isEntered = node.isEntry && (node.context.depth === 0 || this.hasPrivateEntries);
+      if (isEntered && node !== this.e.region.root) node.entryNumber = this.entries.push(node) - 1;
       if (node.loop !== loop) this.numberEntries(node.loop);
       while (scope.firstEntry + scope.routes.length < this.entries.length) scope.routes.push(node);
     }
@@ -85,7 +94,7 @@ class RegionWriter {
       }
     }
     if (scope.routes.length > 0) this.chooseEntry(scope);
-    if (loop === undefined) this.enterAtRoot();
+    if (loop === undefined) this.enterAt(e.region.root);
     for (const node of nodes) {
       if (node === loop?.header) this.writeNode(node, this.edges.dataflowAtHeader(node));
       else {
@@ -113,38 +122,28 @@ class RegionWriter {
     f.get(Parameter.Entry).i32(firstEntry).op(Op.I32Sub).brTable(labels, labels[0]);
     for (const node of own) {
       f.end().i32(0).set(Parameter.Entry);
-      e.dataflow = new Dataflow();
-      e.node = node;
-      checkEpoch(e);
-      this.edges.enter(node);
+      this.enterAt(node);
     }
     // It is 0 already, but V8 would otherwise keep it in a register.
     f.end().i32(0).set(Parameter.Entry);
   }
 
-  /** The dispatcher watches the budget and the depth. Between calls that bypass it, the callee must. */
-  private enterAtRoot(): void {
-    const { e } = this;
-    const { root, nodes } = e.region;
-    e.dataflow = new Dataflow();
-    e.node = root;
-    checkEpoch(e);
-    if (nodes.some(({ flow }) => flow === Flow.Call)) {
-      e.get(Cached.Budget).get(Parameter.Depth).op(Op.I32Or).i32(0).op(Op.I32LtS);
-      e.bailOutIf();
-    }
-    this.edges.enter(root);
+  private enterAt(node: Node): void {
+    this.e.arriveAt(node);
+    this.edges.enter(node);
   }
 
   private writeNode(node: Node, dataflow: Dataflow): void {
     const { e } = this;
     e.node = node;
     e.dataflow = dataflow;
+    e.variables.carried = this.edges.conventionAt(node).held;
     if (isTranslated(node)) {
       if (e.links.exactBudget) checkBudget(e);
       if (node.context.text.check === CodeCheck.Verified) verifyBytes(e);
     }
     if (node.flow !== Flow.FallThrough) return translateTransfer(e, this.edges, node);
+    if (node.expectedBp !== undefined) checkPoppedBp(e, node);
     (translationOf(node.instruction.mnemonic) ?? translateEscape)(e, node.instruction);
     dataflow.uncharged++;
     this.edges.follow(node.successors[0]);
@@ -162,7 +161,7 @@ function checkBudget(e: RegionEmitter): void {
     e.get(Cached.Budget)
       .i32(dataflow.uncharged + dataflow.budgetCheckedAhead)
       .op(Op.I32LtS);
-    e.bailOutIf();
+    e.bailOutIf(Exit.Budget);
   }
   dataflow.budgetCheckedAhead--;
 }

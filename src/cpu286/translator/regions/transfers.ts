@@ -1,9 +1,10 @@
 import { Op } from '../../../wasm/opcodes.js';
 import { Register } from '../../api.js';
+import { type Instruction, OperandKind } from '../../instruction.js';
 import { Flow, locationOfNode, type Node, CodeCheck } from '../analysis/graph.js';
-import { Dataflow, Cached } from '../emit/dataflow.js';
-import { Local, localOf } from '../emit/emitter.js';
-import { truncate } from '../emit/operands.js';
+import { Dataflow } from '../emit/dataflow.js';
+import { Local } from '../emit/emitter.js';
+import { checkStack, moveStack, moveStackByImmediate, peek } from '../emit/operands.js';
 import {
   findTarget,
   jumpOrReturn,
@@ -12,9 +13,11 @@ import {
   reportInterrupt,
   TARGET,
 } from '../instructions/control.js';
-import { INTERPRET, locationOf, STOPPED } from '../location.js';
+import { ExitRequest, INTERPRET, locationOf, STOPPED } from '../location.js';
+import { Exit } from '../observer.js';
 import type { Edges } from './edges.js';
-import { checkEpoch } from './mutable-code.js';
+import { checkGuards } from './mutable-code.js';
+import { pushIsFar } from './prologue.js';
 import { Parameter, type RegionEmitter } from './region-emitter.js';
 
 /** Does all of a call but go to TARGET. Returns that location if it is sure to be the same each time. */
@@ -32,19 +35,35 @@ function beginCall(e: RegionEmitter, { instruction, callee }: Node): number | un
   return expected;
 }
 
+/** Bails out unless the word that is about to be popped into BP is what was pushed from it. */
+export function checkPoppedBp(e: RegionEmitter, { instruction, sp, bp, expectedBp }: Node): void {
+  e.loadFrom(Local.Frame, instruction.mnemonic === 'leave' ? bp! : sp!, 2);
+  e.pushInFrame(expectedBp!).op(Op.I32Xor);
+  e.requestIf(ExitRequest.Misprediction);
+}
+
 /**
- * After a call: checks that SP and BP are as predicted, in the locals C and D, and returns to the caller if not.
- * The host's processor can then speculate on the prediction, and need not wait for them to come from memory.
+ * After a call: returns to the caller unless SP, BP and DS are as the code that follows expects. The host's
+ * processor can then speculate on that, and need not wait for them to come from memory.
  */
-function expectUsualStack(e: RegionEmitter): void {
+function expectUsualStack(e: RegionEmitter, { sp, bp }: Node): void {
   const { f } = e;
-  const guesses = [
-    [Register.SP, Local.C],
-    [Register.BP, Local.D],
-  ];
-  for (const [register, guess] of guesses) e.get(register).get(guess).op(Op.I32Xor);
-  f.op(Op.I32Or).if().get(TARGET).op(Op.Return).end();
-  for (const [register, guess] of guesses) f.get(guess).set(localOf(register));
+  f.i32(0);
+  for (const [register, offset] of [
+    [Register.SP, sp],
+    [Register.BP, bp],
+  ] as const) {
+    if (offset === undefined) continue;
+    e.get(register);
+    e.pushInFrame(offset).op(Op.I32Xor).op(Op.I32Or);
+  }
+  if (e.region.isNear) {
+    pushIsFar(e);
+    f.op(Op.I32Or);
+  }
+  f.if();
+  e.report(Exit.Return);
+  f.get(TARGET).op(Op.Return).end();
 }
 
 /**
@@ -62,17 +81,6 @@ function call(e: RegionEmitter, edges: Edges, node: Node): void {
   const target = beginCall(e, node);
   const direct = target === undefined ? undefined : links.region(target);
   const uncharged = links.exactBudget ? 0 : e.dataflow.uncharged;
-  const returnSize = node.instruction.mnemonic === 'callf' ? 4 : 2;
-  const { argumentsPopped } = node;
-  if (argumentsPopped !== undefined) {
-    truncate(
-      e
-        .get(Register.SP)
-        .i32(returnSize + argumentsPopped)
-        .op(Op.I32Add),
-    ).set(Local.C);
-    e.get(Register.BP).set(Local.D);
-  }
   e.saveAll(false);
   const returned = f.block();
   if (direct !== undefined) {
@@ -80,27 +88,62 @@ function call(e: RegionEmitter, edges: Edges, node: Node): void {
     f.tee(TARGET).i32(expected).op(Op.I32Eq).brIf(returned);
   } else if (target !== undefined) f.i32(target).set(TARGET);
   f.get(TARGET).i32(expected).get(Parameter.Depth).call(links.dispatch);
-  f.tee(TARGET).i32(expected).op(Op.I32Eq).brIf(returned).get(TARGET).op(Op.Return).end();
+  f.tee(TARGET).i32(expected).op(Op.I32Eq).brIf(returned);
+  e.report(Exit.Return);
+  f.get(TARGET).op(Op.Return).end();
   e.dataflow = new Dataflow();
+  expectUsualStack(e, returnSite);
+  e.arriveAt(returnSite);
   e.dataflow.uncharged = uncharged;
-  if (argumentsPopped !== undefined) expectUsualStack(e);
-  e.node = returnSite;
-  checkEpoch(e);
+  checkGuards(e);
   e.node = node;
   edges.follow(returnSite);
 }
 
-function indirect(e: RegionEmitter, edges: Edges, { instruction, context }: Node): void {
+/** A near return from a copy. Unless it is sure to, it tests whether it goes where the copy was called from. */
+function returnFromCopy(e: RegionEmitter, edges: Edges, node: Node, returnsTo: Node): void {
   const { f } = e;
-  const { returnsTo } = context;
+  const { instruction } = node;
+  const isReturn = instruction.mnemonic === 'ret';
+  if (isReturn) checkStack(e, 2);
+  if (!node.returnsSurely) {
+    (isReturn ? peek(e, 0) : e.get(instruction.first)).i32(returnsTo.instruction.offset).op(Op.I32Xor).if();
+    const otherwise = e.dataflow.copy();
+    e.report(Exit.Return);
+    leave(e, instruction);
+    e.dataflow = otherwise;
+    f.end();
+  }
+  if (isReturn) moveStack(e, 2);
+  if (instruction.first === OperandKind.Immediate) moveStackByImmediate(e, instruction, Op.I32Add);
+  e.dataflow.uncharged++;
+  edges.follow(returnsTo);
+}
+
+function leave(e: RegionEmitter, instruction: Instruction): void {
+  // So that the checks' bail-outs have little to save.
+  e.flush();
   jumpOrReturn(e, instruction);
   e.dataflow.uncharged++;
-  if (returnsTo !== undefined) f.get(TARGET).i32(locationOfNode(returnsTo)).op(Op.I32Ne).if();
   e.saveAll(true);
-  f.get(TARGET).op(Op.Return);
-  if (returnsTo === undefined) return;
-  f.end();
-  e.uncache(Cached.Frame);
+  e.f.get(TARGET).op(Op.Return);
+}
+
+function indirect(e: RegionEmitter, edges: Edges, node: Node): void {
+  const { f } = e;
+  const { instruction, context } = node;
+  const { mnemonic, first } = instruction;
+  const { returnsTo } = context;
+  if (returnsTo === undefined) return leave(e, instruction);
+  const isNear = mnemonic === 'ret' || (mnemonic === 'jmp' && first < OperandKind.Memory);
+  if (isNear && returnsTo.context.text.codeId === context.text.codeId)
+    return returnFromCopy(e, edges, node, returnsTo);
+  jumpOrReturn(e, instruction);
+  e.dataflow.uncharged++;
+  f.get(TARGET).i32(locationOfNode(returnsTo)).op(Op.I32Xor).if();
+  e.saveAll(true);
+  e.report(Exit.Return);
+  f.get(TARGET).op(Op.Return).end();
   edges.follow(returnsTo);
 }
 
@@ -150,7 +193,6 @@ export function translateTransfer(e: RegionEmitter, edges: Edges, node: Node): v
       return call(e, edges, node);
     case Flow.InlinedCall:
       beginCall(e, node);
-      e.uncache(Cached.Frame);
       return edges.follow(node.successors[0]);
     case Flow.Indirect:
       return indirect(e, edges, node);
@@ -159,10 +201,10 @@ export function translateTransfer(e: RegionEmitter, edges: Edges, node: Node): v
     case Flow.Interrupt:
       reportInterrupt(e, node.instruction);
       e.dataflow.uncharged++;
-      return e.leaveFor(STOPPED);
+      return e.leaveFor(STOPPED, Exit.Interrupt);
     case Flow.SideExit:
-      return e.leaveFor(locationOfNode(node));
+      return e.leaveFor(locationOfNode(node), Exit.Side);
     default:
-      return e.leaveFor(locationOfNode(node) | INTERPRET);
+      return e.leaveFor(locationOfNode(node) | INTERPRET, Exit.Interpreted);
   }
 }
