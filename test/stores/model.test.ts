@@ -2,10 +2,12 @@ import fc from 'fast-check';
 import { it } from 'vitest';
 import { createUnionStore } from '../../src/vfs/stores/union/union-store.js';
 import { countsSubdirectories } from '../support/host-abilities.js';
+import { onWindows } from '../support/needs.js';
 import { apply, emptyModel, expectSame, steps } from './model.js';
 import { folderStore, folderWith, memoryStore, newContext, savedStore, STORES, tree } from './support.js';
 
-const RUNS = { seed: 1984, numRuns: 25 };
+/** Each call on a file takes many times as long on Windows. */
+const RUNS = { seed: 1984, numRuns: onWindows ? 5 : 25 };
 
 it.each(Object.entries(STORES))('random steps leave the %s store like a plain model', (kind, makeStore) => {
   const directoryLinks = kind === 'folder' ? countsSubdirectories : kind !== 'union';

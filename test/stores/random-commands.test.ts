@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { createSystem } from 'xrun';
 import { describeEachToolset, folderWith, treeOf } from '../support/host-tree.js';
+import { onWindows } from '../support/needs.js';
 
 const LONG = [
   'sales-report-2024-01.txt',
@@ -108,8 +109,9 @@ describe('random cp, mv, ln and rm commands', () =>
           }
         },
       );
-      const numRuns = Number(process.env.XRUN_RUNS ?? (roots.length > 0 ? 12 : 60));
+      const numRuns = Number(process.env.XRUN_RUNS ?? (roots.length > 0 || onWindows ? 12 : 60));
       await fc.assert(property, { seed: 1984, numRuns });
-      expect(changes).toBeGreaterThan(numRuns);
+      // Without links, more of the commands name nothing.
+      expect(changes).toBeGreaterThan(onWindows ? numRuns / 2 : numRuns);
     });
   }));
