@@ -20,9 +20,10 @@ function startOf(medium: Medium): Uint8Array | undefined {
 /** What something is that is no image of ours, as the end of a sentence. Such things turn up among floppies. */
 export function describeLookalike(medium: Medium): string {
   const start = startOf(medium);
-  if (start && isZero(start)) return 'empty';
-  if (start && looksLikeProgram(start)) return 'a program, not an image or archive';
-  if (start && start.length > SECTOR_SIZE) {
+  if (!start) return 'cut short or damaged, and its first sectors cannot be read';
+  if (isZero(start)) return 'empty';
+  if (looksLikeProgram(start)) return 'a program, not an image or archive';
+  if (start.length > SECTOR_SIZE) {
     if (viewOf(start).getUint16(BACKUP_MAGIC.offset, true) === BACKUP_MAGIC.value) {
       return "a volume from dump or backup; give it to XENIX's own restore with xrun --device";
     }

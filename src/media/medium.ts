@@ -9,6 +9,8 @@ export type Report = (problem: string) => void;
 /** A disk that may know of its bad spots without being read. */
 export interface Medium extends Disk {
   hasBadSector?(position: number, length: number): boolean;
+  /** How many of the first bytes of a range it knows to be zeros without reading them. */
+  unwrittenBytes?(position: number, length: number): number;
 }
 
 export function mediumOf(bytes: Uint8Array): Medium {
@@ -59,6 +61,10 @@ export function joinStretches(stretches: readonly Stretch[]): Medium {
         medium.read(start, target.subarray(offset, offset + length));
       }
       return count;
+    },
+    unwrittenBytes(position, count) {
+      const [first] = overlaps(stretches, position, count);
+      return first?.medium.unwrittenBytes?.(first.start, first.length) ?? 0;
     },
     hasBadSector: (position, count) =>
       [...overlaps(stretches, position, count)].some(({ medium, start, length }) =>

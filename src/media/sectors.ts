@@ -17,6 +17,13 @@ export function findSector(medium: Medium, from: number, to: number, test: Secto
     !medium.hasBadSector?.(position, target.length) &&
     unlessDamaged(() => medium.read(position, target)) === target.length;
   for (let start = from; start + SECTOR_SIZE <= end;) {
+    // One sector of zeros stands for all those of a virtual disk's empty stretch.
+    const unwritten = Math.floor((medium.unwrittenBytes?.(start, end - start) ?? 0) / SECTOR_SIZE);
+    if (unwritten > 0) {
+      if (test(new Uint8Array(SECTOR_SIZE), 0, start)) return start;
+      start += unwritten * SECTOR_SIZE;
+      continue;
+    }
     const bytes = buffer.subarray(0, Math.min(buffer.length, end - start));
     const isWhole = fill(start, bytes);
     for (let offset = 0; offset + SECTOR_SIZE <= bytes.length; offset += SECTOR_SIZE) {

@@ -1,4 +1,5 @@
 /** Encoders for the wrappers that no library writes. tools.test.ts holds them against independent programs. */
+import { crc32 } from '../../src/media/wrappers/checksums.js';
 
 /** The codes of plain LZW, with a table that stops growing when it is full. */
 function lzwCodes(data, firstCode, codeCount) {
@@ -190,4 +191,11 @@ export function makeTeledisk(image, { packing = 'none', flaws = {} } = {}) {
     Buffer.of(0xff, 0, 0, 0),
   ]);
   return Buffer.concat([Buffer.from([...header, ...word(crc16(header))]), TELEDISK_PACKINGS[packing](body)]);
+}
+
+/** Mends the sum of a 7z file's list of members, and of the header that holds that sum. */
+export function sealSevenZip(bytes) {
+  bytes.writeUInt32LE(crc32(bytes.subarray(32 + bytes.readUInt32LE(12))), 28);
+  bytes.writeUInt32LE(crc32(bytes.subarray(12, 32)), 8);
+  return bytes;
 }

@@ -10,8 +10,9 @@ import { walk } from '../../src/media/walk.js';
 import { mountFileSystem } from '../../src/media/xenix-fs/mount.js';
 import { CPIO_FORMATS, makeCpio, makeTar, sealTarHeader } from './make-archives.js';
 import { LAYOUTS, makeFileSystem, makeHardDisk } from './make-file-system.js';
-import { makeCompress, makeImageDisk, makeTeledisk } from './make-wrappers.js';
-import { memoryDisk, noise, randomNumbers } from './support.js';
+import { VIRTUAL_DISKS } from './make-virtual-disks.js';
+import { makeCompress, makeImageDisk, makeTeledisk, sealSevenZip } from './make-wrappers.js';
+import { memoryDisk, noise, randomNumbers, sample } from './support.js';
 
 const CASES = Number(process.env.XRUN_MUTATIONS ?? 2000);
 /** Work is counted, not timed. The images are small, so that more than this is a runaway. */
@@ -84,7 +85,10 @@ async function readEverything(bytes, report, index) {
     if (/(^|\/)\.{0,2}(\/|$)|\0/.test(path)) throw new Error(`unsafe path ${path}`);
     const { size } = node.attributes;
     if (!(size >= 0 && size < 2 ** 31)) throw new Error(`impossible size ${size}`);
-    if (node.pieces().some(({ medium }) => medium?.size > MAX_UNPACKED)) throw new Error('too much memory');
+    // A virtual disk takes no memory, whatever its size.
+    const isHeld = !sources[0].disk.unwrittenBytes;
+    if (isHeld && node.pieces().some(({ medium }) => medium?.size > MAX_UNPACKED))
+      throw new Error('too much memory');
     node.isIntact();
     for (const at of [0, Math.max(0, size - 100)]) unless(Errno, () => node.read(at, buffer));
   }
@@ -119,6 +123,9 @@ function withTarSums(bytes, report, index) {
   return readEverything(bytes, report, index);
 }
 
+const withSevenZipSums = (bytes, report, index) =>
+  readEverything(index % 4 > 0 && bytes.length > 32 ? sealSevenZip(bytes) : bytes, report, index);
+
 const oldLayout = LAYOUTS['XENIX 3, 512 bytes'];
 const emptyFileSystem = makeFileSystem({}, { blocks: 5, inodes: 16 }).image;
 
@@ -136,6 +143,19 @@ it.each([
   ['gzip', [gzipSync(tar)]],
   ['compress', [makeCompress(tar)]],
   ['zip', [zipSync({ a: tar, b: [makeCpio(cpioMembers), { level: 0 }] }, { mtime: '2000-06-01' })]],
+  ['zip64', [sample('pile-64.zip')]],
+  ['xz', [sample('disk1.img.xz'), Buffer.concat([sample('disk1.img.xz'), Buffer.alloc(40, 0x1a)])]],
+  ['bzip2', [sample('disk1.img.bz2')]],
+  ['7z', [sample('pile.7z')], withSevenZipSums],
+  [
+    'tar file of floppies',
+    [makeTar(['disk1.img', 'disk2.img'].map((name) => ({ name, data: tar })))],
+    withTarSums,
+  ],
+  ...Object.entries(VIRTUAL_DISKS).map(([name, make]) => [
+    `${name} disk`,
+    [make(Buffer.concat([tar], 16_384))],
+  ]),
   ['ImageDisk', [makeImageDisk(Buffer.concat([tar], 3 * 4608))]],
   ['Teledisk', [makeTeledisk(Buffer.concat([tar], 3 * 4608))]],
   ['advanced Teledisk', ['lzhuf', 'lzw'].map((packing) => makeTeledisk(tar, { packing }))],

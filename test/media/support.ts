@@ -25,6 +25,8 @@ export function noise(length, seed = 1) {
   return Buffer.from(Uint8Array.from({ length }, () => 64 + random(24))).toString('latin1');
 }
 
+export const sample = (name) => readFileSync(new URL(`samples/${name}`, import.meta.url));
+
 export const memoryDisk = (bytes) => ({
   ...mediumOf(bytes),
   write: (position, source) => Buffer.from(source).copy(bytes, Math.min(position, bytes.length)),

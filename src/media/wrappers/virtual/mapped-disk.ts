@@ -13,6 +13,8 @@ export type BlockPlace = number | (() => Uint8Array) | undefined;
 export interface BlockMap {
   readonly size: number;
   readonly blockSize: number;
+  /** How many the table has room for. */
+  readonly blocks: number;
   /** Throws EIO where the table is damaged. */
   place(block: number): BlockPlace;
 }
@@ -89,6 +91,7 @@ export function mappedDisk(file: Medium, name: string, format: string, map: Bloc
     const what = `a ${format} disk of more than ${MAX_VIRTUAL_DISK_BYTES / 2 ** 30} GiB`;
     throw pastLimit(name, what, 'make a plain image of it with qemu-img convert');
   }
+  if (size > map.blocks * blockSize) throw damagedHeader(name, format);
   const unpacked = remembering<Uint8Array>(BLOCKS_KEPT);
 
   function* partsOf(position: number, count: number): Generator<BlockPart> {
@@ -115,6 +118,14 @@ export function mappedDisk(file: Medium, name: string, format: string, map: Bloc
         else target.fill(0, offset, offset + length);
       }
       return count;
+    },
+    unwrittenBytes(position, count) {
+      const end = Math.min(position + count, size);
+      let block = Math.floor(position / blockSize);
+      unlessDamaged(() => {
+        while (block * blockSize < end && map.place(block) === undefined) block++;
+      });
+      return Math.max(0, Math.min(block * blockSize, end) - position);
     },
     hasBadSector: (position, count) =>
       unlessDamaged(() => {

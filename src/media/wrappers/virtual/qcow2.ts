@@ -73,9 +73,9 @@ export function readQcow2(file: Medium, name: string): Medium {
   return mappedDisk(file, name, 'qcow2', {
     size: uint64(header, HEADER.size),
     blockSize,
+    blocks: header.getUint32(HEADER.tableLength) * inTable,
     place(block) {
       const index = Math.floor(block / inTable);
-      if (index >= header.getUint32(HEADER.tableLength)) throw EIO;
       const table = offsetIn(entry(uint64(header, HEADER.table), index).getBigUint64(0));
       if (table === undefined) return undefined;
       const cluster = entry(table, block % inTable).getBigUint64(0);

@@ -1,5 +1,4 @@
 // VirtualBox's format, little-endian.
-import { EIO } from '../../../abi/errno.js';
 import type { Disk } from '../../../host/disk.js';
 import type { Medium } from '../../medium.js';
 import { notRead } from '../foreign.js';
@@ -40,8 +39,8 @@ export function readVdi(file: Medium, name: string): Medium {
   return mappedDisk(file, name, 'VDI', {
     size: uint64(header, HEADER.size, true),
     blockSize,
+    blocks: field(HEADER.blocks),
     place(block) {
-      if (block >= field(HEADER.blocks)) throw EIO;
       const slot = entry(field(HEADER.table), block).getUint32(0, true);
       return slot >= DISCARDED ? undefined : field(HEADER.data) + slot * (prefix + blockSize) + prefix;
     },

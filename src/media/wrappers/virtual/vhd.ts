@@ -46,8 +46,8 @@ export function readVhd(file: Medium, name: string): Medium {
   return mappedDisk(file, name, 'VHD', {
     size: uint64(footer, FOOTER.size),
     blockSize,
+    blocks: header.getUint32(HEADER.blocks),
     place(block) {
-      if (block >= header.getUint32(HEADER.blocks)) throw EIO;
       const sector = entry(table, block).getUint32(0);
       // No block lies on the header: this is a sector of the table that was lost.
       if (sector === 0) throw EIO;

@@ -83,6 +83,8 @@ export function readVmdk(file: Medium, name: string): Medium {
   return mappedDisk(file, name, 'VMDK', {
     size,
     blockSize,
+    // The header does not say how long the directory is.
+    blocks: Math.max(1, Math.floor((file.size - directory) / 4)) * grainsInTable,
     place(block) {
       const table = entry(directory, Math.floor(block / grainsInTable)).getUint32(0, true);
       const sector =
