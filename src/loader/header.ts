@@ -13,6 +13,7 @@ import {
   type Field,
 } from '../abi/xout.js';
 import { foreign, inconsistent, partOf } from './not-runnable.js';
+import { otherSystemOf } from './other-systems.js';
 import type { Program, XenixVersion } from './program.js';
 
 export interface SegmentEntry {
@@ -101,9 +102,13 @@ export function describedSize({ table, symbols }: Header): number {
   );
 }
 
-/** Throws NotRunnable if the header itself is cut short. */
+/** Throws NotRunnable if the header itself is cut short, or is another system's. */
 export function readHeader(file: Uint8Array): Header {
-  return magicOf(file) in AOUT_FLAGS ? readAout(file) : readXout(file);
+  if (!(magicOf(file) in AOUT_FLAGS)) return readXout(file);
+  const header = readAout(file);
+  const other = otherSystemOf(file, describedSize(header));
+  if (other) throw other;
+  return header;
 }
 
 type FieldReader = (field: Field, start?: number) => number;

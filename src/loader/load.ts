@@ -1,21 +1,24 @@
 // From a file's bytes to a Program (program.ts), a plain description that process/ turns into memory. header.ts reads
 // an x.out or a.out header, by the layout in abi/xout.ts; segments.ts and symbols.ts read what it points to. This file
-// decides whether the result can run, other-files.ts names a file that is not a program at all, and spoiled.ts one
-// that was a program until it was copied as text.
+// decides whether the result can run, other-files.ts names a file that is not a program at all, other-systems.ts
+// another system's a.out, and spoiled.ts one that was a program until it was copied as text.
 // patches/ corrects the date routines of a Program's own C library.
 
-import { ENVIRONMENT } from '../abi/xout.js';
+import { ENVIRONMENT, VERSIONS } from '../abi/xout.js';
 import { hex } from '../base/bytes.js';
 import { cpuName, describedSize, hasHeader, is16BitIntel, readHeader, TELLING_SIZE } from './header.js';
 import type { Header } from './header.js';
 import { foreign, inconsistent, NotRunnable } from './not-runnable.js';
 import { refusalOf } from './other-files.js';
+import { callsXenix, NO_GATE } from './other-systems.js';
 import type { Program, ProgramSegment } from './program.js';
 import { checkSelectors, readSegments } from './segments.js';
 import { spoilingOf } from './spoiled.js';
 import { readSymbols } from './symbols.js';
 
 const OTHER_SYSTEMS: Readonly<Record<number, string>> = { 2: 'iRMX', 3: 'Concurrent CP/M' };
+/** The low bits of a selector in the local table, with a kernel's privilege. XENIX's end in 7. */
+const RING_0_SELECTOR = 4;
 const MAX_STACK_SIZE = 0xffff;
 /** Newline, return, and the opcode of `int`, whose eighth bit is set. */
 const FIRST_TO_GO = [0x0a, 0x0d, 0xcd];
@@ -33,6 +36,13 @@ export function loadProgram(bytes: Uint8Array): Program {
     const program = readProgram(bytes, header);
     const spoiling = looksUntouched(bytes, header) ? undefined : spoilingOf(bytes);
     if (spoiling) throw spoiling;
+    // A segment table names its system. Without one, only the code can tell.
+    if (header.table.length === 0 && !callsXenix(program)) {
+      throw foreign(
+        `an ${header.format} program that ${NO_GATE}`,
+        'xrun cannot tell what system it is for: perhaps an early XENIX, such as that of Altos, or another Unix',
+      );
+    }
     return program;
   } catch (error) {
     throw (error instanceof NotRunnable && spoilingOf(bytes)) || error;
@@ -68,7 +78,7 @@ function readProgram(bytes: Uint8Array, header: Header): Program {
   };
 }
 
-function refuseForeign({ cpu, flags, system }: Header): void {
+function refuseForeign({ cpu, flags, system, table }: Header): void {
   if (flags & ENVIRONMENT.standAlone) {
     throw foreign(
       `a kernel or stand-alone boot program (${cpuName(cpu)})`,
@@ -77,6 +87,12 @@ function refuseForeign({ cpu, flags, system }: Header): void {
   }
   if (!is16BitIntel(cpu)) throw foreign(`a XENIX program for the ${cpuName(cpu)}`);
   if (system in OTHER_SYSTEMS) throw foreign(`an x.out program for ${OTHER_SYSTEMS[system]}`);
+  if (
+    system === 0 &&
+    !(flags & VERSIONS.systemV.flags) &&
+    table.some(({ selector }) => selector % 8 === RING_0_SELECTOR)
+  )
+    throw foreign('an x.out program that is not marked for XENIX, and may be for iRMX');
   if (!(flags & ENVIRONMENT.executable)) {
     throw foreign('an object file, or the output of a link that failed', 'link it into a program first');
   }

@@ -4,6 +4,7 @@ import { cpuName, readHeader } from '../../loader/header.js';
 import type { Header } from '../../loader/header.js';
 import { loadProgram, looksLikeProgram } from '../../loader/load.js';
 import { NotRunnable } from '../../loader/not-runnable.js';
+import { callsXenix, NO_GATE } from '../../loader/other-systems.js';
 import { spoilingOf } from '../../loader/spoiled.js';
 import { isMemoryImage } from '../../loader/segments.js';
 import { isExternal, readSymbols, symbolKind } from '../../loader/symbols.js';
@@ -35,6 +36,11 @@ function modelOf({ flags, table }: Header): string {
   return flags & ENVIRONMENT.largeText ? 'middle' : 'small';
 }
 
+function systemOf({ format, version }: Header, problem?: NotRunnable): string {
+  if (format === 'a.out' && problem?.message.includes(NO_GATE)) return 'unknown';
+  return version === 'systemV' ? 'XENIX System V' : 'XENIX 3 or earlier';
+}
+
 function refusal(bytes: Uint8Array): NotRunnable | undefined {
   try {
     loadProgram(bytes);
@@ -55,12 +61,14 @@ export function describeProgram(bytes: Uint8Array): { text: string; json: object
   const spoiling = problem && spoilingOf(bytes);
   if (spoiling) throw spoiling;
   const header = readHeader(bytes);
+  const doubt = problem || callsXenix(loadProgram(bytes)) ? undefined : NO_GATE;
   const json = {
     format: header.format,
     runnable: !problem,
     problem: problem?.message,
+    doubt,
     processor: cpuName(header.cpu),
-    system: header.version === 'systemV' ? 'XENIX System V' : 'XENIX 3 or earlier',
+    system: systemOf(header, problem),
     model: modelOf(header),
     environment: header.flags,
     flags: flagNames(ENVIRONMENT, header.flags),
@@ -85,7 +93,7 @@ export function describeProgram(bytes: Uint8Array): { text: string; json: object
   };
 
   const facts = {
-    runs: problem ? `no: it ${problem.message}` : 'yes',
+    runs: problem ? `no: it ${problem.message}` : doubt ? `cannot tell: it ${doubt}` : 'yes',
     processor: json.processor,
     system: json.system,
     model: json.model,
