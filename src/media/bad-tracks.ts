@@ -5,7 +5,8 @@ const MAGIC = 0x4321;
 const TABLE_SIZE = 4096;
 const END_OF_TABLE = 0xffff;
 const MAX_SPARES = 1023;
-const MAX_SECTORS_PER_TRACK = 63;
+const TRACK_SIZES = Array.from({ length: 63 }, (_, index) => index + 1);
+export const SPARES_UNUSED = 'no bad track was read from its spare, so files that lie on one are wrong';
 
 /** The sectors of a partition that hold its tables: since SCO's release 2.2, and before. */
 export const TABLE_PLACES = [
@@ -68,13 +69,14 @@ export function replacementsAt(
   const spares = table.pairs.map(([, spare]) => spare);
   const [lowest, highest] = [Math.min(...spares), Math.max(...spares)];
   if (highest - lowest >= spareCount) return undefined;
-  const sizes = Array.from({ length: MAX_SECTORS_PER_TRACK }, (_, index) => index + 1).filter((size) =>
-    TABLE_PLACES.some((place) => {
-      const start = position / SECTOR_SIZE - place.badTracks;
-      return start > 0 && start / size + place.systemTracks(size) === lowest;
-    }),
-  );
-  return sizes.length === 1 ? replacementsOf(table, sizes[0]) : [];
+  for (const place of TABLE_PLACES) {
+    const start = position / SECTOR_SIZE - place.badTracks;
+    const sizes = TRACK_SIZES.filter(
+      (size) => start > 0 && start / size + place.systemTracks(size) === lowest,
+    );
+    if (sizes.length > 0) return sizes.length === 1 ? replacementsOf(table, sizes[0]) : [];
+  }
+  return [];
 }
 
 /** A range of a disk as its driver sees it. */

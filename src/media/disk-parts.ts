@@ -2,7 +2,7 @@
 // (disk-search.ts) finds where the tables fail. A sound disk is searched only around the start of its swap area.
 
 import { counted } from '../base/counted.js';
-import { throughSpares } from './bad-tracks.js';
+import { SPARES_UNUSED, throughSpares } from './bad-tracks.js';
 import { type Find, type Findings, MAX_FINDS, searchDisk } from './disk-search.js';
 import { findParts, type Part, partOf } from './hard-disk.js';
 import { MEBIBYTE } from './limits.js';
@@ -29,17 +29,19 @@ function foundParts(disk: Medium, { finds, replacements, unusableTable }: Findin
     const next = finds[index + 1];
     const overlap = next && length ? start + length - next.start : 0;
     const sector = start / SECTOR_SIZE;
+    const isWithin = finds.some(
+      (outer) => outer.start < start && start + (length ?? 0) <= outer.start + (outer.length ?? 0),
+    );
+    const place = `found at sector ${sector}${isWithin ? ', within another, so perhaps a file' : ''}`;
     // With its super-block lost it is not cut at the next find, which may be an image among its files.
     const stretches = throughSpares(disk, start, length ?? end - start, replacements);
     const faults = [
-      unusableTable !== undefined &&
-        unusableTable < start &&
-        'its bad tracks could not be read from their spares',
+      unusableTable !== undefined && unusableTable < start && SPARES_UNUSED,
       overlap > 0 && overlap <= MAX_SHIFT && overlap < (next.length ?? 0) && droppedFault(overlap),
       finds.length >= MAX_FINDS && `the search stopped at ${MAX_FINDS} file systems`,
     ].filter((fault) => typeof fault === 'string');
     return {
-      ...partOf(String(sector), `found at sector ${sector}`, stretches, start),
+      ...partOf(String(sector), place, stretches, start),
       isFound: true,
       faults,
     };

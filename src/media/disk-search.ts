@@ -56,9 +56,9 @@ export function searchDisk(
   progress?: (done: number, total: number) => void,
 ): Findings {
   const finds = new Map<number, Find>();
-  const replacements: Replacement[] = [];
-  let unusableTable: number | undefined;
-  let [medium, tables] = [disk, 0];
+  const tables: { position: number; replacements: Replacement[] }[] = [];
+  let replacements: Replacement[] = [];
+  let medium = disk;
 
   const tryStarts = (starts: readonly number[], needsRoot: boolean): boolean =>
     starts.some((start) => {
@@ -79,22 +79,30 @@ export function searchDisk(
         true,
       );
     if (finds.size >= MAX_FINDS) return true;
-    const table = tables < MAX_BAD_TRACK_TABLES && replacementsAt(disk, bytes, offset, position);
+    const table = tables.length < MAX_BAD_TRACK_TABLES && replacementsAt(disk, bytes, offset, position);
     if (!table || isWithinFind(position)) return false;
-    tables++;
-    if (table.length === 0) unusableTable ??= position;
-    replacements.push(...table);
+    tables.push({ position, replacements: table });
     return true;
   };
 
   for (let at: number | undefined = from; at !== undefined && finds.size < MAX_FINDS;) {
     at = findSector(medium, at, to, look);
     if (at === undefined) break;
+    replacements = tables.flatMap((table) => table.replacements);
     medium = joinStretches(throughSpares(disk, 0, disk.size, replacements));
     at += SECTOR_SIZE;
   }
   const isInSpare = ({ start }: Find): boolean =>
     replacements.some(({ spare, length }) => start + 1024 >= spare && start + 1024 < spare + length);
   const sorted = [...finds.values()].filter((find) => !isInSpare(find)).sort((a, b) => a.start - b.start);
-  return { finds: sorted, replacements, unusableTable };
+  // Divisions start on a track. If they do not, sectors have been dropped, and the tracks are not where they seem.
+  const usable = tables.filter(({ position, replacements: [first] }) => {
+    const start = sorted.find((find) => find.start > position)?.start ?? 0;
+    return first && start % first.length === 0;
+  });
+  return {
+    finds: sorted,
+    replacements: usable.flatMap((table) => table.replacements),
+    unusableTable: tables.find((table) => !usable.includes(table))?.position,
+  };
 }

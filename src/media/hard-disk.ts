@@ -1,5 +1,5 @@
 import { viewOf } from '../base/bytes.js';
-import { readBadTracks, replacementsOf, TABLE_PLACES, throughSpares } from './bad-tracks.js';
+import { readBadTracks, replacementsOf, SPARES_UNUSED, TABLE_PLACES, throughSpares } from './bad-tracks.js';
 import { joinStretches, type Medium, SECTOR_SIZE, slice, type Stretch, tryRead } from './medium.js';
 import { hasSystemVMagic, readSuperBlock } from './xenix-fs/super-block.js';
 
@@ -127,6 +127,13 @@ function findBase(
   return expected;
 }
 
+/** Formatting fills a track with one value. */
+function holdsData(disk: Medium, track: number, sectorsPerTrack: number): boolean {
+  const length = sectorsPerTrack * SECTOR_SIZE;
+  const bytes = Number.isInteger(track) ? tryRead(disk, track * length, length) : undefined;
+  return bytes?.some((byte) => byte !== bytes[0]) ?? false;
+}
+
 interface Located {
   readonly number: number;
   readonly start: number;
@@ -141,18 +148,24 @@ function divisionsOf(disk: Medium, { start, geometry }: Partition): Located[] {
     const divisions = readDivisions(table);
     const badTracksAt = (start + place.badTracks) * SECTOR_SIZE;
     const badTracks = readBadTracks(disk, badTracksAt);
-    let expected: number | undefined;
-    if (geometry && badTracks) {
-      const { sectorsPerTrack, heads } = geometry;
-      const tracks = start / sectorsPerTrack + place.systemTracks(sectorsPerTrack) + badTracks.spareCount;
-      expected = Math.ceil(tracks / heads) * heads * sectorsPerTrack;
-    }
+    const { sectorsPerTrack, heads } = geometry ?? { sectorsPerTrack: NaN, heads: NaN };
+    const firstSpare = start / sectorsPerTrack + place.systemTracks(sectorsPerTrack);
+    const baseAfter = (spares: number): number =>
+      Math.ceil((firstSpare + spares) / heads) * heads * sectorsPerTrack;
+    const expected = geometry && badTracks && baseAfter(badTracks.spareCount);
     const base = findBase(disk, start + place.divisions, divisions, expected);
     if (base === undefined) continue;
-    const replacements = geometry && badTracks ? replacementsOf(badTracks, geometry.sectorsPerTrack) : [];
-    const faults = tryRead(disk, badTracksAt, SECTOR_SIZE)
-      ? []
-      : ['the bad-track table is unreadable, so no track was read from its spare'];
+    // Divisions that come early mean dropped sectors, and then the tracks are not where they seem.
+    const replacements =
+      badTracks && !(base < expected!) && geometry ? replacementsOf(badTracks, sectorsPerTrack) : [];
+    const isTableLost =
+      !badTracks &&
+      (!tryRead(disk, badTracksAt, SECTOR_SIZE) ||
+        (base > baseAfter(0) && holdsData(disk, firstSpare, sectorsPerTrack)));
+    const faults = [
+      ...(isTableLost ? [`the bad-track table is lost; ${SPARES_UNUSED}`] : []),
+      ...(badTracks && badTracks.pairs.length > replacements.length ? [SPARES_UNUSED] : []),
+    ];
     return divisions.map(({ number, offset, length }) => {
       const at = base * SECTOR_SIZE + offset;
       return { number, start: at, stretches: throughSpares(disk, at, length, replacements), faults };

@@ -104,12 +104,11 @@ function openArchive(
     format === 'tar'
       ? { ...readTar(medium, report), ended: true }
       : readCpio(medium, cpioFormat(medium)!, report);
-  const note: Report = (line) => rescue.note?.(`${name}: ${line}`);
-  const members = chooseMembers(medium, listing, report, { ...rescue, note });
+  const members = chooseMembers(medium, listing, report, rescue);
   if (members.length > MAX_ARCHIVE_FILES) throw tooManyFiles(name);
   if (!ended)
     report(`the archive stops without its trailer: any file after ${showPath(members.at(-1)!.path)} is lost`);
-  return { name, medium, members, pastEnd: listing.pastEnd, report, note };
+  return { name, medium, members, pastEnd: listing.pastEnd, report, note: rescue.note };
 }
 
 /** `number` is the volume's place in a set of several. */
@@ -126,9 +125,10 @@ export function openVolume(
     return openVolume(part, report, rescue, number);
   }
   const reportHere: Report = (problem) => report(`${image.name}: ${problem}`);
+  const here: Rescue = { ...rescue, note: (line) => rescue.note?.(`${image.name}: ${line}`) };
   return format === 'file system'
-    ? openFileSystem(image.medium, reportHere, rescue, number ? `${number}.` : '')
-    : openArchive(image, format, reportHere, rescue);
+    ? openFileSystem(image.medium, reportHere, here, number ? `${number}.` : '')
+    : openArchive(image, format, reportHere, here);
 }
 
 /** A map from ddrescue belongs to the image before it. */

@@ -24,6 +24,7 @@ export function tarMember({
   octal(mtime, 136, 11);
   if (linkTo) header.write(`1${linkTo}`, 156, 'latin1');
   extent?.forEach((value, index) => header.write(value.toString(8), 257 + 4 * index));
+  if (more.type) header.write(more.type, 156);
   if (more.compressed) header.write('1', 277);
   return Buffer.concat([sealTarHeader(header), padded(bytesOf(data), 512, 0x5a)]);
 }
@@ -36,6 +37,44 @@ export function sealTarHeader(header) {
 }
 
 export const makeTar = (members) => Buffer.concat([...members.map(tarMember), Buffer.alloc(1024)]);
+
+/** A POSIX extended header, from pairs of a key and a value. */
+export function paxHeader(records) {
+  const lines = records.map(([key, value]) => {
+    const rest = ` ${key}=${value}\n`;
+    return `${rest.length + String(rest.length + String(rest.length).length).length}${rest}`;
+  });
+  return tarMember({ name: 'PaxHeader/x', type: 'x', data: lines.join('') });
+}
+
+export const SPARSE = `${'\0'.repeat(1024)}${'a'.repeat(512)}${'\0'.repeat(2560)}last`;
+
+/** SPARSE as db.pag, in each of GNU tar's formats. `map` is the offset and length of each run. */
+export function sparseMembers(map = [1024, 512, 4096, 4]) {
+  const data = SPARSE.replaceAll('\0', '');
+  const withPax = (records, stored = data) =>
+    Buffer.concat([
+      paxHeader([['name', 'db.pag'], ...records].map(([key, value]) => [`GNU.sparse.${key}`, value])),
+      tarMember({ name: 'GNUSparseFile.0/db.pag', data: stored }),
+    ]);
+  const old = tarMember({ name: 'db.pag', type: 'S', data });
+  map.forEach((value, index) => old.write(value.toString(8).padStart(11, '0'), 386 + 12 * index));
+  old.write(SPARSE.length.toString(8), 483);
+  sealTarHeader(old.subarray(0, 512));
+  const size = ['size', SPARSE.length];
+  return {
+    S: old,
+    '0.0': withPax([size, ...map.map((value, index) => [index % 2 ? 'numbytes' : 'offset', value])]),
+    0.1: withPax([size, ['map', map.join()]]),
+    '1.0': withPax(
+      [
+        ['major', 1],
+        ['realsize', SPARSE.length],
+      ],
+      [map.length / 2, ...map, ''].join('\n').padEnd(512, '\0') + data,
+    ),
+  };
+}
 
 export const CPIO_FORMATS = ['binary', 'swapped', 'character', 'new character'];
 

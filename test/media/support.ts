@@ -62,8 +62,32 @@ export async function readWrapped(...files) {
   return { ...readSources(sources, problems), notes, names: sources.map(({ name }) => name) };
 }
 
-function readSources(sources, problems) {
-  const root = openMedia(sources, (problem) => problems.push(problem));
+/** As `readMedia`, with xtool's ways of looking further. */
+export function rescued(rescue, ...images) {
+  const notes = [];
+  return { ...readSources(sourcesOf(images), [], { ...rescue, note: (text) => notes.push(text) }), notes };
+}
+
+/** What ddrescue writes for a disk of that size, with these sectors unread. */
+export function makeRescueMap(size, sectors, status = '-') {
+  const edges = [0, ...sectors.flatMap((sector) => [sector * 512, (sector + 1) * 512]), size];
+  const hex = (value) => `0x${value.toString(16).toUpperCase().padStart(8, '0')}`;
+  const lines = edges
+    .slice(1)
+    .map(
+      (end, index) =>
+        end > edges[index] && `${hex(edges[index])}  ${hex(end - edges[index])}  ${index % 2 ? status : '+'}`,
+    );
+  const heading = [
+    '# Mapfile. Created by GNU ddrescue',
+    `${hex(0)}     +      1`,
+    '#      pos        size  status',
+  ];
+  return Buffer.from([...heading, ...lines.filter(Boolean), ''].join('\n'));
+}
+
+function readSources(sources, problems, rescue) {
+  const root = openMedia(sources, (problem) => problems.push(problem), rescue);
   const found = walk(root);
   const nodes = Object.fromEntries(found.map(({ path, node }) => [path, node]));
   const plain = found.filter(({ node }) => node.attributes.mode >> 12 === 8);

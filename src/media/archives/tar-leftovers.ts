@@ -4,10 +4,11 @@
 
 import { isZero, type Medium, tryRead } from '../medium.js';
 import type { Member } from './member.js';
-import { BLOCK, inWholeBlocks } from './tar-header.js';
+import { BLOCK, inWholeBlocks, isHeader } from './tar-header.js';
 
 const MAX_RECORD = 128 * BLOCK;
 const USUAL_RECORD = 10 * BLOCK;
+const LONGEST_TRACK = 36 * BLOCK;
 const LARGEST_FLOPPY = 2880 * BLOCK;
 /** Where the second of two floppies in one file would start: 320, 360, 640, 720 or 1200 KiB in. */
 const FLOPPY_UNITS = [640 * BLOCK, 720 * BLOCK, 2400 * BLOCK];
@@ -21,20 +22,32 @@ function isBlank(medium: Medium, position: number): boolean {
   return isZero(tryRead(medium, position, BLOCK) ?? new Uint8Array(0));
 }
 
-/** Whether a header only repeats an earlier one. Its data may stop where the record does. */
+/** Whether a header only repeats an earlier one. Its data stops where the record does, so it may lead nowhere. */
 export function isEcho(medium: Medium, earlier: Member, later: Member): boolean {
   if (!haveSameBlock(medium, earlier.position - BLOCK, later.position - BLOCK)) return false;
+  if (later.size === 0 || haveSameBlock(medium, earlier.position, later.position)) return true;
   const distance = later.position - earlier.position;
-  const isLastInRecord = distance <= MAX_RECORD && later.position % distance === 0;
-  return later.size === 0 || isLastInRecord || haveSameBlock(medium, earlier.position, later.position);
+  const isCut =
+    later.position % distance === 0 || !leadsOn(medium, later.position + inWholeBlocks(later.size));
+  return distance <= MAX_RECORD && isCut;
 }
 
-/** Where the last record ends, if the block after the end mark echoes the record before. */
+/** Whether a member may end here. */
+export function leadsOn(medium: Medium, position: number): boolean {
+  const block = tryRead(medium, position, BLOCK);
+  return block !== undefined && (isZero(block) || isHeader(block));
+}
+
+/** Where the last record ends, if all of it after the end mark echoes the record before. */
 function endOfEcho(medium: Medium, after: number): number | undefined {
   if (isBlank(medium, after)) return undefined;
   for (let record = 3 * BLOCK; record <= Math.min(MAX_RECORD, after); record += BLOCK) {
-    if (after % record > 0 && haveSameBlock(medium, after, after - record))
-      return Math.ceil(after / record) * record;
+    const end = Math.ceil(after / record) * record;
+    let at = after;
+    while (at < end && haveSameBlock(medium, at, at - record)) at += BLOCK;
+    // Like files often have a block or two in common.
+    const enough = record % USUAL_RECORD === 0 ? BLOCK : 3 * BLOCK;
+    if (at - after >= enough && at >= Math.min(end, medium.size)) return end;
   }
   return undefined;
 }
@@ -44,10 +57,24 @@ function endsRecord(
   medium: Medium,
   after: number,
   live: readonly Member[],
-  [first]: readonly Member[],
+  beyond: readonly Member[],
 ): boolean {
-  const isStrange = live.every(({ path }) => path[0] !== first.path[0]);
-  return after % USUAL_RECORD === 0 && after < first.position - BLOCK && !isBlank(medium, after) && isStrange;
+  const tops = new Set(live.map(({ path }) => path[0]));
+  const areStrange = beyond.every(({ path }) => !tops.has(path[0]));
+  return (
+    after % USUAL_RECORD === 0 && after < beyond[0].position - BLOCK && !isBlank(medium, after) && areStrange
+  );
+}
+
+/** With no header after it: whether the end mark is part of a run of zeros that starts in a file and ends in data. */
+export function liesInZeroedTrack(medium: Medium, endMark: number): boolean {
+  if (medium.size > LARGEST_FLOPPY || !isBlank(medium, endMark - BLOCK)) return false;
+  let end = endMark;
+  while (end < endMark + LONGEST_TRACK && isBlank(medium, end)) end += BLOCK;
+  const following = tryRead(medium, end, BLOCK);
+  // Modern tars pad their record with zeros, and XENIX's leaves an echo.
+  if (!following || end % USUAL_RECORD === 0 || endOfEcho(medium, endMark + 2 * BLOCK)) return false;
+  return end > endMark + 2 * BLOCK && following.some((byte) => byte !== following[0]);
 }
 
 /** Another archive would start where a floppy does, or where the last record of a plain file ends. */

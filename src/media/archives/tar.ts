@@ -8,7 +8,7 @@ import { findSector } from '../sectors.js';
 import { type Listing, type Member, reportGap, showPath } from './member.js';
 import { readExtended } from './tar-extended.js';
 import { BLOCK, inWholeBlocks, isHeader, numberIn, parseMember, storedSize, text } from './tar-header.js';
-import { isEcho, isLeftOver } from './tar-leftovers.js';
+import { isEcho, isLeftOver, leadsOn, liesInZeroedTrack } from './tar-leftovers.js';
 import { readSparse } from './tar-sparse.js';
 
 /** Long names from GNU tar, POSIX's and Sun's extended headers, and a volume label. */
@@ -73,6 +73,10 @@ class TarReader {
       }
     }
     const { endMark: position, echoes, problemsBeyond: problems } = this;
+    if (position !== undefined && beyond.length === 0 && this.last && liesInZeroedTrack(medium, position)) {
+      const lost = `the end of ${showPath(this.last.path)} and any file after it may be lost`;
+      this.reportLive(`the end mark at byte ${position} looks like zeroed sectors, so ${lost}`);
+    }
     if (position === undefined || beyond.length + echoes === 0) return { members };
     const isStale = isLeftOver(medium, position, members, beyond);
     return { members, pastEnd: { position, members: beyond, problems, echoes, isStale } };
@@ -144,8 +148,7 @@ class TarReader {
   /** An old header may have outlived its data, and its size must not carry us over the headers that are there now. */
   private trueEnd(position: number, size: number): number {
     const end = position + inWholeBlocks(size);
-    const following = tryRead(this.medium, end, BLOCK);
-    if (following && (isZero(following) || isHeader(following))) return end;
+    if (leadsOn(this.medium, end)) return end;
     return findTarHeader(this.medium, position, end) ?? end;
   }
 }

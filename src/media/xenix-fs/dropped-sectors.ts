@@ -3,7 +3,16 @@
 
 import { isDirectory } from '../../abi/file-modes.js';
 import { counted } from '../../base/counted.js';
-import { joinStretches, type Medium, type Report, SECTOR_SIZE, slice, type Stretch } from '../medium.js';
+import {
+  isZero,
+  joinStretches,
+  type Medium,
+  type Report,
+  SECTOR_SIZE,
+  slice,
+  type Stretch,
+  tryRead,
+} from '../medium.js';
 import type { DoubtfulMedium } from '../nodes.js';
 import { DIRECT_BLOCKS, POINTER_SIZE, readPointers } from './block-map.js';
 import { dotEntries } from './directory.js';
@@ -23,6 +32,13 @@ interface Landmark {
   isAt(position: number): boolean;
 }
 
+/** Somewhere in a range, the dump falls behind by `shift` bytes in all. */
+interface Drop {
+  readonly from: number;
+  readonly to: number;
+  readonly shift: number;
+}
+
 function landmarkOf(medium: Medium, geometry: Geometry, ino: number, inode: DiskInode): Landmark[] {
   const { blockSize } = geometry;
   if (isDirectory(inode.mode))
@@ -36,12 +52,33 @@ function landmarkOf(medium: Medium, geometry: Geometry, ino: number, inode: Disk
   return [{ position: inode.addresses[DIRECT_BLOCKS] * blockSize, isAt }];
 }
 
+/** The zeros after a small file's last byte are too weak a sign to show a drop, but they help to place one. */
+function tailOf(medium: Medium, { blockSize }: Geometry, { size, addresses }: DiskInode): Landmark[] {
+  const [index, used] = [Math.floor(size / blockSize), size % blockSize];
+  if (index >= DIRECT_BLOCKS || used === 0 || addresses[index] === 0) return [];
+  const isAt = (at: number): boolean => {
+    const block = tryRead(medium, at, blockSize);
+    return block !== undefined && block[used - 1] !== 0 && isZero(block.subarray(used));
+  };
+  return [{ position: addresses[index] * blockSize, isAt }];
+}
+
+function narrowed({ from, to, shift }: Drop, before: number, tails: readonly Landmark[]): Drop {
+  const within = tails.filter(({ position }) => position >= from && position < to && position >= shift);
+  const fitsOnly = (tail: Landmark, by: number, not: number): boolean =>
+    tail.isAt(tail.position - by) && !tail.isAt(tail.position - not);
+  const lastEarly = within.findLast((tail) => fitsOnly(tail, before, shift))?.position ?? from;
+  const firstLate = within.find((tail) => fitsOnly(tail, shift, before))?.position ?? to;
+  return lastEarly < firstLate ? { from: lastEarly, to: firstLate, shift } : { from, to, shift };
+}
+
 /** The file system with its blocks back in their places. Those between the two landmarks around a drop are in doubt. */
 export function withDropsMended(medium: Medium, geometry: Geometry, report: Report): DoubtfulMedium {
-  const landmarks = [...inodesWithData(medium, geometry)]
-    .flatMap(([ino, inode]) => landmarkOf(medium, geometry, ino, inode))
-    .sort((a, b) => a.position - b.position);
-  const drops: { from: number; to: number; shift: number }[] = [];
+  const inodes = [...inodesWithData(medium, geometry)];
+  const inOrder = (list: Landmark[]): Landmark[] => list.sort((a, b) => a.position - b.position);
+  const landmarks = inOrder(inodes.flatMap(([ino, inode]) => landmarkOf(medium, geometry, ino, inode)));
+  let tails: Landmark[] | undefined;
+  const drops: Drop[] = [];
   let [shift, soundTo, misses] = [0, geometry.firstDataBlock * geometry.blockSize, 0];
   const fits = (landmark: Landmark, by: number): boolean =>
     landmark.position >= by && landmark.isAt(landmark.position - by);
@@ -62,9 +99,14 @@ export function withDropsMended(medium: Medium, geometry: Geometry, report: Repo
     if (!fits(landmarks[index], shift)) {
       const by = misses++ < MAX_MISSES && position >= soundTo ? newShift(index) : undefined;
       if (by === undefined) continue;
+      tails ??= inOrder(inodes.flatMap(([, inode]) => tailOf(medium, geometry, inode)));
+      const drop = narrowed({ from: soundTo, to: position, shift: by }, shift, tails);
       const sectors = counted((by - shift) / SECTOR_SIZE, 'sector');
-      report(`the dump lacks ${sectors} between bytes ${soundTo} and ${position}; what follows was put back`);
-      drops.push({ from: soundTo, to: position, shift: (shift = by) });
+      report(
+        `the dump lacks ${sectors} between bytes ${drop.from} and ${drop.to}; what follows was put back`,
+      );
+      drops.push(drop);
+      shift = by;
     }
     [soundTo, misses] = [Math.max(soundTo, position + SECTOR_SIZE), 0];
   }

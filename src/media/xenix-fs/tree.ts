@@ -122,7 +122,7 @@ export class TreeReader {
     if (found) return found;
     this.directoryEntries.set(ino, (found = { entries: [] }));
     for (const piece of this.contents(inode).pieces) {
-      found.fault ??= piece.lost;
+      found.fault ??= piece.lost ?? piece.medium.doubtAbout?.(piece.position, piece.length);
       for (let at = 0; piece.lost === undefined && at < piece.length; at += SECTOR_SIZE) {
         const bytes = tryRead(this.medium, piece.position + at, Math.min(SECTOR_SIZE, piece.length - at));
         const slots = bytes ? decodeEntries(bytes) : [];
