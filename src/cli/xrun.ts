@@ -34,7 +34,7 @@ async function run(args: readonly string[]): Promise<number | undefined> {
   const { roots } = typed;
   if (command.length === 0 && !roots && !typed.options.root)
     throw new InputError(
-      "name a program to run: xrun [options] PROGRAM [ARG...]\nTry 'xrun --demo' or 'xrun --help'.",
+      "name a program to run, or images for their shell: xrun [options] [IMAGE...] [PROGRAM [ARG...]]\nTry 'xrun --demo' or 'xrun --help'.",
     );
   return runSession({ options, roots, command: command.length > 0 ? command : [SHELL] });
 }

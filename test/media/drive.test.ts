@@ -1,12 +1,13 @@
-import { readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { zipSync } from 'fflate';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { createSystem, O_RDONLY } from '../../src/index.js';
 import { scratchFolder } from '../support/cli.js';
+import { describeWithMedia, releaseImages } from '../support/needs.js';
 import { makeFileSystem } from './make-file-system.js';
-import { sample } from './support.js';
+import { noise, readMedia, sample } from './support.js';
 
 const floppy = (text, size = 1024) => Buffer.from(text.padEnd(size));
 
@@ -123,5 +124,40 @@ describe('a file that is replaced', () => {
     expect(warnings).toEqual([expect.stringContaining('no such file'), expect.stringContaining('add :ro')]);
     writeFileSync(at('disk'), floppy('back'));
     expect(await label()).toBe('back');
+  });
+});
+
+describeWithMedia("SCO's backup and restore", () => {
+  it('take a file system over three floppies and back', async () => {
+    const folder = scratchFolder();
+    const [volumes, old, copy] = ['volumes', 'old', 'copy'].map((name) => join(folder, name));
+    const files = { first: noise(400_000), second: noise(400_000, 2) };
+    writeFileSync(old, makeFileSystem(files, { blocks: 1000 }).image);
+    writeFileSync(copy, makeFileSystem({}, { blocks: 1000 }).image);
+    mkdirSync(volumes);
+    for (const name of 'abc') writeFileSync(join(volumes, name), Buffer.alloc(360 * 1024));
+    const devices = Object.entries({ fd0: volumes, old, copy }).map(([name, host]) => ({
+      guest: `/dev/${name}`,
+      host,
+    }));
+    const system = await createSystem({ roots: [releaseImages('sco-286-2.3.2d')], devices });
+    onTestFinished(() => system.close());
+
+    async function feed(line, prompt, answersFirst = []) {
+      const terminal = system.terminal();
+      const [program, ...args] = line.split(' ');
+      const ended = system.run(program, { args, terminal });
+      for (const question of answersFirst) await terminal.waitFor(question).then(() => terminal.type('\n'));
+      for (const count of [1, 2]) {
+        await terminal.waitFor(new RegExp(`(${prompt}[^]*){${count}}`));
+        system.nextFloppy();
+        terminal.type('\n');
+      }
+      await ended;
+      system.nextFloppy();
+    }
+    await feed('backup 0kf 360 /dev/rfd0 /dev/rold', 'insert new volume');
+    await feed('restore rf /dev/rfd0 /dev/rcopy', 'mount volume', ['Last chance']);
+    expect(readMedia(readFileSync(copy))).toMatchObject({ files, problems: [] });
   });
 });

@@ -54,6 +54,19 @@ it.each(['disk1.img.xz', 'disk1.img.bz2', 'pile.7z', 'pile-64.zip'])(
   },
 );
 
+it('refuses an xz file by its index, and one whose last stream is small when it reaches the limit', async () => {
+  const attempt = async (bytes, room) => {
+    const allowance = new Allowance('a');
+    allowance.spendBytes(512 * 2 ** 20 - room);
+    const file = { name: 'a', medium: mediumOf(bytes), wrappers: [] };
+    await expect(unwrap(file, allowance, expect.unreachable)).rejects.toThrow('more than 512 MiB');
+  };
+  const file = sample('disk1.img.xz');
+  await attempt(Buffer.from(file).fill(0xff, 12, 60), 3583);
+  await attempt(Buffer.concat([file, file, file]), 5000);
+  expect((await readWrapped(file)).files).toEqual(FIRST);
+});
+
 describe('a zip member that we cannot unpack', () => {
   function zipWith(name, field, value) {
     const zip = Buffer.from(zipSync({ 'disk1.img': image, [name]: Buffer.from('text') }));

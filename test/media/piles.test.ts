@@ -74,6 +74,11 @@ describe('a pile in one word', () => {
     expect(stdout).toBe('nine\n');
   });
 
+  it('ends at a command that is named like a document', () => {
+    const cwd = folderWith({ ...PILE, install: 'cat /last' });
+    expect(xrun(['disk10.img', 'disk9.td0', 'install'], { cwd }).stdout).toBe('ten\n');
+  });
+
   it('may have its floppies and its scans in folders of their own', () => {
     const { 'start.img': boot, ...rest } = PILE;
     const cwd = folderWith({
@@ -108,6 +113,7 @@ describe('what is no pile', () => {
     ['has a system folder', { 'a.img': image, 'b.img': image, 'etc/motd': '' }],
     ['has as many other files', { 'a.img': image, 'ledger.dat': 'data' }],
     ['has a folder of other files beside that of the images', { 'disks/a.img': image, 'app/ledger': 'data' }],
+    ['has as many files of whole sectors', { 'a.img': image, 'ledger.dat': noise(200 * 1024) }],
     ['has archives but no disk', { 'a.tar': tarOf({ x: '' }), 'b.tar.gz': gzipSync(tarOf({ y: '' })) }],
   ])('is a folder or a tar file that %s', async (_, files) => {
     const paths = Object.keys(files);

@@ -22,7 +22,7 @@ type Root = string | readonly string[];
 /** The guest may have such a command, and the host a file called `backup` or `tar` that is an image. */
 const COMMAND_NAME = /^[a-z]+$/;
 /** A name that no script has, where one called notes.txt might. */
-const NEVER_RUN = /^read[ ._-]?me|\.(?:md|nfo|diz|pdf|jpe?g|png)$/i;
+const NEVER_RUN = /^read[ ._-]?me(?:\.(?:txt|1st|doc))?$|\.(?:md|nfo|diz|pdf|jpe?g|png)$/i;
 const OTHER_PROGRAM = /^(?:\x7fELF|MZ|#!)/;
 const SAMPLE_LENGTH = 512;
 const quiet = (): void => {};
@@ -129,7 +129,9 @@ async function isAmongImages(
   const neighbour = run.at(-1) ?? rest[1];
   if (neighbour === undefined || dirname(neighbour) !== dirname(word)) return false;
   if (run.length === 0) return NEVER_RUN.test(basename(word)) && isImage(neighbour);
-  return NEVER_RUN.test(basename(word)) || (taken > 0 && isSorted([...run, word]));
+  return (
+    NEVER_RUN.test(basename(word)) || (taken > 0 && !COMMAND_NAME.test(word) && isSorted([...run, word]))
+  );
 }
 
 /** The line with all its roots in `roots`, and PROGRAM first. Undefined as from `readCommandLine`. */

@@ -45,6 +45,11 @@ function isDisk(image: Candidate): boolean {
   return cameAsDisk(image) || hasFloppySize(image.medium) || isNamedAsDisk(image.name);
 }
 
+/** A file of whole sectors, such as a database, that nothing else shows to be a disk. */
+function isOtherData({ name, medium }: Image): boolean {
+  return !startsAsImage(medium) && !isNamedAsDisk(name) && !hasFloppySize(medium);
+}
+
 /** Spares the floppies of a release a second reading of all their headers. */
 function mayHoldImages(image: Candidate): boolean {
   if (image.refusal || cameAsDisk(image) || hasFloppySize(image.medium) || !startsAsTar(image.medium))
@@ -110,9 +115,10 @@ export class Gathering {
       else return undefined;
     }
     const disks = haul.candidates.filter(isDisk).length;
+    const others = haul.strangers.length + likely.filter(isOtherData).length;
     // A folder of scans, within a pile.
     const hasOnlyDocuments = depth > 1 && haul.candidates.length + haul.strangers.length === 0;
-    return mustBePile || hasOnlyDocuments || disks > haul.strangers.length ? haul : undefined;
+    return mustBePile || hasOnlyDocuments || disks > others ? haul : undefined;
   }
 
   private async subfolder(

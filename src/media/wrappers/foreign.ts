@@ -11,7 +11,7 @@ const GREASEWEAZLE = 'gw convert --format ibm.scan FILE raw.img';
 
 const FORMATS: readonly (readonly [opening: RegExp, what: string, command: string])[] = [
   [/^Rar!\x1a\x07/, 'a RAR archive', 'unrar x FILE'],
-  [/^\x60\xea..[\x1e-\x2e]...[\0-\xff].\x02/s, 'an ARJ archive', SEVEN_ZIP],
+  [/^\x60\xea..[\x1e-\x2e].{5}\x02/s, 'an ARJ archive', SEVEN_ZIP],
   [/^..-l[hz][\dds]-/s, 'an LHA archive', SEVEN_ZIP],
   [/^MSCF\0\0\0\0/, 'a cabinet file', SEVEN_ZIP],
   [/^\x28\xb5\x2f\xfd/, 'compressed with Zstandard', 'zstd -dk FILE'],

@@ -1,7 +1,7 @@
-import { toByteString, viewOf } from '../../base/bytes.js';
+import { fromByteString, toByteString, viewOf } from '../../base/bytes.js';
 import { InputError } from '../../base/input-error.js';
 import type { Disk } from '../../host/disk.js';
-import type { Allowance } from '../limits.js';
+import { type Allowance, MEBIBYTE } from '../limits.js';
 import { chunksOf, slice, tryRead } from '../medium.js';
 import { crc32 } from './checksums.js';
 import { exportsOf } from './common-js.js';
@@ -10,7 +10,7 @@ import { hasSignature } from './signature.js';
 import { UnpackedBytes, type Unwrapped } from './unpacked.js';
 
 const SIGNATURE = '\xfd7zXZ\0';
-const FOOTER = { length: 12, signature: 'YZ', checked: [4, 10] };
+const FOOTER = { length: 12, signature: 'YZ', indexSize: 4, checked: [4, 10] };
 const STEP = 0x4000;
 /** The library's numbers for a dictionary over 64 MiB, and for a filter or a kind of checksum that it lacks. */
 const UNSUPPORTED = /error code [46]$/;
@@ -32,8 +32,22 @@ function endOfStreams(disk: Disk): number {
     : disk.size;
 }
 
+/** What the last stream unpacks to by its index, or 0 if that is not sound. Its numbers have seven bits to a byte. */
+function claimedSize(disk: Disk): number {
+  const footer = tryRead(disk, disk.size - FOOTER.length, FOOTER.length);
+  const length = footer ? 4 * (viewOf(footer).getUint32(FOOTER.indexSize, true) + 1) : Infinity;
+  const index = length <= MEBIBYTE ? tryRead(disk, disk.size - FOOTER.length - length, length) : undefined;
+  if (!index || crc32(index.subarray(0, -4)) !== viewOf(index).getUint32(length - 4, true)) return 0;
+  // A mark and a count, then each block's size in the file and its size unpacked.
+  const numbers = toByteString(index.subarray(0, -4)).match(/[\x80-\xff]{0,8}[\0-\x7f]/g) ?? [];
+  return numbers
+    .filter((_, place) => place > 1 && place % 2 === 1)
+    .map((digits) => fromByteString(digits).reduceRight((value, digit) => value * 0x80 + (digit & 0x7f), 0))
+    .reduce((total, size) => total + size, 0);
+}
+
 function inputFrom(disk: Disk): ReadableStream<Uint8Array> {
-  const chunks = chunksOf(slice(disk, 0, endOfStreams(disk)), 0, STEP);
+  const chunks = chunksOf(disk, 0, STEP);
   return new ReadableStream({
     pull(controller): void {
       const { done, value } = chunks.next();
@@ -44,9 +58,11 @@ function inputFrom(disk: Disk): ReadableStream<Uint8Array> {
 }
 
 export async function unxz(disk: Disk, name: string, allowance: Allowance): Promise<Unwrapped> {
+  const streams = slice(disk, 0, endOfStreams(disk));
+  allowance.expectBytes(claimedSize(streams));
   const { XzReadableStream } = exportsOf(await import('xz-decompress'));
   const medium = new UnpackedBytes(allowance);
-  const reader = new XzReadableStream(inputFrom(disk)).getReader();
+  const reader = new XzReadableStream(inputFrom(streams)).getReader();
   try {
     for (let step = await reader.read(); !step.done; step = await reader.read()) medium.append(step.value);
     return { medium };
