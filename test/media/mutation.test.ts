@@ -3,16 +3,17 @@ import { zipSync } from 'fflate';
 import { expect, it } from 'vitest';
 import { Errno } from '../../src/abi/errno.js';
 import { InputError } from '../../src/base/input-error.js';
+import { isHeader } from '../../src/media/archives/tar-header.js';
 import { describeMedia } from '../../src/media/describe.js';
 import { openMedia } from '../../src/media/open-media.js';
 import { imagesInFile } from '../../src/media/piles/find-images.js';
 import { walk } from '../../src/media/walk.js';
 import { mountFileSystem } from '../../src/media/xenix-fs/mount.js';
-import { CPIO_FORMATS, makeCpio, makeTar, sealTarHeader } from './make-archives.js';
+import { CPIO_FORMATS, makeCpio, makeTar, paxHeader, sealTarHeader, sparseMembers } from './make-archives.js';
 import { LAYOUTS, makeFileSystem, makeHardDisk } from './make-file-system.js';
 import { VIRTUAL_DISKS } from './make-virtual-disks.js';
 import { makeCompress, makeImageDisk, makeTeledisk, sealSevenZip } from './make-wrappers.js';
-import { memoryDisk, noise, randomNumbers, sample } from './support.js';
+import { makeRescueMap, memoryDisk, noise, randomNumbers, sample } from './support.js';
 
 const CASES = Number(process.env.XRUN_MUTATIONS ?? 2000);
 /** Work is counted, not timed. The images are small, so that more than this is a runaway. */
@@ -78,10 +79,12 @@ function unless(kind, action) {
 
 const buffer = new Uint8Array(2048);
 
-async function readEverything(bytes, report, index) {
+async function readEverything(bytes, report, index, before = []) {
   const sources = await imagesInFile({ name: 'a', disk: meteredDisk(bytes) }, { report, note: report });
-  if (index % 8 === 0) describeMedia(sources, report);
-  for (const { path, node } of walk(openMedia(sources, report))) {
+  const rescue = [{}, { thorough: true }, { salvage: true }][index % 3];
+  sources.unshift(...before);
+  if (index % 8 === 0) describeMedia(sources, report, rescue);
+  for (const { path, node } of walk(openMedia(sources, report, rescue))) {
     if (/(^|\/)\.{0,2}(\/|$)|\0/.test(path)) throw new Error(`unsafe path ${path}`);
     const { size } = node.attributes;
     if (!(size >= 0 && size < 2 ** 31)) throw new Error(`impossible size ${size}`);
@@ -123,11 +126,35 @@ function withTarSums(bytes, report, index) {
   return readEverything(bytes, report, index);
 }
 
+/** For archives of any shape: the headers are where the original has them. */
+const withSumsAt = (original) => (bytes, report, index) => {
+  for (let at = 0; index % 4 > 0 && at + 512 <= bytes.length; at += 512)
+    if (isHeader(original.subarray(at, at + 512))) sealTarHeader(bytes.subarray(at, at + 512));
+  return readEverything(bytes, report, index);
+};
+
+/** For an original that is damaged already: what it always says does not count. */
+const apartFrom = (usual, use) => (bytes, report, index) =>
+  use(bytes, (problem) => usual.test(problem) || report(problem), index);
+
 const withSevenZipSums = (bytes, report, index) =>
   readEverything(index % 4 > 0 && bytes.length > 32 ? sealSevenZip(bytes) : bytes, report, index);
 
 const oldLayout = LAYOUTS['XENIX 3, 512 bytes'];
 const emptyFileSystem = makeFileSystem({}, { blocks: 5, inodes: 16 }).image;
+const withoutTable = (sector) =>
+  makeHardDisk([{ divisions: [fileSystem()], badTrack: 13 }]).fill(0, sector * 512, (sector + 1) * 512);
+const withDrop = (image) => Buffer.concat([image.subarray(0, 7 * 512), image.subarray(8 * 512)]);
+const sparseTar = Buffer.concat([
+  ...Object.values(sparseMembers()),
+  paxHeader([['path', 'a/long/name']]),
+  tar,
+]);
+const joinedTar = Buffer.concat([tar, makeTar([{ name: 'd', data: 'file' }]), tar]);
+const mapped = fileSystem();
+const rescueMap = makeRescueMap(mapped.length, [30, 32, 33, 38]);
+const asMap = (bytes, report, index) =>
+  readEverything(bytes, report, index, [{ name: 'image', disk: memoryDisk(mapped) }]);
 
 it.each([
   ['file system', [fileSystem(), fileSystem(oldLayout)]],
@@ -138,7 +165,16 @@ it.each([
       makeHardDisk([{ divisions: [emptyFileSystem], old, badTrack: 13 }]).fill(0, 13 * 8704),
     ),
   ],
+  [
+    'disk that must be searched',
+    [0, 59].map(withoutTable),
+    apartFrom(/table is lost or wrong/, readEverything),
+  ],
+  ['dump that lacks a sector', [withDrop(fileSystem())], apartFrom(/dump lacks/, readEverything)],
+  ['map from ddrescue', [rescueMap], asMap],
   ['tar', [tar], withTarSums],
+  ['tar of sparse files', [sparseTar], withSumsAt(sparseTar)],
+  ['tar with more after its end', [joinedTar], apartFrom(/headers follow/, withSumsAt(joinedTar))],
   ['cpio', CPIO_FORMATS.map((format) => makeCpio(cpioMembers, format))],
   ['gzip', [gzipSync(tar)]],
   ['compress', [makeCompress(tar)]],

@@ -6,7 +6,7 @@ import { mediumOf } from '../../src/media/medium.js';
 import { uncompress } from '../../src/media/wrappers/compress.js';
 import { scratchFolder, xtool } from '../support/cli.js';
 import { describeWithMedia, media, releaseRoot } from '../support/needs.js';
-import { floppiesOf, textOf } from './support.js';
+import { floppiesOf, rescued, textOf } from './support.js';
 
 /** The trees in XENIX_MEDIA hold these as they are on the floppies: still compressed. */
 const COMPRESSED_RELEASE = 'sco-386-2.3.4h';
@@ -25,6 +25,13 @@ function filesUnder(root) {
 }
 
 describeWithMedia('the releases', () => {
+  it.each(readdirSync(media))('%s has no floppy on which salvage changes a live file', (release) => {
+    for (const bytes of floppiesOf(release).map((path) => readFileSync(path))) {
+      const [live, all] = [{}, { salvage: true }].map((rescue) => rescued(rescue, bytes));
+      expect(Object.keys(live.files).filter((path) => live.files[path] !== all.files[path])).toEqual([]);
+    }
+  });
+
   it.each(readdirSync(media))(
     '%s extracts to the same files, times and links as its unpacked tree',
     (release) => {
