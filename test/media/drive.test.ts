@@ -5,7 +5,7 @@ import { zipSync } from 'fflate';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { createSystem, O_RDONLY } from '../../src/index.js';
 import { scratchFolder } from '../support/cli.js';
-import { describeWithMedia, releaseImages } from '../support/needs.js';
+import { describeOnPosix, describeWithMedia, releaseImages } from '../support/needs.js';
 import { makeFileSystem } from './make-file-system.js';
 import { noise, readMedia, sample } from './support.js';
 
@@ -85,7 +85,7 @@ describe('a drive with a list', () => {
   });
 });
 
-describe('a file that is replaced', () => {
+describeOnPosix('a file that is replaced', () => {
   it.each([true, false])('is seen at the next open, with readOnly: %s', async (readOnly) => {
     const { at, label } = await driveOf({ disk: floppy('old'), other: floppy('moved') }, ['disk'], readOnly);
     expect(await label()).toBe('old');

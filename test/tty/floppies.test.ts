@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { projectPath, scratchFolder } from '../support/cli.js';
-import { describeWithMedia, releaseImages } from '../support/needs.js';
+import { describeOnPosix, describeWithMedia, itOnPosix, onWindows, releaseImages } from '../support/needs.js';
 import { Window } from './window.js';
 
 const NEXT = '\x1dn';
@@ -13,22 +13,25 @@ function folderOfFloppies() {
   return cwd;
 }
 
-it('gives an installer each floppy that it asks for, and none of the keys that changed it', async () => {
-  const installer = `for volume in A B C; do
+itOnPosix(
+  'gives an installer each floppy that it asks for, and none of the keys that changed it',
+  async () => {
+    const installer = `for volume in A B C; do
     echo "Insert volume $volume"; read answer; test -z "$answer" || exit 9; cat /dev/rinstall
   done`;
-  const args = ['--device', '/dev/fd0=disk*.img:ro', 'sh', '-c', installer];
-  const window = Window.ofXrun(args, { cwd: folderOfFloppies() });
-  await window.type('\r', 'piece 1\nInsert volume B');
-  await window.type(NEXT, 'xrun: /dev/fd0 now holds floppy 2 of 3, disk2.img');
-  await window.type('\r', 'piece 2\nInsert volume C');
-  // As a person types them.
-  window.pty.write(NEXT[0]);
-  await new Promise((resolve) => setTimeout(resolve, 50));
-  await window.type(`${NEXT[1]}\r`, 'piece 10\n[status 0, restored]');
-});
+    const args = ['--device', '/dev/fd0=disk*.img:ro', 'sh', '-c', installer];
+    const window = Window.ofXrun(args, { cwd: folderOfFloppies() });
+    await window.type('\r', 'piece 1\nInsert volume B');
+    await window.type(NEXT, 'xrun: /dev/fd0 now holds floppy 2 of 3, disk2.img');
+    await window.type('\r', 'piece 2\nInsert volume C');
+    // As a person types them.
+    window.pty.write(NEXT[0]);
+    await new Promise((resolve) => setTimeout(resolve, 50));
+    await window.type(`${NEXT[1]}\r`, 'piece 10\n[status 0, restored]');
+  },
+);
 
-it('leaves the guest a Ctrl-] that no n follows, and both where there is no list', async () => {
+itOnPosix('leaves the guest a Ctrl-] that no n follows, and both where there is no list', async () => {
   const counter = ['sh', '-c', 'echo ready; line | wc -c'];
   for (const [floppies, keys] of [
     ['disk1.img,disk2.img', '\x1dx'],
@@ -41,7 +44,7 @@ it('leaves the guest a Ctrl-] that no n follows, and both where there is no list
   }
 });
 
-it('shows the change over a full screen', async () => {
+itOnPosix('shows the change over a full screen', async () => {
   const args = ['--device', '/dev/fd0=.', projectPath('fixtures/terminal/form')];
   const window = Window.ofXrun(args, { cwd: folderOfFloppies() });
   await window.waitFor('Ready');
@@ -49,7 +52,7 @@ it('shows the change over a full screen', async () => {
   expect(window.lines[0]).toMatch(/disk2.img$/);
 });
 
-describeWithMedia("SCO's custom", () => {
+(onWindows ? describeOnPosix : describeWithMedia)("SCO's custom", () => {
   it('installs the editors from three floppies', async () => {
     const image = (name) => join(releaseImages('sco-286-2.3.2d'), `${name}.img`);
     const system = ['B1', 'B2', 'N1-BOOT', 'N2', 'N3'].map(image);
