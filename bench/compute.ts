@@ -1,5 +1,5 @@
 // Compute-bound programs, on xrun and on the peer.
-import { expectOutput, timeInTurn } from './measure.js';
+import { expectOutput, geometricMean, timeInTurn } from './measure.js';
 import { formatSeconds, type Settings, type Table } from './report.js';
 import {
   builtByRealCompiler,
@@ -79,9 +79,6 @@ const REAL_WORKLOADS: Workload[] = [
     ],
   },
 ];
-
-const geometricMean = (values: number[]): number =>
-  Math.exp(values.reduce((total, value) => total + Math.log(value), 0) / values.length);
 
 export function measureCompute(table: Table, settings: Settings): void {
   const { peer, rounds, clock } = settings;

@@ -12,6 +12,10 @@ export interface Timing {
   readonly output: string;
 }
 
+export const BARE_NODE = [process.execPath, '-e', '0'];
+
+/** Commands that take a few hundredths of a second are run this many times more. */
+const SHORT_REPEATS = 7;
 const SHORT_OUTPUT = 80;
 const REPORT_DESCRIPTOR = 3;
 const CHILDREN_TIMES_FIELD = 13;
@@ -53,14 +57,26 @@ function median(values: number[]): number {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
-/** Runs the commands in turn, `rounds` times over, and gives the median time of each. */
+export const geometricMean = (values: number[]): number =>
+  Math.exp(values.reduce((total, value) => total + Math.log(value), 0) / values.length);
+
+/** Runs the commands in turn, `rounds` times over, and gives the median time of each. One may report its own. */
 export function timeInTurn(commands: Command[], rounds: number, clock = wallClock, input?: string): Timing[] {
   const runs = Array.from({ length: rounds }, () => commands.map((command) => run(command, clock, input)));
   return commands.map((command, index) => {
     const own = runs.map((round) => round[index]);
     expectOutput(command.join(' '), own, own[0].output);
-    return { seconds: median(own.map(({ seconds }) => seconds)), output: own[0].output };
+    return {
+      seconds: median(own.map(({ seconds, report }) => Number(report) || seconds)),
+      output: own[0].output,
+    };
   });
+}
+
+/** A short command can pay for the one before it, so each is run twice and only the second counts. */
+export function timeShort(commands: Command[], rounds: number, input?: string): Timing[] {
+  const doubled = commands.flatMap((command) => [command, command]);
+  return timeInTurn(doubled, rounds * SHORT_REPEATS, wallClock, input).filter((_, index) => index % 2 === 1);
 }
 
 export function expectOutput(what: string, timings: Timing[], expected: string): void {

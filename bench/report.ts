@@ -8,7 +8,7 @@ export interface Settings {
   readonly rounds: number;
   readonly interpreter: boolean;
   readonly clock: () => number;
-  wants(name: string): boolean;
+  readonly wants: (name: string) => boolean;
 }
 
 const DOCUMENT = projectFile('docs/performance.md');

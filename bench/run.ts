@@ -4,6 +4,7 @@ import yargs from 'yargs';
 import { hideBin } from 'yargs/helpers';
 import { mediaFolder } from '../tools/command.js';
 import { measureCompute } from './compute.js';
+import { measureEveryday } from './everyday.js';
 import { processorClock, wallClock } from './measure.js';
 import { findPeer } from './peer.js';
 import { describeRun, type Settings, Table, writeFigures } from './report.js';
@@ -12,7 +13,7 @@ import { media, XRUN } from './workspace.js';
 
 const options = yargs(hideBin(process.argv))
   .usage(
-    'npm run bench -- [options] [NAME...]\n\nNAME is "compute", "system", or the start of the name of a row.',
+    'npm run bench -- [options] [NAME...]\n\nNAME is "everyday", "compute", "system", or the start of the name of a row.',
   )
   .options({
     rounds: { type: 'number', default: 3, describe: 'How often to run each command' },
@@ -50,11 +51,16 @@ if (!media)
 
 const computeSettings = settingsFor('compute');
 console.log(describeRun(computeSettings));
-const tables = [new Table([9, 27, 7, 7, 7, 7, 7]), new Table([11, 45, 26, 11, 6])];
-measureCompute(tables[0], computeSettings);
-measureSystem(tables[1], settingsFor('system'));
+const tables = [
+  new Table([12, 27, 7, 7, 7, 7, 6]),
+  new Table([9, 27, 7, 7, 7, 7, 7]),
+  new Table([11, 45, 26, 11, 6]),
+];
+measureEveryday(tables[0], settingsFor('everyday'));
+measureCompute(tables[1], computeSettings);
+measureSystem(tables[2], settingsFor('system'));
 
-const failures = tables[0].failures + tables[1].failures;
+const failures = tables.reduce((total, table) => total + table.failures, 0);
 if (failures > 0) stop(`${failures} failed`);
 if (tables.every(({ lines }) => lines.length === 0)) stop(`nothing here is called ${names.join(' or ')}`);
 if (options.write) await writeFigures(computeSettings, tables);

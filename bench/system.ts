@@ -1,6 +1,6 @@
 // Start-up, system calls, processes and files, each beside its goal.
 import { mkdirSync } from 'node:fs';
-import { BenchFailure, expectOutput, peakMemory, timeInTurn, type Timing } from './measure.js';
+import { BARE_NODE, BenchFailure, expectOutput, peakMemory, timeInTurn, timeShort } from './measure.js';
 import { formatSeconds, type Settings, type Table } from './report.js';
 import {
   type Command,
@@ -25,9 +25,6 @@ interface Check {
   measure(rounds: number): Figure[];
 }
 
-const BARE_NODE = [process.execPath, '-e', '0'];
-/** Commands that take a few hundredths of a second are run this many times more. */
-const SHORT_REPEATS = 7;
 /** What "about" and "no slower" allow for noise. */
 const ABOUT_TEN = 12;
 const ABOUT_THE_SAME = 1.05;
@@ -69,12 +66,6 @@ function rate(name: string, what: string, count: number, goal: number): Check {
 function scaling(rounds: number, title: string, what: string, count: number, ...rest: string[]): Figure {
   const [large, small] = netTimes(rounds, what, [10 * count, count], ...rest);
   return ratio(`${title}, ${10 * count} / ${count}`, large, small, ABOUT_TEN);
-}
-
-/** A short command can pay for the one before it, so each is run twice and only the second counts. */
-function timeShort(commands: Command[], rounds: number): Timing[] {
-  const doubled = commands.flatMap((command) => [command, command]);
-  return timeInTurn(doubled, rounds * SHORT_REPEATS).filter((_, index) => index % 2 === 1);
 }
 
 function startUp(rounds: number): Figure[] {

@@ -51,11 +51,12 @@ export const realProgram = (release: string, path: string): string =>
     copyFileSync(join(media!, release, 'root', path), copy),
   );
 
-/** IBM's compiler, on a copy of its tree. */
-export function realCompiler(options: string[], ...args: string[]): Command {
-  const root = provide('root', (copy) => cpSync(join(media!, XENIX_3, 'root'), copy, { recursive: true }));
-  return xrun(...options, '--root', root, '/bin/cc', ...args);
-}
+/** A copy, as programs write in their root. */
+export const realTree = (release: string): string =>
+  provide(release, (copy) => cpSync(join(media!, release, 'root'), copy, { recursive: true }));
+
+export const realCompiler = (options: string[], ...args: string[]): Command =>
+  xrun(...options, '--root', realTree(XENIX_3), '/bin/cc', ...args);
 
 export const builtByRealCompiler = (name: string): string =>
   provide(`ibm-${name}`, () => {
@@ -84,4 +85,10 @@ export const text = (megabytes: number): string =>
     const part = prose();
     writeFileSync(path, '');
     for (let count = 0; count < megabytes; count++) appendFileSync(path, part);
+  });
+
+export const shortText = (kilobytes: number): string =>
+  provide(`text${kilobytes}k`, (path) => {
+    const lines = prose();
+    writeFileSync(path, lines.slice(0, lines.indexOf('\n', 1000 * kilobytes) + 1));
   });
