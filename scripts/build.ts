@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, readdirSync, rmSync } from 'node:fs';
 import { build, type BuildOptions } from 'esbuild';
+import { ESCAPE_CODES } from '../src/fpu/api.js';
 import { bundleInParts } from './bundle-parts.js';
 
 const shared: BuildOptions = { bundle: true, platform: 'node', target: 'node20', logLevel: 'warning' };
@@ -24,12 +25,10 @@ const banner = { js: `#!/usr/bin/env node\n'use strict';` };
 
 /** Imported in the ordinary way, but called by few runs, or only by those that are not over at once. */
 const DEFERRED = {
-  runtime: [
-    'src/cpu286/runtime/runtime.ts',
-    'src/cpu286/translator/translator.ts',
-    'src/fpu/instruction-set.ts',
-    'src/fpu/fast/fast-path.ts',
-  ],
+  reference: ['src/cpu286/interpreter/interpreter.ts'],
+  calls: ['src/syscalls/dispatch/table.ts'],
+  translator: ['src/cpu286/translator/translator.ts'],
+  fpu: ['src/fpu/instruction-set.ts'],
   disks: ['src/media/xenix-fs/mount.ts'],
   floppies: ['src/cli/xrun/floppy-list.ts'],
   stubs: ['src/commands/runtime/stub.ts'],
@@ -61,13 +60,16 @@ const COPIED = [
   'src/tty/termio.ts',
 ];
 
+/** WebAssembly that takes longer to write than a short run takes. */
+const PRECOMPUTED = { 'src/cpu286/runtime/dispatcher.ts': 1, 'src/cpu286/escape-modules.ts': ESCAPE_CODES };
+
 rmSync('dist', { recursive: true, force: true });
 await Promise.all([
   // XRUN_DEBUG keeps the names, for stack traces and profiles.
   bundleInParts(
     'src/cli/xrun.ts',
     'dist/parts',
-    { deferred: DEFERRED, copied: COPIED },
+    { deferred: DEFERRED, copied: COPIED, precomputed: PRECOMPUTED },
     { ...command, minify: !process.env.XRUN_DEBUG },
   ),
   build({ ...command, entryPoints: ['src/cli/xrun-launcher.ts'], outfile: 'dist/xrun.cjs', banner }),

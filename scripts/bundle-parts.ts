@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build, type BuildOptions, type Plugin } from 'esbuild';
@@ -53,15 +53,54 @@ function deferring(parts: Splitting['deferred']): Plugin {
           ([, value]) => typeof value === 'function' && !isClass(value),
         );
         const forwarders = functions.map(
-          ([name]) => `export function ${name}(...args) { return require('part:${part}').${name}(...args); }`,
+          ([name]) =>
+            `export function ${name}(...args) { return (part ??= require('part:${part}')).${name}(...args); }`,
         );
-        return { contents: ['export {};', ...forwarders].join('\n') };
+        return { contents: ['export {}; let part;', ...forwarders].join('\n') };
       });
       bundler.onEnd(({ errors }) =>
         errors.some(({ text }) => text.startsWith('No matching export'))
           ? { errors: [{ text: 'The main part may import only plain functions from a deferred module' }] }
           : undefined,
       );
+    },
+  };
+}
+
+/** The offset of each piece and of their end, and then the pieces. The launcher takes them apart. */
+function pack(pieces: readonly Uint8Array[]): Buffer {
+  const offsets = Buffer.alloc(4 * (pieces.length + 1));
+  let at = offsets.length;
+  for (let index = 0; index <= pieces.length; at += pieces[index++]?.length ?? 0)
+    offsets.writeUInt32LE(at, 4 * index);
+  return Buffer.concat([offsets, ...pieces]);
+}
+
+/** Puts in each module's place functions that read what its own returned to the build. */
+async function precomputing(counts: Splitting['precomputed'], folder: string): Promise<Plugin> {
+  const sources = new Map<string, string>();
+  mkdirSync(folder, { recursive: true });
+  for (const [path, length] of Object.entries(counts)) {
+    const readers = (await exportsOf(path)).map(([name, make]) => {
+      const pieces = Array.from(
+        { length },
+        (_, number): unknown => typeof make === 'function' && !isClass(make) && make(number),
+      );
+      if (!pieces.every((piece) => piece instanceof Uint8Array))
+        throw new Error(`${name} of ${path} cannot be precomputed`);
+      writeFileSync(`${folder}/${name}.bin`, pack(pieces));
+      return `export const ${name} = (number) => require('bytes:${name}')(number);`;
+    });
+    sources.set(path, readers.join('\n'));
+  }
+  return {
+    name: 'precompute',
+    setup(bundler) {
+      bundler.onResolve({ filter: /^bytes:/ }, ({ path }) => ({ path, external: true }));
+      bundler.onLoad({ filter: /\.ts$/ }, ({ path }) => {
+        const contents = sources.get(projectPath(path));
+        return contents === undefined ? undefined : { contents };
+      });
     },
   };
 }
@@ -112,7 +151,14 @@ export async function bundleInParts(
   options: BuildOptions,
 ): Promise<void> {
   await Promise.all(splitting.copied.map(requireStateless));
-  const { metafile } = await build({ ...options, entryPoints: [entry], write: false, metafile: true });
+  const precomputed = await precomputing(splitting.precomputed, folder);
+  const { metafile } = await build({
+    ...options,
+    entryPoints: [entry],
+    plugins: [precomputed],
+    write: false,
+    metafile: true,
+  });
   const { entries, lazy, homes } = planParts(metafile, entry, splitting);
   const deferredPaths = Object.values(splitting.deferred).flat();
   const isForeign = (path: string, part: string): boolean =>
@@ -145,6 +191,7 @@ export async function bundleInParts(
       ...options,
       stdin: { contents: lines.join('\n'), resolveDir: '.' },
       plugins: [
+        precomputed,
         await sharingModule([...lent].filter((path) => homes.get(path) === part).sort()),
         leavingOut((path, isLazy) => {
           if (isLazy && lazy.has(path)) return `part:${lazy.get(path)}`;

@@ -10,6 +10,11 @@ export interface Splitting {
   readonly deferred: Readonly<Record<string, readonly string[]>>;
   /** Modules of which each part may have its own copy. */
   readonly copied: readonly string[];
+  /**
+   * Modules whose exports always return the same bytes for the same number, which the build puts in files. With
+   * each is how many numbers it takes, from 0.
+   */
+  readonly precomputed: Readonly<Record<string, number>>;
 }
 
 export interface PartPlan {

@@ -1,7 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { Script } from 'node:vm';
+import { giveHeadStart } from '../cpu286/runtime/head-start.js';
 import { CodeCaches } from './launcher/code-cache.js';
 import { PROGRAM_RAN } from './launcher/events.js';
+import { addressSpaceLimit } from './launcher/own-figures.js';
 
 // Built as CommonJS. It runs the parts that scripts/bundle-parts.ts makes of the command, each from V8's
 // code cache, which spares most of the time that compiling would take. A Node that finds no cache of its own
@@ -32,7 +34,7 @@ function runPart(name: string): unknown {
   const filename = `${PARTS}/${name}.js`;
   const source = readFileSync(filename);
   const cachedData = caches?.read(name, source);
-  const script = new Script(source.toString(), { filename, cachedData });
+  const script = new Script(source.toString('latin1'), { filename, cachedData });
   if (!cachedData || script.cachedDataRejected || process.env.XRUN_WRITE_CODE_CACHE)
     cacheWriters.push(() => caches?.write(name, source, () => script.createCachedData()));
   const module = { exports: {} };
@@ -40,8 +42,16 @@ function runPart(name: string): unknown {
   return module.exports;
 }
 
+type Precomputed = (number?: number) => Uint8Array<ArrayBuffer>;
+
+function precomputed(name: string): Precomputed {
+  const file = readFileSync(`${PARTS}/${name}.bin`);
+  return (number = 0) => file.subarray(file.readUInt32LE(4 * number), file.readUInt32LE(4 * number + 4));
+}
+
 function find(id: string): unknown {
   if (id.startsWith('part:')) return runPart(id.slice('part:'.length));
+  if (id.startsWith('bytes:')) return precomputed(id.slice('bytes:'.length));
   return offered.get(id)?.() ?? require(id);
 }
 
@@ -52,5 +62,11 @@ function load(id: string): unknown {
   return known.get(id);
 }
 
+// Its scratch memory takes gigabytes of address space, which under a limit the guests may need.
+if (addressSpaceLimit() === undefined)
+  known.set(
+    'head start',
+    ifPossible(() => giveHeadStart((load('bytes:dispatcherModule') as Precomputed)())),
+  );
 process.once(PROGRAM_RAN, () => cacheWriters.forEach(ifPossible));
 runPart('main');

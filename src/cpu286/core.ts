@@ -2,6 +2,7 @@ import { Accelerator } from '../fpu/accelerator.js';
 import { Exception, Register, Segment, type Stop } from './api.js';
 import type { CodeCache } from './code-cache.js';
 import { LocalDescriptorTable, type Mapping } from './descriptor-table.js';
+import { escapeModule } from './escape-modules.js';
 import { type Instruction, OperandKind } from './instruction.js';
 import { byteRegisterAddress, StateIndex, StackWindow, State } from './layout.js';
 import type { Observer } from './translator/observer.js';
@@ -41,7 +42,7 @@ export class Core {
     this.view = new DataView(buffer);
     this.registers = new Uint16Array(buffer, State.Registers, Register.DI + 2);
     this.state = new Int32Array(buffer, 0, State.Blocks / 4);
-    this.accelerator = new Accelerator(this.view, State.FloatingPoint, wasmMemory);
+    this.accelerator = new Accelerator(this.view, State.FloatingPoint, wasmMemory, escapeModule);
     this.processState = new Uint8Array(buffer, 0, State.ProcessEnd);
   }
 

@@ -29,8 +29,7 @@ export enum State {
   Epoch = 388,
   GuardStart = 392,
   GuardEnd = 396,
-  /** The fast interpreter's: where in memory its instruction is, and the last address where it may start one. */
-  InstructionAddress = 400,
+  /** The fast interpreter's: the last address in memory where it may start an instruction. */
   LastSafeAddress = 404,
   /** And the location of its code segment's offset 0. */
   CodeStart = 408,

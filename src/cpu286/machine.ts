@@ -1,8 +1,8 @@
 // An 80286 at privilege level 3. api.ts is all that the rest of xrun sees. A Machine is one memory (layout.ts), cut
 // into 64 KiB blocks (blocks.ts), with one Core that holds the running registers. Each process has a Processor, which
 // swaps its state into the core, and a LocalDescriptorTable. tiers.ts picks what runs each piece of code:
-// interpreter/ at first, then the fast interpreter of runtime/, then translator/. All three decode by
-// instruction-table.ts.
+// the fast interpreter of runtime/ at first, then translator/, and interpreter/ for what those two decline. All three
+// decode by instruction-table.ts.
 
 import type { Block, Cpu, Engine, Machine, MachineOptions } from './api.js';
 import { BlockPool } from './blocks.js';
@@ -16,14 +16,14 @@ import type { Observer } from './translator/observer.js';
 
 /** Code moves up a tier once the time that the move would have saved so far is about what it costs. */
 const AUTO: Tuning = {
-  referenceInstructions: 10_000,
-  interpretedInstructions: 15_000_000,
-  hotArrivals: 4000,
+  interpretedInstructions: 30_000_000,
+  interpretedInOneProcess: 3_000_000,
+  hotArrivals: 15_000,
 };
 const TUNINGS: Record<Engine, Tuning> = {
   auto: AUTO,
-  interpreter: { ...AUTO, interpretedInstructions: Infinity },
-  translator: { referenceInstructions: 0, interpretedInstructions: 0, hotArrivals: 0 },
+  interpreter: { ...AUTO, interpretedInstructions: Infinity, interpretedInOneProcess: Infinity },
+  translator: { ...AUTO, interpretedInstructions: 0, hotArrivals: 0 },
 };
 
 /**
@@ -47,12 +47,15 @@ export class Machine286 implements Machine {
   private readonly blocks: BlockPool;
   private readonly shared: SharedCore;
 
-  constructor({ blocks, engine, exactBudget }: MachineOptions, tuning = TUNINGS[engine]) {
+  constructor(
+    { blocks, engine, exactBudget }: MachineOptions,
+    tuning: Tuning | 'reference' = TUNINGS[engine],
+  ) {
     const pages = State.Blocks / BLOCK_SIZE + blocks;
     const wasmMemory = reserveWasmMemory(pages);
     const core = new Core(wasmMemory?.buffer ?? new ArrayBuffer(pages * BLOCK_SIZE), wasmMemory);
     const runner =
-      wasmMemory === undefined
+      wasmMemory === undefined || tuning === 'reference'
         ? { run: () => interpret(core, core.state[StateIndex.Budget]), forgetDescriptors() {} }
         : new Tiers(core, wasmMemory, tuning, exactBudget);
     this.memory = core.memory;

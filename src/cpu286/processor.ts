@@ -8,7 +8,8 @@ import { StateIndex, State } from './layout.js';
 
 /** Runs the core until its budget is spent or it is interrupted. */
 export interface Runner {
-  run(): void;
+  /** `age` is how many instructions this process has run so far. */
+  run(age: number): void;
   /** The core's descriptors are no longer those that it had. */
   forgetDescriptors(): void;
 }
@@ -28,6 +29,7 @@ export class Processor implements Cpu {
   ip = 0;
   vector = 0;
   spent = 0;
+  private age = 0;
   private saved: Uint8Array | undefined = undefined;
 
   constructor(
@@ -101,11 +103,12 @@ export class Processor implements Cpu {
     while (core.stop === undefined && state[StateIndex.Budget] > 0) {
       core.interrupted = false;
       if (state[StateIndex.ControlFlags] & Flag.Trap) stepWithTrap(core);
-      else this.shared.runner.run();
+      else this.shared.runner.run(this.age + granted - state[StateIndex.Budget]);
     }
     this.ip = core.ip;
     this.vector = core.vector;
     this.spent = granted - state[StateIndex.Budget];
+    this.age += this.spent;
     return core.stop ?? Stop.SliceOver;
   }
 

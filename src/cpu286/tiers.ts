@@ -4,16 +4,16 @@ import { interpret } from './interpreter/interpreter.js';
 import { StateIndex } from './layout.js';
 import type { Runner } from './processor.js';
 import { Heat } from './runtime/heat.js';
-import { createRuntime, type Runtime } from './runtime/runtime.js';
+import { Runtime } from './runtime/runtime.js';
 import { INTERPRET, locationOf, ExitRequest, STOPPED } from './translator/location.js';
 import { createTranslator, type Translator } from './translator/translator.js';
 
-/** When code moves from the reference interpreter to the fast one, and from there to the translator. */
+/** When code moves from the fast interpreter to the translator. */
 export interface Tuning {
-  /** Instructions that the host process runs before it builds the fast interpreter. */
-  readonly referenceInstructions: number;
   /** Instructions that a machine runs before it translates any. */
   readonly interpretedInstructions: number;
+  /** Or that one process does. A process that has run long is likely to go on; a crowd of short ones repays less. */
+  readonly interpretedInOneProcess: number;
   /** Branches that must arrive at a location before it is translated. With 0, everything is, whether it has run or not. */
   readonly hotArrivals: number;
 }
@@ -25,9 +25,6 @@ const DEEPEST = 700;
 /** What one instruction in the reference interpreter costs, in those of the fast one. */
 const REFERENCE_STEP_COST = 60;
 const NEVER_EXPECTED = -2;
-
-/** Counted across machines, as they share the fast interpreter. */
-let referenceInstructions = 0;
 
 /** Runs each piece of code in the cheapest way, given how much it has run. */
 export class Tiers implements Runner {
@@ -44,19 +41,19 @@ export class Tiers implements Runner {
     this.untilTranslating = tuning.interpretedInstructions;
   }
 
-  run(): void {
+  run(age: number): void {
     const { core, tuning } = this;
     const { state } = core;
-    if (referenceInstructions < tuning.referenceInstructions || core.code === undefined) {
-      const left = tuning.referenceInstructions - referenceInstructions;
-      referenceInstructions += interpret(core, Math.min(Math.max(left, 1), state[StateIndex.Budget]));
+    if (core.code === undefined) {
+      interpret(core, 1);
       return;
     }
-    const runtime = (this.runtime ??= createRuntime(core, this.memory, this.resume));
+    const runtime = (this.runtime ??= new Runtime(core, this.memory, this.resume));
     if (runtime.isFull) {
       runtime.clear();
       this.translator = undefined;
     }
+    if (age >= tuning.interpretedInOneProcess) this.untilTranslating = 0;
     const heldBack = Math.max(state[StateIndex.Budget] - LONGEST_STAY, 0);
     const granted = (state[StateIndex.Budget] -= heldBack);
     state[StateIndex.Threshold] =

@@ -1,40 +1,39 @@
-import type { Escape } from './api.js';
-import { buildFastPath, type FastPath } from './fast/fast-path.js';
-import { instructionAt, registerOf } from './fpu.js';
+import { instantiate } from '../wasm/instantiate.js';
+import { type Escape, ESCAPE_CODES } from './api.js';
 
-/** Building a fast path costs about as much as this many runs of the general code. */
-const WARM_UP_RUNS = 200;
-const CODE_COUNT = 8 << 8;
+/**
+ * A WebAssembly export that takes the operand's address, and must not run an escape that waits while an
+ * error is pending. It answers 1 when it has done the escape, which then leaves no new error pending, and
+ * 0 when it has changed nothing, so that the general code must serve.
+ */
+type FastPath = (operand: number) => number;
 
 /** Runs one machine's escapes, the common cases in WebAssembly, with the general code's very results. */
 export class Accelerator {
-  private readonly fastPaths = Array<FastPath | undefined>(CODE_COUNT);
-  private readonly runs = new Uint16Array(CODE_COUNT);
+  /** By the escape's code. Null where it has none. */
+  private readonly fastPaths = Array<FastPath | null | undefined>(ESCAPE_CODES);
 
+  /** `moduleOf` gives what encodeFastPath does for `state`. */
   constructor(
     private readonly view: DataView,
     private readonly state: number,
     private readonly memory: WebAssembly.Memory | undefined,
+    private readonly moduleOf: (code: number) => Uint8Array<ArrayBuffer>,
   ) {}
 
   execute(escape: Escape, operand: number): void {
-    const fastPath = this.fastPaths[escape.code];
-    if (fastPath === undefined) {
-      if (++this.runs[escape.code] === WARM_UP_RUNS) this.fastPath(escape);
-    } else if (fastPath(operand) !== 0) return;
-    escape.execute(this.view, this.state, operand);
+    if (!this.fastPath(escape)?.(operand)) escape.execute(this.view, this.state, operand);
   }
 
   fastPath({ code }: Escape): FastPath | undefined {
-    return (this.fastPaths[code] ??= this.build(code));
+    if (this.fastPaths[code] === undefined) this.fastPaths[code] = this.load(code);
+    return this.fastPaths[code] ?? undefined;
   }
 
-  private build(code: number): FastPath | undefined {
-    const action = instructionAt(code)?.fast;
-    return (
-      action &&
-      this.memory &&
-      buildFastPath(this.memory, this.state, (unit) => action(unit, registerOf(code) ?? 0))
-    );
+  private load(code: number): FastPath | null {
+    const bytes = this.memory && this.moduleOf(code);
+    return bytes?.length
+      ? (instantiate(new WebAssembly.Module(bytes), [this.memory!]).run as FastPath)
+      : null;
   }
 }

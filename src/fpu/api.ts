@@ -1,6 +1,9 @@
 /** An 80287's whole state is this many bytes of machine memory, 16-byte aligned, so a copy is a fork. */
 export const FPU_STATE_SIZE = 256;
 
+/** Every Escape's code is below this. */
+export const ESCAPE_CODES = 8 << 8;
+
 /** One escape instruction. Addresses are linear; the CPU has checked the operand's limit and rights. */
 export interface Escape {
   /** The opcode's low three bits, then the ModRM byte without its addressing mode. */

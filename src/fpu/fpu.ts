@@ -1,7 +1,7 @@
 // An 80287, for any processor: api.ts is its interface. An escape (its word for an instruction) is looked up in
 // instruction-set.ts and run on a Unit, the registers of one process. The general code is exact: it works on bigints
-// (exact.ts, arithmetic.ts, transcendental.ts) and rounds once (rounding.ts). accelerator.ts gives an escape that runs
-// often a WebAssembly version from fast/, which has the same results and declines the unusual cases.
+// (exact.ts, arithmetic.ts, transcendental.ts) and rounds once (rounding.ts). accelerator.ts gives an escape
+// a WebAssembly version from fast/, which has the same results and declines the unusual cases.
 
 import { viewOf } from '../base/bytes.js';
 import { type Escape, type Fpu, FPU_STATE_SIZE } from './api.js';
@@ -22,6 +22,11 @@ const escapes: (Escape | undefined)[] = [];
 /** The i of ST(i), if the escape has a register form. */
 export const registerOf = (code: number): number | undefined =>
   (code & FIRST_REGISTER_FORM) === FIRST_REGISTER_FORM ? code & 7 : undefined;
+
+const codeOf = (opcode: number, modrm: number): number =>
+  ((opcode & 7) << 8) | (modrm < FIRST_REGISTER_FORM ? modrm & MIDDLE_FIELD : modrm);
+
+export const isEscapeCode = (code: number): boolean => codeOf(code >> 8, code & 0xff) === code;
 
 export function instructionAt(code: number): EscapeForm | undefined {
   instructionSet ??= buildInstructionSet();
@@ -54,7 +59,7 @@ const statusWord = (memory: DataView, state: number): number => memory.getUint16
 
 export const fpu: Fpu = {
   decode(opcode, modrm) {
-    const code = ((opcode & 7) << 8) | (modrm < FIRST_REGISTER_FORM ? modrm & MIDDLE_FIELD : modrm);
+    const code = codeOf(opcode, modrm);
     return (escapes[code] ??= createEscape(code));
   },
   reset(memory, state) {

@@ -147,15 +147,18 @@ export class FunctionBuilder {
     return this.indexed(Control.Call, functionIndex);
   }
 
-  /** Calls through the module's table. */
-  callIndirect(typeIndex: number): this {
-    this.indexed(Control.CallIndirect, typeIndex).code.byte(0);
+  callIndirect(typeIndex: number, table = 0): this {
+    this.indexed(Control.CallIndirect, typeIndex).code.byte(table);
     return this;
   }
 
   encode(): Uint8Array {
-    const body = new ByteWriter().unsigned(this.locals.length);
-    for (const type of this.locals) body.byte(1).byte(type);
+    const { locals } = this;
+    const starts = [...locals.keys()].filter((at) => locals[at] !== locals[at - 1]);
+    const body = new ByteWriter().unsigned(starts.length);
+    starts.forEach((start, run) =>
+      body.unsigned((starts[run + 1] ?? locals.length) - start).byte(locals[start]),
+    );
     return body.bytes(this.code.written()).byte(Control.End).written();
   }
 

@@ -13,7 +13,7 @@ const itOnOneDrive = itNeeding(
   !isAbsolute(relative('.', tmpdir())),
 );
 
-async function bundle(sources, { deferred = [], copied = [] } = {}) {
+async function bundle(sources, { deferred = [], copied = [], precomputed = [] } = {}) {
   const folder = scratchFolder();
   const at = (name) => relative('.', join(folder, `${name}.ts`)).replaceAll('\\', '/');
   for (const [name, text] of Object.entries(sources)) writeFileSync(at(name), text);
@@ -21,7 +21,11 @@ async function bundle(sources, { deferred = [], copied = [] } = {}) {
   await bundleInParts(
     at('entry'),
     parts,
-    { deferred: { later: deferred.map(at) }, copied: copied.map(at) },
+    {
+      deferred: { later: deferred.map(at) },
+      copied: copied.map(at),
+      precomputed: Object.fromEntries(precomputed.map((name) => [at(name), 1])),
+    },
     { bundle: true, format: 'cjs', logLevel: 'silent', supported: { 'dynamic-import': false } },
   );
   return readdirSync(parts).filter((name) =>
@@ -45,3 +49,17 @@ itOnOneDrive('holds a module once, though two lazy parts import it', async () =>
   const sources = { entry: 'import("./one.js"); import("./two.js");', one: user, two: user, shape: SHAPE };
   expect(await bundle(sources)).toEqual(['common-shape.js']);
 });
+
+itOnOneDrive(
+  'leaves out what only a precomputed module needs, and refuses one that gives no bytes',
+  async () => {
+    const entry = 'import { table } from "./table.js"; table();';
+    const table = (result) =>
+      `import { make } from "./shape.js"; export const table = () => (make(), ${result});`;
+    const options = { precomputed: ['table'] };
+    expect(await bundle({ entry, table: table('new Uint8Array(1)'), shape: SHAPE }, options)).toEqual([]);
+    await expect(bundle({ entry, table: table('1'), shape: SHAPE }, options)).rejects.toThrow(
+      'cannot be precomputed',
+    );
+  },
+);

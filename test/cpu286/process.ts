@@ -3,14 +3,14 @@ import { Register, Segment, Stop } from '../../src/cpu286/api.js';
 import { Machine286 } from '../../src/cpu286/machine.js';
 
 const TUNINGS = {
-  'reference interpreter': {
-    referenceInstructions: Infinity,
+  'reference interpreter': 'reference',
+  'fast interpreter': {
     interpretedInstructions: Infinity,
+    interpretedInOneProcess: Infinity,
     hotArrivals: 1,
   },
-  'fast interpreter': { referenceInstructions: 0, interpretedInstructions: Infinity, hotArrivals: 1 },
   translator: undefined,
-  'translator of hot code': { referenceInstructions: 0, interpretedInstructions: 0, hotArrivals: 300 },
+  'translator of hot code': { interpretedInstructions: 0, interpretedInOneProcess: 0, hotArrivals: 300 },
 };
 export const ENGINES = ['reference interpreter', 'fast interpreter', 'translator'];
 

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Accelerator } from '../../src/fpu/accelerator.js';
+import { encodeFastPath } from '../../src/fpu/fast/fast-path.js';
 import { fpu } from '../../src/fpu/fpu.js';
 import { encodings, normalNumber, randomCase, randomSource } from './cases.js';
 import { TRANSCENDENTALS } from './host-cases.js';
@@ -8,10 +9,11 @@ import { OPERAND, outcome, prepare, show, STATE } from './records.js';
 const CASES = Number(process.env.XRUN_FPU_CASES ?? 500);
 const AFFINE = 0x1000;
 
-const memory = new WebAssembly.Memory({ initial: 1 });
+const memory = new WebAssembly.Memory({ initial: 1, maximum: 1, shared: true });
 const view = new DataView(memory.buffer);
 const bytes = new Uint8Array(memory.buffer, 0, OPERAND + 16);
-const accelerator = new Accelerator(view, STATE, memory);
+const moduleOf = (code) => encodeFastPath(code, STATE);
+const accelerator = new Accelerator(view, STATE, memory, moduleOf);
 
 const accelerated = encodings()
   .map((encoding) => ({ ...encoding, escape: fpu.decode(encoding.opcode, encoding.modrm) }))
@@ -47,7 +49,7 @@ describe('the fast path', () => {
   });
 
   it.each([memory, undefined])('is a detail that `execute` hides, with WebAssembly or without', (given) => {
-    const warming = new Accelerator(view, STATE, given);
+    const tried = new Accelerator(view, STATE, given, moduleOf);
     const random = randomSource(1);
     const stack = [normalNumber(random, 0, 0), normalNumber(random, 1, 1)];
     const multiply = fpu.decode(0xd8, 0xc9);
@@ -57,6 +59,6 @@ describe('the fast path', () => {
       for (let count = 0; count < 17_000; count++) step();
       return outcome(view);
     };
-    expect(run(() => warming.execute(multiply, 0))).toEqual(run(() => multiply.execute(view, STATE, 0)));
+    expect(run(() => tried.execute(multiply, 0))).toEqual(run(() => multiply.execute(view, STATE, 0)));
   });
 });

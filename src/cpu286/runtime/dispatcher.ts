@@ -1,5 +1,5 @@
 import type { FunctionBuilder } from '../../wasm/function-builder.js';
-import { instantiate, ModuleBuilder } from '../../wasm/module-builder.js';
+import { ModuleBuilder } from '../../wasm/module-builder.js';
 import { MemoryOp, Op, Type } from '../../wasm/opcodes.js';
 import { State } from '../layout.js';
 import { advanceEpoch } from '../translator/emit/emitter.js';
@@ -8,36 +8,17 @@ import { writeLookup } from './entry-table.js';
 import { writeInterpreter } from './fast-interpreter.js';
 import { Heat, toHeatAddress } from './heat.js';
 
-/** Runs from a location until the expected one comes up, or everything has STOPPED. Returns which. */
-export type Dispatch = (location: number, expected: number, depth: number) => number;
-
-/** Is given each location that is hot or marked INTERPRET, and returns the next. */
-export type Resume = (location: number) => number;
-
-/** Nothing in it depends on the machine, so one serves all, and V8 optimises it once. */
-let compiled: { module: WebAssembly.Module; decodeTables: Uint8Array } | undefined;
-
-export function createDispatcher(
-  memory: WebAssembly.Memory,
-  functions: WebAssembly.Table,
-  resume: Resume,
-): Dispatch {
-  if (compiled === undefined) {
-    const module = new ModuleBuilder(memory);
-    module.importTable(functions);
-    const resumeIndex = module.importFunction(RESUME, resume);
-    const interpreter = module.define(REGION, 'interpret');
-    const decodeTables = writeInterpreter(interpreter);
-    writeDispatch(
-      module.define(DISPATCH, 'dispatch'),
-      module.typeIndex(REGION),
-      resumeIndex,
-      interpreter.index,
-    );
-    compiled = { module: module.compile(), decodeTables };
-  }
-  new Uint8Array(memory.buffer).set(compiled.decodeTables, State.DecodeTables);
-  return instantiate(compiled.module, [memory, functions, resume]).dispatch as Dispatch;
+/**
+ * The dispatcher and the fast interpreter. It imports a machine's memory, its EntryTable's functions and a Resume.
+ * Nothing in it depends on the machine, so the build makes it ahead of time.
+ */
+export function dispatcherModule(): Uint8Array<ArrayBuffer> {
+  const module = new ModuleBuilder();
+  module.importTable();
+  const resume = module.importFunction(RESUME);
+  const interpreter = writeInterpreter(module);
+  writeDispatch(module.define(DISPATCH, 'dispatch'), module.typeIndex(REGION), resume, interpreter);
+  return module.encode();
 }
 
 /**

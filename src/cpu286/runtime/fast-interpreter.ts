@@ -1,4 +1,5 @@
-import type { FunctionBuilder, Label } from '../../wasm/function-builder.js';
+import type { FunctionBuilder, Label, Signature } from '../../wasm/function-builder.js';
+import type { ModuleBuilder } from '../../wasm/module-builder.js';
 import { MemoryOp, Op, Type } from '../../wasm/opcodes.js';
 import { Emulated } from '../decoder.js';
 import { State } from '../layout.js';
@@ -16,7 +17,7 @@ import {
   TARGET,
 } from '../translator/instructions/control.js';
 import { translationOf } from '../translator/instructions/table.js';
-import { INTERPRET, STOPPED } from '../translator/location.js';
+import { INTERPRET, REGION, STOPPED } from '../translator/location.js';
 import { Case, DecodeTables, Mode, Row } from './decode-tables.js';
 import { Heat, toHeatAddress } from './heat.js';
 import {
@@ -27,7 +28,7 @@ import {
   writeShortCut,
 } from './operand-decoder.js';
 import { CODE_BASE, Own, TemplateEmitter } from './template-emitter.js';
-import { hasShortCuts, listTemplates, type Template, usesImpliedSegment } from './templates.js';
+import { hasShortCuts, isInline, listTemplates, type Template, usesImpliedSegment } from './templates.js';
 
 // An interpreter in WebAssembly, made of the translator's own instructions. It needs no decoded copy of the
 // code and no warming up, which is what short programs want, and it counts where branches arrive.
@@ -35,26 +36,24 @@ import { hasShortCuts, listTemplates, type Template, usesImpliedSegment } from '
 const LOCATION_PARAMETER = 0;
 /** With the one prefix that is read here, and a byte to spare so that the next instruction is inside too. */
 const LONGEST_INSTRUCTION = 8;
-/** Moves to the location in the local `location`. */
+/** The locals that the decoder leaves for a template. */
+const PASSED = [Own.Cursor, Own.Modrm, Own.Override, Own.Offset, Local.Address];
+/** Those to the new cursor, or to 0 if the reference interpreter must run the instruction. */
+const OUTLINED: Signature = { parameters: PASSED.map(() => Type.I32), result: Type.I32 };
+
+/** Notes the bounds of the code segment that the local `location` is in. */
 // prettier-ignore
-function arrive(e: TemplateEmitter, location: number): void {
-  const { f } = e;
-  f.i32(0).get(location).i32(~0xffff).op(Op.I32And).access(MemoryOp.I32Store, State.CodeStart);
-  truncate(e.loadState(CODE_BASE).get(location)).op(Op.I32Add).set(Own.Cursor).i32(0);
+function enterSegment(e: TemplateEmitter, location: number): void {
+  e.f.i32(0).get(location).i32(~0xffff).op(Op.I32And).access(MemoryOp.I32Store, State.CodeStart).i32(0);
   e.pushCodeSize();
   e.loadState(CODE_BASE).op(Op.I32Add).i32(LONGEST_INSTRUCTION).op(Op.I32Sub).access(MemoryOp.I32Store, State.LastSafeAddress);
 }
 
-/** Leaves the new budget in A too. */
-function addToBudget(e: TemplateEmitter, amount: number): FunctionBuilder {
-  e.f.i32(0);
-  return e
-    .loadState(State.Budget)
-    .i32(amount)
-    .op(Op.I32Add)
-    .tee(Local.A)
-    .access(MemoryOp.I32Store, State.Budget);
-}
+const moveTo = (e: TemplateEmitter, location: number): FunctionBuilder =>
+  truncate(e.loadState(CODE_BASE).get(location)).op(Op.I32Add).set(Own.Cursor);
+const saveBudget = (f: FunctionBuilder): FunctionBuilder =>
+  f.i32(0).get(Own.Budget).access(MemoryOp.I32Store, State.Budget);
+const loadBudget = (e: TemplateEmitter): FunctionBuilder => e.loadState(State.Budget).set(Own.Budget);
 
 interface Exits {
   readonly next: Label;
@@ -63,31 +62,27 @@ interface Exits {
   readonly called: Label;
 }
 
-/** Returns where the instruction goes on, or undefined if it has stopped everything. */
-function writeInstruction(e: TemplateEmitter, { instruction }: Template, exits: Exits): Label | undefined {
+/** Returns where the transfer goes on, or undefined if it has stopped everything. */
+function writeTransfer(e: TemplateEmitter, { instruction }: Template, exits: Exits): Label | undefined {
   const { f } = e;
-  const translation = translationOf(instruction.mnemonic);
-  if (instruction.mnemonic === 'enter') e.pushExtra().brIf(e.slow);
-  if (translation !== undefined) {
-    translation(e, instruction);
-    return exits.next;
-  }
   switch (instruction.mnemonic) {
     case 'call':
     case 'callf':
       findTarget(e, instruction);
       pushReturnAddress(e, instruction);
+      if (instruction.mnemonic === 'callf') enterSegment(e, TARGET);
       return exits.called;
     case 'jmp':
     case 'jmpf':
     case 'ret':
     case 'retf':
       jumpOrReturn(e, instruction);
+      if (instruction.mnemonic.endsWith('f')) enterSegment(e, TARGET);
       return exits.jumped;
     case 'int':
       e.pushImmediate().i32(Emulated.FirstEscape).op(Op.I32GeU).brIf(e.slow);
       reportInterrupt(e, instruction);
-      f.i32(STOPPED).op(Op.Return);
+      saveBudget(f).i32(STOPPED).op(Op.Return);
       return undefined;
     default:
       pushTaken(e, instruction);
@@ -115,15 +110,42 @@ function shortCutsOf(template: Template): Mode[] {
   return isMemoryOnly(template) ? [Mode.Absolute, Mode.Frame] : [Mode.Absolute, Mode.Register, Mode.Frame];
 }
 
-/** Returns the template's Row, but for its case. */
-function writeTemplate(e: TemplateEmitter, template: Template, exits: Exits): number {
-  const { form } = template;
+/** Writes one that is no transfer, and falls out of its end. */
+function writeStraight(e: TemplateEmitter, template: Template): void {
+  const { instruction } = template;
   if (usesImpliedSegment(template)) e.f.get(Own.Override).brIf(e.slow);
   e.begin(template);
-  const exit = writeInstruction(e, template, exits);
+  if (instruction.mnemonic === 'enter') e.pushExtra().brIf(e.slow);
+  translationOf(instruction.mnemonic)!(e, instruction);
+  e.store(-1);
+  saveFlags(e);
+}
+
+function writeInline(e: TemplateEmitter, template: Template, exits: Exits): void {
+  if (translationOf(template.instruction.mnemonic) !== undefined) {
+    writeStraight(e, template);
+    e.f.br(exits.next);
+    return;
+  }
+  e.begin(template);
+  const exit = writeTransfer(e, template, exits);
   e.store(-1);
   saveFlags(e);
   if (exit !== undefined) e.f.br(exit);
+}
+
+function writeOutlined(e: TemplateEmitter, template: Template): void {
+  const { f } = e;
+  PASSED.forEach((_, parameter) => f.get(parameter));
+  for (const local of PASSED.toReversed()) f.set(local);
+  e.slow = f.block();
+  writeStraight(e, template);
+  f.get(Own.Cursor).op(Op.Return).end().i32(0);
+}
+
+/** The Row of the template that has just been written, but for its number. */
+function rowOf(e: TemplateEmitter, template: Template): number {
+  const { form } = template;
   if (!form.hasModrm) return 0;
   const { size, use } = e.access ?? { size: 0, use: Use.Read };
   return (
@@ -136,14 +158,16 @@ function writeTemplate(e: TemplateEmitter, template: Template, exits: Exits): nu
   );
 }
 
-/** Each template is a case, after those of its short cuts, which lead into it. */
-function writeCases(e: TemplateEmitter, exits: Exits): Uint8Array {
+/** Each inline template is a case, after those of its short cuts, which lead into it. One case calls all the others. */
+// prettier-ignore
+function writeCases(module: ModuleBuilder, e: TemplateEmitter, exits: Exits): void {
   const { f } = e;
   const templates = listTemplates();
-  const shortCuts = templates.map(shortCutsOf);
+  const inline = templates.filter(isInline);
+  const shortCuts = inline.map(shortCutsOf);
   const tables = new DecodeTables();
-  const later = Array.from({ length: templates.length + shortCuts.flat().length }, () => f.block()).reverse();
-  const [hasRow, general, prefix] = [f.block(), f.block(), f.block()];
+  const later = Array.from({ length: inline.length + shortCuts.flat().length }, () => f.block()).reverse();
+  const [outlined, hasRow, general, prefix] = [f.block(), f.block(), f.block(), f.block()];
   // The last two only so that V8 does not carry their old values round the loop.
   f.i32(0).tee(Own.Override).tee(Own.Offset).set(Local.Address);
   pushFirstCase(f)
@@ -153,9 +177,23 @@ function writeCases(e: TemplateEmitter, exits: Exits): Uint8Array {
   readRow(f).end();
   let at = 0;
   const own = shortCuts.map((modes) => later[(at += modes.length + 1) - 1]);
-  writeGeneralOperand(e).brTable([e.slow, ...own], e.slow);
+  writeGeneralOperand(e).brTable([e.slow, ...own], outlined).end();
+
+  const functions = templates.filter((template) => !isInline(template)).map((template, number) => {
+    const emitter = new TemplateEmitter(module.define(OUTLINED));
+    writeOutlined(emitter, template);
+    const row = rowOf(emitter, template) | (inline.length + number + 1);
+    for (const start of template.rows) tables.set(start, template.rowCount, row, Case.General);
+    return emitter.f;
+  });
+  saveBudget(f);
+  for (const local of PASSED) f.get(local);
+  f.get(Own.Row).i32(Row.Template).op(Op.I32And).i32(inline.length + 1).op(Op.I32Sub);
+  f.callIndirect(module.typeIndex(OUTLINED), module.defineTable(functions));
+  loadBudget(e).tee(Own.Cursor).brIf(exits.next).br(e.slow);
+
   let nextCase: number = Case.FirstTemplate;
-  templates.forEach((template, number) => {
+  inline.forEach((template, number) => {
     const modes = shortCuts[number];
     for (const mode of modes) {
       const { size, use } = accessOf(template);
@@ -165,42 +203,44 @@ function writeCases(e: TemplateEmitter, exits: Exits): Uint8Array {
       f.br(own[number]);
     }
     f.end();
-    const row = writeTemplate(e, template, exits) | (number + 1);
+    writeInline(e, template, exits);
+    const row = rowOf(e, template) | (number + 1);
     for (const start of template.rows) {
       tables.set(start, template.rowCount, row, template.form.hasModrm ? Case.General : nextCase);
       modes.forEach((mode, index) => tables.setShortCut(start, template.rowCount, mode, nextCase + index));
     }
     nextCase += modes.length + 1;
   });
-  return tables.bytes;
+  module.addData(State.DecodeTables, tables.bytes);
 }
 
 /**
  * Writes the function, which runs from a location until a branch arrives somewhere as hot as the threshold,
- * and returns the tables that it needs at State.DecodeTables. Only the cursor stays in a local from one
+ * and returns its index. Only the cursor and the budget stay in locals from one
  * instruction to the next: each such value costs V8's register allocator much time, which short runs feel.
  */
 // prettier-ignore
-export function writeInterpreter(f: FunctionBuilder): Uint8Array {
+export function writeInterpreter(module: ModuleBuilder): number {
+  const f = module.define(REGION, 'interpret');
   const e = new TemplateEmitter(f);
-  arrive(e, LOCATION_PARAMETER);
+  enterSegment(e, LOCATION_PARAMETER);
+  moveTo(e, LOCATION_PARAMETER);
+  loadBudget(e);
   e.slow = f.block();
   const next = f.loop();
-  f.i32(0).get(Own.Cursor).access(MemoryOp.I32Store, State.InstructionAddress);
-  addToBudget(e, -1).get(Local.A).i32(0).op(Op.I32LtS).brIf(e.slow).get(Own.Cursor);
+  f.get(Own.Cursor).tee(Own.Start).get(Own.Budget).i32(1).op(Op.I32Sub).tee(Own.Budget).i32(0).op(Op.I32LtS).brIf(e.slow);
   e.loadState(State.LastSafeAddress).op(Op.I32GtU).brIf(e.slow);
   const branched = f.block(Type.I32);
-  const tables = writeCases(e, { next, jumped: f.block(), called: f.block() });
+  writeCases(module, e, { next, jumped: f.block(), called: f.block() });
   f.end().i32(Heat.Called).br(branched).end().i32(0).end();
   toHeatAddress(f.get(TARGET)).tee(Local.A).access(MemoryOp.I32Load16U, State.Heat).op(Op.I32Or);
   f.i32(Heat.Arrival).op(Op.I32Add).tee(Local.C);
-  e.loadState(State.Threshold).op(Op.I32GeU).if().get(TARGET).op(Op.Return).end();
+  e.loadState(State.Threshold).op(Op.I32GeU).if();
+  saveBudget(f).get(TARGET).op(Op.Return).end();
   f.get(Local.A).get(Local.C).access(MemoryOp.I32Store16, State.Heat);
-  arrive(e, TARGET);
-  f.br(next).end().end();
-  addToBudget(e, 1);
-  e.loadState(State.InstructionAddress);
+  moveTo(e, TARGET).br(next).end().end();
+  saveBudget(f.get(Own.Budget).i32(1).op(Op.I32Add).set(Own.Budget)).get(Own.Start);
   truncate(e.loadState(CODE_BASE).op(Op.I32Sub));
   e.pushCodeStart().op(Op.I32Or).i32(INTERPRET).op(Op.I32Or);
-  return tables;
+  return f.index;
 }

@@ -3,15 +3,25 @@
 // generated: templates.ts lists its cases, template-emitter.ts writes each with the translator's own instructions,
 // and operand-decoder.ts and decode-tables.ts take it from an opcode to its case.
 
+import { instantiate } from '../../wasm/instantiate.js';
 import { Segment } from '../api.js';
 import type { CodeCache } from '../code-cache.js';
 import type { Core } from '../core.js';
 import { SegmentField, State } from '../layout.js';
 import { type CodeSegment, CodeCheck } from '../translator/analysis/graph.js';
 import { locationOf } from '../translator/location.js';
-import { createDispatcher, type Dispatch, type Resume } from './dispatcher.js';
+import { dispatcherModule } from './dispatcher.js';
 import { EntryTable } from './entry-table.js';
 import { HeatMap } from './heat.js';
+
+/** Runs from a location until the expected one comes up, or everything has STOPPED. Returns which. */
+type Dispatch = (location: number, expected: number, depth: number) => number;
+
+/** Is given each location that is hot or marked INTERPRET, and returns the next. */
+type Resume = (location: number) => number;
+
+/** One serves every machine, and V8 optimises it once. */
+let dispatcher: WebAssembly.Module | undefined;
 
 /** Half of what a location has room for, so that the work in hand never runs out. */
 const MOST_CODE_IDS = 8000;
@@ -35,7 +45,8 @@ export class Runtime {
   ) {
     this.entries = new EntryTable(core.state);
     this.heat = new HeatMap(memory.buffer);
-    this.dispatch = createDispatcher(memory, this.entries.functions, resume);
+    dispatcher ??= new WebAssembly.Module(dispatcherModule());
+    this.dispatch = instantiate(dispatcher, [memory, this.entries.functions, resume]).dispatch as Dispatch;
   }
 
   get isFull(): boolean {
@@ -116,8 +127,4 @@ export class Runtime {
       core.view.setInt32(record + SegmentField.Base, 0, true);
     }
   }
-}
-
-export function createRuntime(core: Core, memory: WebAssembly.Memory, resume: Resume): Runtime {
-  return new Runtime(core, memory, resume);
 }

@@ -21,6 +21,9 @@ export enum Own {
   Offset,
   Immediate,
   Extra,
+  /** Where in memory the instruction starts. */
+  Start,
+  Budget,
   End,
 }
 

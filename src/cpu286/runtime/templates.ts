@@ -1,6 +1,7 @@
+import { Register } from '../api.js';
 import { decode } from '../decoder.js';
-import { type Form, formOf, isGroup } from '../instruction-table.js';
-import { type Instruction, OperandKind, Repeat } from '../instruction.js';
+import { type Form, formOf, isGroup, type Mnemonic } from '../instruction-table.js';
+import { type Instruction, OperandKind } from '../instruction.js';
 import { isTranslatable } from '../translator/instructions/table.js';
 import { REPEAT_PREFIXES, ROWS_PER_PAGE } from './decode-tables.js';
 
@@ -27,24 +28,40 @@ const TRANSFERS = [
   'retf',
   'int',
 ];
-const ROTATIONS = ['rol', 'ror', 'rcl', 'rcr'];
-const RARE_ON_BYTES = ['adc', 'sbb', 'div', 'idiv', 'cmps'];
-const SHIFT_BYTE_BY_IMMEDIATE = 0xc0;
 const FIRST_STRING_OPCODE = 0xa4;
 const LAST_STRING_OPCODE = 0xaf;
-const COMMONEST_ON_WORDS = ['mov', 'cmp', 'add', 'sub', 'push', 'inc', 'dec', 'or', 'les'];
-const COMMONEST_ON_BYTES = ['mov', 'cmp'];
+const COMMONEST_ON_WORDS = ['mov', 'cmp', 'add', 'adc', 'sub', 'or', 'xor', 'push', 'inc', 'dec', 'les'];
+const COMMONEST_ON_BYTES = ['mov', 'cmp', 'sub'];
 
-/** Each template adds to the time that V8 takes to compile them all, so some are not worth having. */
-function isRare({ mnemonic, opcode, size, repeat, immediate }: Instruction): boolean {
-  if (ROTATIONS.includes(mnemonic)) return size === 1 || immediate !== 1;
-  if (repeat !== Repeat.No) return size === 2 && (mnemonic === 'cmps' || mnemonic === 'scas');
-  return size === 1 && (opcode === SHIFT_BYTE_BY_IMMEDIATE || RARE_ON_BYTES.includes(mnemonic));
+/** With the transfers, 19 in 20 of the instructions that the programs of three compilers were counted to run. */
+// prettier-ignore
+const COMMON_FORMS = [
+  'mov Gw,Ew', 'mov Ew,Gw', 'mov Gb,Eb', 'mov Eb,Gb', 'mov Ew,Iw', 'mov AX,Ow', 'mov Ow,AX', 'les Gw,Mp', 'lea Gw,M',
+  'cmp Ew,Is', 'cmp Ew,Gw', 'cmp Gw,Ew', 'cmp Eb,Ib', 'cmp AX,Iw', 'cmp AL,Ib', 'test Eb,Gb', 'inc Ew', 'dec Ew',
+  'add Ew,Is', 'add Gw,Ew', 'adc Ew,Is', 'sub Gw,Ew', 'sub Gb,Eb', 'or Gw,Ew', 'xor Gw,Ew', 'shl Ew,1',
+  'push Ew', 'cbw ', 'cwd ', 'leave ',
+];
+/** Those of them that have a register in the opcode. */
+const COMMON_REGISTERS: Partial<Record<Mnemonic, Register[]>> = {
+  push: [Register.AX, Register.DX, Register.BP, Register.SI, Register.DI],
+  pop: [Register.AX, Register.BP, Register.SI, Register.DI],
+  inc: [Register.SI, Register.DI],
+  mov: [Register.AX],
+};
+
+/**
+ * Whether it is a case of the interpreter's own function. Each of those adds to the time that V8 takes to optimise
+ * that function, which a short run waits for as it exits. The others have a function each, compiled if it is called.
+ */
+export function isInline({ form, instruction }: Template): boolean {
+  if (form.operands[0] === 'Zw') return COMMON_REGISTERS[form.mnemonic]?.includes(instruction.first) === true;
+  return (
+    TRANSFERS.includes(form.mnemonic) || COMMON_FORMS.includes(`${form.mnemonic} ${form.operands.join()}`)
+  );
 }
 
 function hasTemplate(instruction: Instruction): boolean {
   const { mnemonic } = instruction;
-  if (isRare(instruction)) return false;
   return (
     TRANSFERS.includes(mnemonic) || (mnemonic !== 'esc' && mnemonic !== 'wait' && isTranslatable(instruction))
   );

@@ -1,22 +1,15 @@
 import { ModuleBuilder } from '../../wasm/module-builder.js';
 import { Type } from '../../wasm/opcodes.js';
+import { instructionAt, isEscapeCode, registerOf } from '../fpu.js';
 import { FastUnit } from './fast-unit.js';
 
-/**
- * A WebAssembly export that takes the operand's address, and must not run an escape that waits while an
- * error is pending. It answers 1 when it has done the escape, which then leaves no new error pending, and
- * 0 when it has changed nothing, so that the general code must serve.
- */
-export type FastPath = (operand: number) => number;
-
-export function buildFastPath(
-  memory: WebAssembly.Memory,
-  state: number,
-  emit: (unit: FastUnit) => void,
-): FastPath {
-  const module = new ModuleBuilder(memory);
+/** A module that exports an escape's FastPath as `run`, for an 80287 at `state`. Empty if the escape has none. */
+export function encodeFastPath(code: number, state: number): Uint8Array<ArrayBuffer> {
+  const action = isEscapeCode(code) && instructionAt(code)?.fast;
+  if (!action) return new Uint8Array();
+  const module = new ModuleBuilder();
   const unit = new FastUnit(module.define({ parameters: [Type.I32], result: Type.I32 }, 'run'), state);
-  emit(unit);
+  action(unit, registerOf(code) ?? 0);
   unit.finish();
-  return module.instantiate().run as FastPath;
+  return module.encode();
 }

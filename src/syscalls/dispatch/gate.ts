@@ -10,6 +10,7 @@ import { Register } from '../../cpu286/api.js';
 import type { CallEvent } from '../../process/job.js';
 import type { Kernel } from '../../process/kernel.js';
 import type { Process } from '../../process/process.js';
+import { commonCallNumbered } from './common-calls.js';
 import { readArguments, returnError, returnResult } from './convention.js';
 import { Injector } from './injection.js';
 import { callNumbered, type NamedCall } from './table.js';
@@ -83,7 +84,7 @@ export function installCallGate(kernel: Kernel): void {
   const injector = kernel.service(Injector);
   kernel.traps[CALL_VECTOR] = (caller) => {
     const number = caller.cpu.get(Register.AX);
-    const call = callNumbered(number);
+    const call = commonCallNumbered(number) ?? callNumbered(number);
     if (!call) return refuseUnknownCall(caller, number);
     try {
       const raw = readArguments(call, caller);
