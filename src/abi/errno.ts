@@ -16,7 +16,10 @@ const defined: Errno[] = [];
 export const ERRNOS: readonly Errno[] = defined;
 
 function errno<Name extends string>(number: number, name: Name, meaning: string): Errno<Name> {
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
   const error = new Errno(number, name, meaning);
+  Error.stackTraceLimit = stackTraceLimit;
   defined.push(error);
   return error;
 }

@@ -6,6 +6,7 @@ import { type Access, isTrusted, packageFolder, userFolder, writeWhole } from '.
 // twice. Comparing bytes is exact, and quicker than loading any of Node's modules that have a checksum.
 
 const { O_RDONLY, O_NOFOLLOW, O_NONBLOCK } = constants;
+const PIECE = Buffer.allocUnsafeSlow(64 * 1024);
 
 /** The executable is named too, as two builds of one release can have different V8 snapshots. */
 function describeNode(): string {
@@ -22,14 +23,27 @@ function shortHash(text: string): string {
   return (hash >>> 0).toString(36);
 }
 
-function readTrusted(path: string): Buffer | undefined {
+/** Whether the file goes on with `expected`. It is read in pieces, as fresh memory costs more than comparing does. */
+function continuesWith(descriptor: number, expected: Buffer): boolean {
+  for (let at = 0; at < expected.length; at += PIECE.length) {
+    const end = Math.min(at + PIECE.length, expected.length);
+    const length = readSync(descriptor, PIECE, 0, end - at, null);
+    if (expected.compare(PIECE, 0, length, at, end) !== 0) return false;
+  }
+  return true;
+}
+
+/** The data of a file that holds it, then `marks`, then it again. */
+function readTrusted(path: string, marks: readonly Buffer[]): Buffer | undefined {
   let descriptor: number | undefined;
   try {
     descriptor = openSync(path, O_RDONLY | O_NOFOLLOW | O_NONBLOCK);
     const status = fstatSync(descriptor);
-    if (!status.isFile() || !isTrusted(status)) return undefined;
-    const bytes = Buffer.allocUnsafeSlow(status.size);
-    return readSync(descriptor, bytes, 0, bytes.length, 0) === bytes.length ? bytes : undefined;
+    const length = marks.reduce((left, mark) => left - mark.length, status.size) / 2;
+    if (!status.isFile() || !isTrusted(status) || !Number.isInteger(length) || length <= 0) return undefined;
+    const data = Buffer.allocUnsafeSlow(length);
+    if (readSync(descriptor, data, 0, length, null) !== length) return undefined;
+    return [...marks, data].every((expected) => continuesWith(descriptor!, expected)) ? data : undefined;
   } catch {
     return undefined;
   } finally {
@@ -47,8 +61,7 @@ export class CodeCaches {
 
   read(part: string, source: Buffer): Buffer | undefined {
     for (const path of this.paths(part, 'read')) {
-      const file = readTrusted(path);
-      const data = file && this.unpack(file, source);
+      const data = readTrusted(path, [this.makerBytes, source]);
       if (data) return data;
     }
     return undefined;
@@ -67,19 +80,7 @@ export class CodeCaches {
     if (personal) yield `${personal}/${part}.${this.makerHash}${shortHash(this.partsFolder)}.cache`;
   }
 
-  /** The data comes first, where it is aligned as V8 wants it. */
   private pack(data: Buffer, source: Buffer): Buffer {
     return Buffer.concat([data, this.makerBytes, source, data]);
-  }
-
-  private unpack(file: Buffer, source: Buffer): Buffer | undefined {
-    const length = (file.length - this.makerBytes.length - source.length) / 2;
-    if (!Number.isInteger(length) || length <= 0) return undefined;
-    const data = file.subarray(0, length);
-    let at = length;
-    for (const expected of [this.makerBytes, source, data]) {
-      if (!expected.equals(file.subarray(at, (at += expected.length)))) return undefined;
-    }
-    return data;
   }
 }

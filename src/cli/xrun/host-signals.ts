@@ -27,13 +27,14 @@ export class SignalRelay {
   private demand: Demand | undefined;
   private lastInterrupt: Demand | undefined;
   private onDemand: (() => void) | undefined;
-  // Signal listeners alone would let Node exit under a guest that is only waiting for one.
-  private readonly keepAlive = setInterval(() => {}, LONG_WHILE);
-  private readonly listeners = Object.entries({
+  private keepAlive: NodeJS.Timeout | undefined;
+  private readonly listeners: [string, () => void][] = Object.entries({
     SIGINT: () => this.interrupt(SIGINT),
     SIGQUIT: () => this.interrupt(SIGQUIT),
     SIGTERM: () => this.terminate(graceFor(SIGTERM), SIGTERM),
     SIGHUP: () => this.terminate(graceFor(SIGHUP), SIGHUP),
+    // Signal listeners alone would let Node exit under a guest that is only waiting for one.
+    beforeExit: () => void (this.keepAlive = setInterval(() => {}, LONG_WHILE)),
   });
 
   constructor(

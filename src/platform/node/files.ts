@@ -1,4 +1,28 @@
-import fs from 'node:fs';
+import {
+  chmodSync,
+  closeSync,
+  constants,
+  fchmodSync,
+  fstatSync,
+  fsyncSync,
+  ftruncateSync,
+  futimesSync,
+  linkSync,
+  lstatSync,
+  mkdirSync,
+  openSync,
+  readSync,
+  readdirSync,
+  readlinkSync,
+  realpathSync,
+  renameSync,
+  rmdirSync,
+  statfsSync,
+  symlinkSync,
+  unlinkSync,
+  utimesSync,
+  writeSync,
+} from 'node:fs';
 import { ENOENT, Errno } from '../../abi/errno.js';
 import { type ByteString, decodeUtf8, isUtf8 } from '../../base/bytes.js';
 import type { HostLocks } from '../../host/locks.js';
@@ -9,6 +33,30 @@ import { claimFile, rangeLocks } from './locks.js';
 
 export { volumeFiles } from './files-volume.js';
 
+/** By name, as importing the whole module costs every start a copy of it. */
+const CALLS = {
+  chmodSync,
+  closeSync,
+  fchmodSync,
+  fstatSync,
+  fsyncSync,
+  ftruncateSync,
+  futimesSync,
+  linkSync,
+  lstatSync,
+  mkdirSync,
+  openSync,
+  readSync,
+  readdirSync,
+  readlinkSync,
+  realpathSync,
+  renameSync,
+  rmdirSync,
+  symlinkSync,
+  unlinkSync,
+  utimesSync,
+  writeSync,
+};
 const HIGH_BYTE = /[\x80-\xff]/;
 const REMOVED_NAME = /^\.xrun-removed-\w+$/;
 /**
@@ -24,15 +72,15 @@ class NodeFiles extends FilesAdapter<string | Buffer> {
   }
 
   protected resolve(path: string | Buffer): ByteString {
-    return fs.realpathSync.native(path, 'latin1');
+    return realpathSync.native(path, 'latin1');
   }
 
   protected linkTarget(path: string | Buffer): ByteString {
-    return fs.readlinkSync(path, 'latin1');
+    return readlinkSync(path, 'latin1');
   }
 
   protected namesIn(path: string | Buffer): ByteString[] {
-    return fs.readdirSync(path, 'latin1');
+    return readdirSync(path, 'latin1');
   }
 
   syncDirectory(path: ByteString): void {
@@ -45,7 +93,7 @@ class NodeFiles extends FilesAdapter<string | Buffer> {
   }
 
   space(path: ByteString): HostSpace {
-    const { bavail, bsize, files, ffree } = onHost(() => fs.statfsSync(this.spell(path)));
+    const { bavail, bsize, files, ffree } = onHost(() => statfsSync(this.spell(path)));
     return { freeBytes: bavail * bsize, freeFiles: files > 0 ? ffree : Infinity };
   }
 
@@ -54,7 +102,7 @@ class NodeFiles extends FilesAdapter<string | Buffer> {
   }
 
   claim(path: ByteString): (() => void) | undefined {
-    const { O_RDWR, O_CREAT, O_NOFOLLOW } = fs.constants;
+    const { O_RDWR, O_CREAT, O_NOFOLLOW } = constants;
     return claimFile(this.openWith(path, O_RDWR | O_CREAT | O_NOFOLLOW));
   }
 }
@@ -119,8 +167,8 @@ class WindowsFiles extends NodeFiles {
   }
 }
 
-export const nodeFiles: HostFiles = new (process.platform === 'win32' ? WindowsFiles : NodeFiles)(fs);
+export const nodeFiles: HostFiles = new (process.platform === 'win32' ? WindowsFiles : NodeFiles)(CALLS);
 
 export function fileOpenAs(descriptor: number): HostFile {
-  return new DescriptorFile(fs, descriptor);
+  return new DescriptorFile(CALLS, descriptor);
 }
