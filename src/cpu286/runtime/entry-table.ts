@@ -12,7 +12,6 @@ const ENTRY_NUMBER_BITS = 12;
 
 /** A hash table, in the machine's memory, from locations to the translated functions that can start there. */
 export class EntryTable {
-  /** Only the dispatcher imports it, as V8 copies a table into each module that does. */
   readonly functions = new WebAssembly.Table({ element: 'anyfunc', initial: 16 });
   private functionCount = 0;
   private entryCount = 0;
@@ -61,8 +60,8 @@ export class EntryTable {
  *     push the slot's entry number, depth - 1, and the slot's function index
  */
 // prettier-ignore
-export function writeLookup(f: FunctionBuilder, location: number, depth: number, missing: Label): void {
-  const [hash, slot, found] = [f.local(Type.I32), f.local(Type.I32), f.local(Type.I32)];
+export function writeLookup(f: FunctionBuilder, location: number, depth: number, missing: Label, spare?: readonly number[]): void {
+  const [hash, slot, found] = spare ?? [f.local(Type.I32), f.local(Type.I32), f.local(Type.I32)];
   const tryNext = (): FunctionBuilder => {
     f.tee(hash).i32(SLOTS - 1).op(Op.I32And).i32(3).op(Op.I32Shl).tee(slot).access(MemoryOp.I32Load, State.Entries);
     return f.tee(found).get(location).op(Op.I32Ne);

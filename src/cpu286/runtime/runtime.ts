@@ -103,6 +103,7 @@ export class Runtime {
       base,
       size,
       mispredicted: code.mispredicted,
+      wasInterpreted: (offset) => code.find(offset) !== undefined,
     };
   }
 

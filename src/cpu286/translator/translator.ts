@@ -28,11 +28,12 @@ import type { Escape } from '../../fpu/api.js';
 import { fpu } from '../../fpu/fpu.js';
 import { ModuleBuilder } from '../../wasm/module-builder.js';
 import { Register, Segment } from '../api.js';
-import { State } from '../layout.js';
+import { State, StateIndex } from '../layout.js';
+import { Heat } from '../runtime/heat.js';
 import type { Runtime } from '../runtime/runtime.js';
 import { Flow, locationOfNode, type Region, type CodeSegment, CodeCheck } from './analysis/graph.js';
 import { findRegion } from './analysis/region-finder.js';
-import type { GuestCode } from './analysis/scanning.js';
+import { type GuestCode, isPrologue } from './analysis/scanning.js';
 import {
   COMPARISON,
   DISPATCH,
@@ -57,10 +58,11 @@ const WARM = 200;
  * How much code that has not run yet goes into a region. Some soon may; more would only keep V8's compiler busy.
  * Each new version of a region takes in more, so that there are few.
  */
-const COLD_NODES = 40;
-const COLD_GROWTH = 3;
+const COLD_NODES = 24;
+const COLD_GROWTH = 4;
 /** How far before a hot spot the start of its function is looked for. */
 const LONGEST_FUNCTION = 8192;
+const MOST_TABLE_COPIES = 64;
 /** Further than this above SP, BP is not taken for a frame pointer. */
 const LARGEST_FRAME = 0x6000;
 
@@ -99,6 +101,7 @@ export class Translator implements GuestCode {
   /** By location: the arrivals that had been counted when it was put in a region, which cools it. */
   private readonly earlierArrivals = new Map<number, number>();
   private guardedRegions = 0;
+  private tableCopies = 0;
 
   constructor(
     private readonly runtime: Runtime,
@@ -114,10 +117,15 @@ export class Translator implements GuestCode {
     return this.runtime.codeSegmentOf(selector);
   }
 
-  arrivals({ codeId }: CodeSegment, offset: number): number {
+  arrivals(text: CodeSegment, offset: number): number {
     if (this.eager) return WARM;
-    const location = locationOf(codeId, offset);
-    return Math.max(this.runtime.heat.arrivals(location), this.earlierArrivals.get(location) ?? 0);
+    const location = locationOf(text.codeId, offset);
+    const counted = Math.max(this.runtime.heat.arrivals(location), this.earlierArrivals.get(location) ?? 0);
+    return counted === 0 && text.wasInterpreted(offset) ? 1 : counted;
+  }
+
+  hotArrivals(): number {
+    return this.runtime.core.state[StateIndex.Threshold] / Heat.Arrival;
   }
 
   isCalled({ codeId }: CodeSegment, offset: number): boolean {
@@ -174,9 +182,10 @@ export class Translator implements GuestCode {
     return region;
   }
 
-  private functionStartBefore({ codeId }: CodeSegment, offset: number): number | undefined {
+  private functionStartBefore(text: CodeSegment, offset: number): number | undefined {
     for (let start = offset; start >= Math.max(offset - LONGEST_FUNCTION, 0); start--) {
-      if (this.runtime.heat.isCalled(locationOf(codeId, start))) return start;
+      if (this.isCalled(text, start) || (text.wasInterpreted(start) && isPrologue(this, text, start)))
+        return start;
     }
     return undefined;
   }
@@ -257,7 +266,8 @@ export class Translator implements GuestCode {
     regions: readonly Region[],
     indexes: Map<number, number>,
   ): Links {
-    const { core, dispatch } = this.runtime;
+    const { core, dispatch, entries } = this.runtime;
+    let callsThroughPointers = false;
     const { observer } = core;
     const fastEscapes = new Map<Escape, number | undefined>();
     for (const { flow, callee, instruction } of regions.flatMap(({ nodes }) => nodes)) {
@@ -265,14 +275,19 @@ export class Translator implements GuestCode {
         const location = locationOf(callee.text.codeId, callee.offset);
         const done = this.functions.get(location);
         if (done && !indexes.has(location)) indexes.set(location, module.importFunction(REGION, done.run));
-      } else if (flow === Flow.FallThrough && instruction.mnemonic === 'esc') {
+      } else if (flow === Flow.Call) callsThroughPointers = true;
+      else if (flow === Flow.FallThrough && instruction.mnemonic === 'esc') {
         const escape = fpu.decode(instruction.opcode, instruction.modrm)!;
         if (fastEscapes.has(escape)) continue;
         const fast = core.accelerator.fastPath(escape);
         fastEscapes.set(escape, fast && module.importFunction(FAST_ESCAPE, fast));
       }
     }
+    // V8 copies the table into each module that imports it, so only those do that gain by it.
+    const hasTable = callsThroughPointers && this.tableCopies++ < MOST_TABLE_COPIES;
+    if (hasTable) module.importTable(entries.functions);
     return {
+      regionType: hasTable ? module.typeIndex(REGION) : undefined,
       exactBudget: this.exactBudget,
       memory: core.view,
       dispatch: module.importFunction(DISPATCH, dispatch),

@@ -17,6 +17,8 @@ export interface CodeSegment {
   readonly codeId: number;
   readonly base: number;
   readonly size: number;
+  /** Whether the reference interpreter has run the instruction there. It counts no arrivals. */
+  wasInterpreted(offset: number): boolean;
   /** The offsets at which a guess has been wrong. A region that has one of them is cautious. */
   readonly mispredicted: ReadonlySet<number>;
 }
@@ -79,6 +81,9 @@ export interface Node {
   expectedBp: number | undefined;
   /** For a return from a copy: nothing can have changed the return address. */
   returnsSurely: boolean;
+  /** A bit for each register and for the flags: see liveness.ts. */
+  willRead: number;
+  isNeeded: number;
   /** Whether the dispatcher may enter the region here, and by which number. */
   isEntry: boolean;
   entryNumber: number;

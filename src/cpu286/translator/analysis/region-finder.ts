@@ -27,8 +27,8 @@ import {
 const SHARE_FOR_INLINING = 1 / 3;
 /** A callee of this size is copied wherever it is used, as the stack check must be for the frame to be known. */
 const TINY = 16;
-/** A larger one only where it has returned this often. */
-const OFTEN = 50;
+/** A larger one only at a call that has come this far towards being hot. */
+const OFTEN = 1 / 6;
 const LARGEST_TABLE = 256;
 /** How many instructions before a table jump its bounds check is looked for. */
 const BOUND_DISTANCE = 8;
@@ -108,6 +108,8 @@ class RegionFinder {
         bp: undefined,
         expectedBp: undefined,
         returnsSurely: false,
+        willRead: 0,
+        isNeeded: 0,
         isEntry: false,
         entryNumber: 0,
         order: -1,
@@ -216,7 +218,7 @@ class RegionFinder {
     const size = inlinedSize(guest, callee, this.inlinedSizes);
     if (size <= TINY) return true;
     const hasRoom = this.nodes.length + size < guest.mostNodes * SHARE_FOR_INLINING;
-    return hasRoom && returns >= OFTEN && context.depth < DEEPEST_COPY;
+    return hasRoom && returns >= OFTEN * guest.hotArrivals() && context.depth < DEEPEST_COPY;
   }
 
   /** A compiled `switch`. Its size is only a guess, but any guess is safe. */

@@ -21,6 +21,8 @@ export interface GuestCode {
   readonly mostNodes: number;
   /** How often a branch has arrived there, taken or not. */
   arrivals(text: CodeSegment, offset: number): number;
+  /** How many arrivals make code hot. */
+  hotArrivals(): number;
   /** Whether a call has arrived there. */
   isCalled(text: CodeSegment, offset: number): boolean;
   /** Remembers `argumentsPoppedBy`, by location. */
@@ -63,6 +65,14 @@ export function flowOf(instruction: Instruction, { check, size }: CodeSegment): 
     default:
       return isTranslatable(instruction) ? Flow.FallThrough : Flow.Interpreted;
   }
+}
+
+/** Whether the code there makes a frame, as a compiled function starts by doing. */
+export function isPrologue(guest: GuestCode, text: CodeSegment, offset: number): boolean {
+  const { mnemonic, first, next } = instructionAt(guest, text, offset);
+  if (mnemonic !== 'push' || first !== Register.BP) return mnemonic === 'enter';
+  const following = instructionAt(guest, text, next);
+  return following.mnemonic === 'mov' && following.first === Register.BP && following.second === Register.SP;
 }
 
 export function calleeOf(guest: GuestCode, from: CodeSegment, instruction: Instruction): Callee | undefined {

@@ -52,6 +52,8 @@ export class Dataflow {
   flagSource = FlagSource.Memory;
   flagSize = 2;
   flagsDirty = false;
+  /** What the local Right has, if a comparison put a constant there. */
+  right: number | undefined = undefined;
   /** Instructions that have run but have not been taken from the budget. */
   uncharged = 0;
   /** Where SP is within the stack window. */
@@ -71,6 +73,7 @@ export class Dataflow {
     copy.flagSource = this.flagSource;
     copy.flagSize = this.flagSize;
     copy.flagsDirty = this.flagsDirty;
+    copy.right = this.right;
     copy.uncharged = this.uncharged;
     copy.stackDepth = this.stackDepth;
     copy.budgetCheckedAhead = this.budgetCheckedAhead;

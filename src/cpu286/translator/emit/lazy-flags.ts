@@ -11,6 +11,9 @@ import { type Emitter, Local } from './emitter.js';
 export const maskOf = (size: number): number => (size === 2 ? 0xffff : 0xff);
 export const signExtension = (size: number): Op => (size === 2 ? Op.I32Extend16S : Op.I32Extend8S);
 
+/** V8 does not do this to a constant by itself, and keeps the result in a register. */
+export const signed = (value: number, size: number): number => (value << (32 - 8 * size)) >> (32 - 8 * size);
+
 /** Replaces the top of the stack with its bit number `position`. */
 export function takeBit(f: FunctionBuilder, position: number): FunctionBuilder {
   return f.i32(position).op(Op.I32ShrU).i32(1).op(Op.I32And);
@@ -20,6 +23,7 @@ export function setFlagSource({ dataflow }: Emitter, source: FlagSource, size: n
   dataflow.flagSource = source;
   dataflow.flagSize = size;
   dataflow.flagsDirty = true;
+  dataflow.right = undefined;
 }
 
 function sourceInLocals(e: Emitter): FlagSource {
@@ -33,13 +37,23 @@ function sourceInLocals(e: Emitter): FlagSource {
   return dataflow.flagSource;
 }
 
+/** For a Count: pushes the bit above the result if the carry out of it is not CF, and otherwise 0. */
+function pushCarryError(f: FunctionBuilder, bits: number): FunctionBuilder {
+  return f
+    .get(Local.Carry)
+    .i32(bits)
+    .op(Op.I32Shl)
+    .get(Local.Result)
+    .op(Op.I32Xor)
+    .i32(1 << bits)
+    .op(Op.I32And);
+}
+
 function pushPairResult({ f, dataflow: { flagSource, flagSize } }: Emitter): void {
   f.get(Local.Result);
-  if (flagSource === FlagSource.Count) f.i32(maskOf(flagSize)).op(Op.I32And);
+  if (flagSource === FlagSource.Count) pushCarryError(f, 8 * flagSize).op(Op.I32Xor);
   if (flagSize === 1) f.i32(8).op(Op.I32Shl);
-  if (flagSource === FlagSource.Count || flagSource === FlagSource.Explicit) {
-    f.get(Local.Carry).i32(16).op(Op.I32Shl).op(Op.I32Or);
-  }
+  if (flagSource === FlagSource.Explicit) f.get(Local.Carry).i32(16).op(Op.I32Shl).op(Op.I32Or);
 }
 
 function pushPairOperands({ f, dataflow: { flagSource, flagSize } }: Emitter): void {
@@ -48,10 +62,10 @@ function pushPairOperands({ f, dataflow: { flagSource, flagSize } }: Emitter): v
   else if (flagSource === FlagSource.Pair) f.get(Local.Left);
   else f.get(Local.Left).get(Local.Right).op(Op.I32Xor);
   // The top bit makes up for a CF that is not the carry out of the result.
-  if (flagSource === FlagSource.Count || flagSource === FlagSource.Explicit) {
-    if (flagSource === FlagSource.Count) takeBit(f.get(Local.Result), bits);
-    else f.get(Local.Overflow);
-    f.get(Local.Carry)
+  if (flagSource === FlagSource.Count) pushCarryError(f, bits).i32(1).op(Op.I32ShrU).op(Op.I32Xor);
+  if (flagSource === FlagSource.Explicit) {
+    f.get(Local.Overflow)
+      .get(Local.Carry)
       .op(Op.I32Xor)
       .i32(bits - 1)
       .op(Op.I32Shl)
@@ -185,7 +199,9 @@ function pushOrder(e: Emitter, condition: Condition): boolean {
   }
   if (condition < Condition.Less || !(isDifference || dataflow.flagSource === FlagSource.Logic)) return false;
   const extend = signExtension(dataflow.flagSize);
-  if (isDifference) f.get(Local.Left).op(extend).get(Local.Right).op(extend);
+  if (isDifference && dataflow.right !== undefined)
+    f.get(Local.Left).op(extend).i32(signed(dataflow.right, dataflow.flagSize));
+  else if (isDifference) f.get(Local.Left).op(extend).get(Local.Right).op(extend);
   else f.get(Local.Result).op(extend).i32(0);
   f.op(condition === Condition.Less ? Op.I32LtS : Op.I32LeS);
   return true;

@@ -3,7 +3,7 @@ import { Register } from '../../api.js';
 import { type Instruction, OperandKind } from '../../instruction.js';
 import { FlagSource } from '../emit/dataflow.js';
 import { type Emitter, Local, Use, type Translation } from '../emit/emitter.js';
-import { maskOf, pushCarry, replaceCarry, setFlagSource, signExtension } from '../emit/lazy-flags.js';
+import { maskOf, pushCarry, replaceCarry, setFlagSource, signed, signExtension } from '../emit/lazy-flags.js';
 import {
   moveStackByImmediate,
   prepare,
@@ -14,14 +14,13 @@ import {
   writeRegister,
 } from '../emit/operands.js';
 
-const SMALLEST_DIVIDEND = -0x80000000;
-
 function combine(e: Emitter, instruction: Instruction, op: Op, source: FlagSource, use: Use): void {
   const { first, second, size } = instruction;
   prepare(e, instruction, use);
   read(e, instruction, first).tee(Local.Left);
   read(e, instruction, second).tee(Local.Right).op(op).set(Local.Result);
   setFlagSource(e, source, size);
+  if (second === OperandKind.Immediate && e.knowsImmediates) e.dataflow.right = instruction.immediate;
   if (use === Use.Read) return;
   const movesStack =
     first === Register.SP && size === 2 && second === OperandKind.Immediate && source !== FlagSource.Logic;
@@ -52,9 +51,12 @@ function multiply(e: Emitter, instruction: Instruction, isSigned: boolean): void
   const wide = second === OperandKind.None;
   const product = Local.A;
   prepare(e, instruction, Use.Read);
-  if (wide) readRegister(e, Register.AX, size);
-  else e.pushImmediate(instruction);
-  if (isSigned) f.op(signExtension(size));
+  if (!wide && e.knowsImmediates) f.i32(signed(instruction.immediate, size));
+  else {
+    if (wide) readRegister(e, Register.AX, size);
+    else e.pushImmediate(instruction);
+    if (isSigned) f.op(signExtension(size));
+  }
   read(e, instruction, wide ? first : second);
   if (isSigned) f.op(signExtension(size));
   truncate(f.op(Op.I32Mul).tee(product));
@@ -84,19 +86,20 @@ function divide(e: Emitter, instruction: Instruction, isSigned: boolean): void {
   prepare(e, instruction, Use.Read);
   read(e, instruction, instruction.first);
   if (isSigned) f.op(signExtension(size));
-  f.tee(divisor).op(Op.I32Eqz);
+  f.tee(divisor);
+  // WebAssembly would trap on 0, and on -1 with the smallest dividend.
+  if (isSigned) f.i32(1).op(Op.I32Add).i32(2).op(Op.I32LtU);
+  else f.i32(1).op(Op.I32LtU);
+  e.bailOutIf();
   e.get(Register.AX);
   if (size === 2) e.get(Register.DX).i32(16).op(Op.I32Shl).op(Op.I32Or);
   else if (isSigned) f.op(Op.I32Extend16S);
   f.set(dividend);
-  // WebAssembly would trap on this one, which overflows whatever the divisor.
-  if (isSigned) f.get(dividend).i32(SMALLEST_DIVIDEND).op(Op.I32Eq).op(Op.I32Or);
-  e.bailOutIf();
   f.get(dividend)
     .get(divisor)
     .op(isSigned ? Op.I32DivS : Op.I32DivU)
     .tee(quotient);
-  if (isSigned) f.get(quotient).op(signExtension(size)).op(Op.I32Ne);
+  if (isSigned) f.get(quotient).op(signExtension(size)).op(Op.I32Xor);
   else f.i32(maskOf(size)).op(Op.I32GtU);
   e.bailOutIf();
   truncate(f.get(quotient), size);

@@ -1,6 +1,7 @@
 import type { FunctionBuilder } from '../../../wasm/function-builder.js';
 import { Op } from '../../../wasm/opcodes.js';
 import { Register } from '../../api.js';
+import { Flag } from '../../flags.js';
 import { type Instruction, OperandKind } from '../../instruction.js';
 import { FlagSource } from '../emit/dataflow.js';
 import { type Emitter, Local, Use, type Translation } from '../emit/emitter.js';
@@ -64,6 +65,37 @@ function rotateThroughCarry(e: Emitter, size: number, toRight: boolean): void {
   rotate(e, 8 * size + 1, toRight);
 }
 
+/** A word shifted by a known count, which is most shifts. */
+function shiftByConstant(e: Emitter, instruction: Instruction, count: number): void {
+  const { f } = e;
+  const { mnemonic } = instruction;
+  read(e, instruction, instruction.first);
+  if (mnemonic === 'shl') {
+    // As a pair with this for its operands, AF is clear and OF is whether the sign differs from CF.
+    f.i32(count).op(Op.I32Shl).tee(Local.Result).i32(Flag.Adjust).op(Op.I32And).set(Local.Left);
+    setFlagSource(e, FlagSource.Pair, 2);
+    return write(e, instruction, Local.Result, false);
+  }
+  takeBit(f.tee(Local.A), count - 1).set(Local.Carry);
+  if (mnemonic === 'sar') truncate(f.get(Local.A).op(Op.I32Extend16S).i32(count).op(Op.I32ShrS));
+  else f.get(Local.A).i32(count).op(Op.I32ShrU);
+  f.set(Local.Result);
+  if (mnemonic === 'shr' && count === 1) f.get(Local.A).i32(15).op(Op.I32ShrU);
+  else f.i32(0);
+  f.set(Local.Overflow);
+  setFlagSource(e, FlagSource.Explicit, 2);
+  write(e, instruction, Local.Result, true);
+}
+
+/** Rotates a word through CF by one, as the second half of a shift of a long does. */
+function rotateWordByOne(e: Emitter, toRight: boolean): void {
+  const { f } = e;
+  if (toRight)
+    pushCarry(e).i32(15).op(Op.I32Shl).get(Local.A).i32(1).op(Op.I32ShrU).op(Op.I32Or).get(Local.A).i32(16);
+  else pushCarry(e).get(Local.A).i32(1);
+  f.op(Op.I32Shl).op(Op.I32Or);
+}
+
 function translate(
   e: Emitter,
   instruction: Instruction,
@@ -79,6 +111,8 @@ function translate(
   const varies = !isImmediate || (!e.knowsImmediates && immediate === 0);
   prepare(e, instruction, Use.Write);
   if (!varies && (immediate & 31) === 0) return;
+  if (!varies && !rotates && size === 2 && immediate < bits)
+    return shiftByConstant(e, instruction, immediate);
   read(e, instruction, instruction.first).tee(Local.A).set(Local.D);
   (isImmediate ? e.pushImmediate(instruction) : readRegister(e, Register.CX, 1))
     .i32(31)
@@ -87,7 +121,9 @@ function translate(
   // A count of zero changes nothing, so the old value and flags are kept to choose from.
   if (varies || rotates) makePair(e);
   if (varies) f.get(Local.Result).get(Local.Left);
-  shift(e, size);
+  const isThroughCarry = instruction.mnemonic === 'rcl' || instruction.mnemonic === 'rcr';
+  if (isThroughCarry && !varies && size === 2 && immediate === 1) rotateWordByOne(e, toRight);
+  else shift(e, size);
   takeBit(f.tee(Local.A), bits).set(Local.Carry);
   takeBit(f.get(Local.A).get(Local.A).i32(1).op(Op.I32ShrU).op(Op.I32Xor), toRight ? bits - 2 : bits - 1);
   truncate(f.set(Local.Overflow).get(Local.A), size).set(Local.A);

@@ -1,95 +1,19 @@
 import type { Label } from '../../../wasm/function-builder.js';
 import { Op } from '../../../wasm/opcodes.js';
-import { Register, Segment } from '../../api.js';
-import { NO_REGISTER, OperandKind } from '../../instruction.js';
-import {
-  runsOtherCode,
-  isInFrame,
-  isWithin,
-  writesFirstOperand,
-  type Loop,
-  type Node,
-} from '../analysis/graph.js';
+import { Register } from '../../api.js';
+import { isWithin, type Loop, type Node } from '../analysis/graph.js';
+import { FLAGS } from '../analysis/liveness.js';
 import { bit, FlagSource, Dataflow, Cached } from '../emit/dataflow.js';
 import { makePair, saveFlags } from '../emit/lazy-flags.js';
 import { NO_VARIABLES, type Variable } from '../emit/variables.js';
 import { Exit } from '../observer.js';
+import { type Convention, conventionOf } from './conventions.js';
 import { Parameter, type RegionEmitter } from './region-emitter.js';
 
-/** What every edge into a join point must have in locals, and may leave dirty. */
-interface Convention {
-  readonly cached: number;
-  readonly dirty: number;
-  /** Only at the top of a loop. */
-  readonly held: readonly Variable[];
-}
-
-const IN_MEMORY: Convention = { cached: 0, dirty: 0, held: NO_VARIABLES };
-const MOST_CARRIED = 5;
+const REGISTERS = 0xff;
 
 export function isJoinPoint({ predecessors, isEntry }: Node): boolean {
   return isEntry || predecessors.length > 1;
-}
-
-function isReturnSite({ predecessors, isEntry }: Node): boolean {
-  return isEntry && predecessors.every(runsOtherCode);
-}
-
-/** The variables that a loop reads and then writes, so that each turn waits for the last. The most used first. */
-function carriedBy(loop: Loop, e: RegionEmitter): Variable[] {
-  const uses = new Map<Variable, { count: number; isReadFirst: boolean; isWritten: boolean }>();
-  for (const node of loop.nodes.toSorted((one, other) => one.order - other.order)) {
-    const { instruction, context } = node;
-    const { first, second, mnemonic, size } = instruction;
-    const hasOperand = first === OperandKind.Memory || second === OperandKind.Memory;
-    if (!hasOperand || node.loop !== loop || mnemonic === 'lea' || mnemonic === 'esc') continue;
-    const variable = e.variableOf(node, size);
-    if (variable === undefined || (context !== loop.header.context && isInFrame(instruction))) continue;
-    const writes = first === OperandKind.Memory && writesFirstOperand(instruction);
-    const use = uses.get(variable) ?? {
-      count: 0,
-      isReadFirst: !writes || mnemonic !== 'mov',
-      isWritten: false,
-    };
-    use.count++;
-    use.isWritten ||= writes;
-    uses.set(variable, use);
-  }
-  return [...uses]
-    .filter(([, { isReadFirst, isWritten }]) => isReadFirst && isWritten)
-    .sort(([, one], [, other]) => other.count - one.count)
-    .map(([variable]) => variable)
-    .filter(({ local }, at, all) => all.findIndex((other) => other.local === local) === at)
-    .slice(0, MOST_CARRIED);
-}
-
-/** A loop that seldom calls keeps its registers in locals. A guess serves, as each edge makes it true. */
-function conventionOf(loop: Loop, e: RegionEmitter): Convention {
-  const { header, nodes } = loop;
-  const { region, links } = e;
-  let cached = 0;
-  let dirty = bit(Cached.Budget);
-  let calls = 0;
-  let usesCoprocessor = false;
-  for (const node of nodes) {
-    const { instruction } = node;
-    const { first, second, base, index, size, mnemonic } = instruction;
-    const registerMask = size === 2 ? 7 : 3;
-    if (runsOtherCode(node) && node.successors.length > 0) calls += links.heatOf(node.successors[0]);
-    usesCoprocessor ||= mnemonic === 'esc';
-    if (node.sp !== header.sp) dirty |= bit(Register.SP);
-    if (node.bp !== header.bp) dirty |= bit(Register.BP);
-    if (second < OperandKind.Memory) cached |= bit(second & registerMask);
-    if (first < OperandKind.Memory) cached |= bit(first & registerMask);
-    if (first < OperandKind.Memory && writesFirstOperand(instruction)) dirty |= bit(first & registerMask);
-    if (mnemonic === 'loop') dirty |= bit(Register.CX);
-    if ((first !== OperandKind.Memory && second !== OperandKind.Memory) || mnemonic === 'lea') continue;
-    if (base !== NO_REGISTER) cached |= bit(base);
-    if (index !== NO_REGISTER) cached |= bit(index);
-    if (instruction.segment === Segment.DS && !region.isNear) cached |= bit(Cached.SegmentBase + Segment.DS);
-  }
-  if (2 * calls > links.heatOf(header)) return IN_MEMORY;
-  return { cached: cached | dirty, dirty, held: usesCoprocessor ? NO_VARIABLES : carriedBy(loop, e) };
 }
 
 /** A bit for each of SP and BP that needs no local at `node`. */
@@ -140,42 +64,74 @@ export class Edges {
 
   /** What holds at the top of a loop, whose back edges are yet to be written. */
   dataflowAtHeader(header: Node): Dataflow {
-    const dataflow = Object.assign(new Dataflow(), this.conventionAt(header));
+    const { cached, dirty, held, hasFlags } = this.conventionIn(header.loop!);
+    const dataflow = new Dataflow();
+    dataflow.cached = cached;
+    dataflow.dirty = dirty;
+    dataflow.held = held;
     dataflow.sp = header.sp;
     dataflow.bp = header.bp;
-    dataflow.flagSource = FlagSource.Pair;
-    dataflow.flagsDirty = true;
+    dataflow.flagSource = hasFlags ? FlagSource.Pair : FlagSource.Memory;
+    dataflow.flagsDirty = hasFlags;
     return dataflow;
   }
 
-  conventionAt({ loop }: Node): Convention {
-    if (loop === undefined) return IN_MEMORY;
-    const convention = this.conventions.get(loop) ?? conventionOf(loop, this.e);
-    this.conventions.set(loop, convention);
+  carriedAt({ loop }: Node): readonly Variable[] {
+    return loop === undefined ? NO_VARIABLES : this.conventionIn(loop).held;
+  }
+
+  private conventionIn(loop: Loop): Convention {
+    let convention = this.conventions.get(loop);
+    if (convention === undefined) this.conventions.set(loop, (convention = conventionOf(loop, this.e)));
     return convention;
   }
 
   private reconcile(target: Node): void {
     const { e } = this;
-    const isHeader = target.loop?.header === target;
-    const isBare = !isHeader && isReturnSite(target);
-    const convention = isBare ? IN_MEMORY : this.conventionAt(target);
-    const cached = convention.cached & ~fixedAt(target);
-    const dirty = isHeader ? convention.dirty : convention.dirty | fixedAt(target);
-    if (isHeader || e.links.exactBudget) e.charge();
+    const { dataflow } = e;
+    const { loop, isNeeded } = target;
+    dataflow.dirty &= isNeeded | ~REGISTERS;
+    if (!(isNeeded & FLAGS)) forgetFlags(dataflow);
+    if (loop?.header === target || e.links.exactBudget) e.charge();
+    if (loop?.header === target) {
+      const { cached, dirty, hasFlags, held } = this.conventionIn(loop);
+      e.variables.holdOnly(held);
+      return this.conform(target, cached, dirty, hasFlags);
+    }
+    // Elsewhere the first edge to arrive decides.
+    const first = target.dataflow;
+    if (first !== undefined) {
+      return this.conform(
+        target,
+        first.dirty,
+        first.dirty | fixedAt(target),
+        first.flagSource !== FlagSource.Memory,
+      );
+    }
+    const kept = target.willRead;
+    const dirty = dataflow.dirty & ((kept & REGISTERS) | fixedAt(target) | bit(Cached.Budget));
+    this.conform(target, dirty, dirty, (kept & FLAGS) !== 0 && dataflow.flagSource !== FlagSource.Memory);
+  }
+
+  /** Leaves `cached` in locals, no more than `dirty` unsaved, and the flags as a pair or else in memory. */
+  private conform(target: Node, cached: number, dirty: number, hasFlags: boolean): void {
+    const { e } = this;
+    const { dataflow } = e;
     e.store(~dirty);
-    e.dataflow.dirty &= dirty;
-    if (isHeader) e.variables.holdOnly(convention.held);
-    for (let value = 0; value < Cached.Stack; value++) {
-      if (cached & ~e.dataflow.cached & bit(value)) e.get(value).op(Op.Drop);
+    dataflow.dirty &= dirty;
+    for (let left = cached & ~dataflow.cached & ~fixedAt(target); left !== 0; left &= left - 1) {
+      e.get(31 - Math.clz32(left & -left)).op(Op.Drop);
     }
     e.uncache(Cached.Stack);
-    if (isBare) {
-      saveFlags(e);
-      e.dataflow.flagSource = FlagSource.Memory;
-      e.dataflow.flagsDirty = false;
-    } else makePair(e);
+    if (hasFlags) return makePair(e);
+    saveFlags(e);
+    forgetFlags(dataflow);
   }
+}
+
+function forgetFlags(dataflow: Dataflow): void {
+  dataflow.flagSource = FlagSource.Memory;
+  dataflow.flagsDirty = false;
 }
 
 function meet(dataflow: Dataflow, other: Dataflow): Dataflow {

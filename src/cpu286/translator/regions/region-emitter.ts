@@ -2,7 +2,7 @@ import type { Escape } from '../../../fpu/api.js';
 import type { FunctionBuilder } from '../../../wasm/function-builder.js';
 import { MemoryOp, Op } from '../../../wasm/opcodes.js';
 import { Register, Segment } from '../../api.js';
-import { type Instruction, NO_REGISTER } from '../../instruction.js';
+import { type Instruction, NO_REGISTER, OperandKind } from '../../instruction.js';
 import { State } from '../../layout.js';
 import {
   isNearAbsolute,
@@ -36,6 +36,8 @@ export interface Links {
   readonly exactBudget: boolean;
   readonly memory: DataView;
   readonly dispatch: number;
+  /** The index of a region's type, if the module has the table of regions. */
+  readonly regionType: number | undefined;
   readonly slowEscape: number;
   readonly reportExit: number | undefined;
   heatOf(node: Node): number;
@@ -99,6 +101,18 @@ export class RegionEmitter extends Emitter {
     return offset >= 0 && offset + size <= this.frameSize
       ? this.variables.at(Local.Frame, offset, width)
       : undefined;
+  }
+
+  /** Whether an instruction that is otherwise safe may bail out. */
+  hasCheck(node: Node): boolean {
+    const { instruction, context, sp } = node;
+    const { mnemonic, first, second, size } = instruction;
+    if (this.links.exactBudget || context.text.check === CodeCheck.Verified) return true;
+    if (first >= OperandKind.Segment || node.expectedBp !== undefined) return true;
+    const usesStack = mnemonic === 'push' || mnemonic === 'pop' || mnemonic === 'call';
+    if (usesStack && (sp === undefined || sp < 2 || sp + 2 > this.frameSize)) return true;
+    const hasMemory = (first === OperandKind.Memory || second === OperandKind.Memory) && mnemonic !== 'lea';
+    return hasMemory && this.variableOf(node, size) === undefined;
   }
 
   override loadFrom(base: number, offset: number, size: number): FunctionBuilder {

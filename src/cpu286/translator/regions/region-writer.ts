@@ -10,6 +10,7 @@ import {
   basicBlockFrom,
   CodeCheck,
 } from '../analysis/graph.js';
+import { findLiveness } from '../analysis/liveness.js';
 import { findLoops } from '../analysis/loops.js';
 import { trackStack } from '../analysis/stack-tracking.js';
 import { type Dataflow, Cached } from '../emit/dataflow.js';
@@ -54,6 +55,7 @@ class RegionWriter {
     const { f, region } = this.e;
     const { ordered, isIrreducible } = findLoops(region.root);
     this.e.frameSize = trackStack(region, ordered);
+    findLiveness(ordered, (node) => this.e.hasCheck(node));
     this.hasPrivateEntries = isIrreducible;
     for (const node of ordered) {
       if (node.loop?.header === node) {
@@ -137,7 +139,7 @@ class RegionWriter {
     const { e } = this;
     e.node = node;
     e.dataflow = dataflow;
-    e.variables.carried = this.edges.conventionAt(node).held;
+    e.variables.carried = this.edges.carriedAt(node);
     if (isTranslated(node)) {
       if (e.links.exactBudget) checkBudget(e);
       if (node.context.text.check === CodeCheck.Verified) verifyBytes(e);

@@ -1,6 +1,7 @@
 import { Op } from '../../../wasm/opcodes.js';
 import { Register } from '../../api.js';
 import { type Instruction, OperandKind } from '../../instruction.js';
+import { writeLookup } from '../../runtime/entry-table.js';
 import { Flow, locationOfNode, type Node, CodeCheck } from '../analysis/graph.js';
 import { Dataflow } from '../emit/dataflow.js';
 import { Local } from '../emit/emitter.js';
@@ -87,6 +88,11 @@ function call(e: RegionEmitter, edges: Edges, node: Node): void {
     f.i32(0).get(Parameter.Depth).i32(1).op(Op.I32Sub).call(direct);
     f.tee(TARGET).i32(expected).op(Op.I32Eq).brIf(returned);
   } else if (target !== undefined) f.i32(target).set(TARGET);
+  else if (links.regionType !== undefined) {
+    const untranslated = f.block();
+    writeLookup(f, TARGET, Parameter.Depth, untranslated, [Local.C, Local.D, Local.E]);
+    f.callIndirect(links.regionType).tee(TARGET).i32(expected).op(Op.I32Eq).brIf(returned).end();
+  }
   f.get(TARGET).i32(expected).get(Parameter.Depth).call(links.dispatch);
   f.tee(TARGET).i32(expected).op(Op.I32Eq).brIf(returned);
   e.report(Exit.Return);
