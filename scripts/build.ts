@@ -30,6 +30,8 @@ const DEFERRED = {
   translator: ['src/cpu286/translator/translator.ts'],
   fpu: ['src/fpu/instruction-set.ts'],
   disks: ['src/media/xenix-fs/mount.ts'],
+  'image-file': ['src/platform/node/disk.ts'],
+  locks: ['src/platform/node/locks.ts'],
   floppies: ['src/cli/xrun/floppy-list.ts'],
   stubs: ['src/commands/runtime/stub.ts'],
   scripts: ['src/process/scripts.ts', 'src/system/interpreter.ts', 'src/loader/other-files.ts'],
@@ -44,8 +46,6 @@ const DEFERRED = {
     'src/loader/symbols.ts',
     'src/vfs/stores/union/move-tree.ts',
     'src/platform/node/files-volume.ts',
-    'src/platform/node/locks.ts',
-    'src/platform/node/disk.ts',
     'src/syscalls/dispatch/trace.ts',
   ],
 };

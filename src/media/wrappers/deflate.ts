@@ -2,6 +2,8 @@ import { InputError } from '../../base/input-error.js';
 import type { Disk } from '../../host/disk.js';
 import { chunksOf } from '../medium.js';
 
+export type Inflaters = typeof import('./inflaters.js');
+
 /** Small, as one step may grow a thousandfold, and is lost as a whole when it holds an error. */
 const READ_STEP = 4096;
 

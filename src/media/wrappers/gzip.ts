@@ -1,10 +1,9 @@
-import { Gunzip } from 'fflate';
 import { toByteString, viewOf } from '../../base/bytes.js';
 import type { Disk } from '../../host/disk.js';
 import { type Allowance, MAX_FLOPPY_BYTES, MAX_UNPACKED_BYTES } from '../limits.js';
 import { tryRead } from '../medium.js';
 import { crc32 } from './checksums.js';
-import { feed } from './deflate.js';
+import { feed, type Inflaters } from './deflate.js';
 import { UnpackedBytes, type Unwrapped } from './unpacked.js';
 
 const TRAILER_SIZE = 8;
@@ -16,7 +15,7 @@ export function isGzip(disk: Disk): boolean {
   return header?.[0] === 0x1f && header[1] === 0x8b && header[2] === 8;
 }
 
-export function gunzip(disk: Disk, allowance: Allowance): Unwrapped {
+export function gunzip(disk: Disk, allowance: Allowance, { Gunzip }: Inflaters): Unwrapped {
   const medium = new UnpackedBytes(allowance);
   let [crc, memberStart, stoppedAt, sound] = [0, 0, 0, true];
 

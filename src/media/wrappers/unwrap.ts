@@ -1,7 +1,7 @@
 // A wrapper is a format that holds other bytes: a compressor, an archive of a PC, a floppy dump, or the disk of a
 // virtual machine (virtual/). Each has a file here, with a test for its signature and a reader. They may nest, so
-// `unwrap` opens them until none matches. It is asynchronous because the libraries for 7z, xz and bzip2 are loaded
-// when one is met. floppy.ts puts a dump's sectors in order; deflate.ts, lzw.ts and lzhuf.ts are decompressors.
+// `unwrap` opens them until none matches. It is asynchronous because the libraries that unpack are loaded
+// when one is needed. floppy.ts puts a dump's sectors in order; deflate.ts, lzw.ts and lzhuf.ts are decompressors.
 
 import { InputError } from '../../base/input-error.js';
 import type { Disk } from '../../host/disk.js';
@@ -9,6 +9,7 @@ import { type Allowance, MAX_WRAPPER_DEPTH, PastLimit, pastLimit } from '../limi
 import type { Medium, Report } from '../medium.js';
 import { bunzip2, isBzip2 } from './bzip2.js';
 import { isCompressed, uncompress } from './compress.js';
+import type { Inflaters } from './deflate.js';
 import { foreignFormat, notRead } from './foreign.js';
 import { gunzip, isGzip } from './gzip.js';
 import { isImageDisk, readImageDisk } from './imagedisk.js';
@@ -46,16 +47,27 @@ interface Wrapper {
   open(disk: Medium, name: string, allowance: Allowance): Opened | Promise<Opened>;
 }
 
-function virtualDisk(name: string, matches: Wrapper['matches'], read: typeof readVhd): Wrapper {
-  return { name, holds: 'virtual disk', matches, open: (disk, file) => ({ medium: read(disk, file) }) };
+const inflaters = (): Promise<Inflaters> => import('./inflaters.js');
+
+function virtualDisk(name: string, matches: Wrapper['matches'], read: typeof readVmdk): Wrapper {
+  return {
+    name,
+    holds: 'virtual disk',
+    matches,
+    open: async (disk, file) => ({ medium: read(disk, file, await inflaters()) }),
+  };
 }
 
 const WRAPPERS: readonly Wrapper[] = [
-  { name: 'gzip', matches: isGzip, open: (disk, _, allowance) => gunzip(disk, allowance) },
+  {
+    name: 'gzip',
+    matches: isGzip,
+    open: async (disk, _, allowance) => gunzip(disk, allowance, await inflaters()),
+  },
   { name: 'compress', matches: isCompressed, open: (disk, _, allowance) => uncompress(disk, allowance) },
   { name: 'bzip2', matches: isBzip2, open: (disk, _, allowance) => bunzip2(disk, allowance) },
   { name: 'xz', matches: isXz, open: unxz },
-  { name: 'zip', matches: isZip, open: unzip },
+  { name: 'zip', matches: isZip, open: async (...given) => unzip(...given, await inflaters()) },
   { name: '7z', matches: isSevenZip, open: unSevenZip },
   { name: 'ImageDisk', holds: 'floppy', matches: isImageDisk, open: readImageDisk },
   { name: 'Teledisk', holds: 'floppy', matches: isTeledisk, open: readTeledisk },

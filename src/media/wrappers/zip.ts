@@ -1,4 +1,3 @@
-import { Inflate } from 'fflate';
 import { EIO } from '../../abi/errno.js';
 import { printable, toByteString, viewOf } from '../../base/bytes.js';
 import { InputError } from '../../base/input-error.js';
@@ -6,7 +5,7 @@ import type { Disk } from '../../host/disk.js';
 import type { Allowance } from '../limits.js';
 import { slice, tryRead } from '../medium.js';
 import { crc32 } from './checksums.js';
-import { feed } from './deflate.js';
+import { feed, type Inflaters } from './deflate.js';
 import { notRead } from './foreign.js';
 import { hasSignature } from './signature.js';
 import { type Member, UnpackedBytes, type Unwrapped } from './unpacked.js';
@@ -123,6 +122,7 @@ function unpackMember(
   disk: Disk,
   { record, size, packedSize, offset }: Entry,
   allowance: Allowance,
+  { Inflate }: Inflaters,
 ): Unwrapped {
   const medium = new UnpackedBytes(allowance);
   const local = readRecord(disk, offset, LOCAL);
@@ -156,7 +156,7 @@ function unreadable(): never {
   throw EIO;
 }
 
-export function unzip(disk: Disk, name: string, allowance: Allowance): Member[] {
+export function unzip(disk: Disk, name: string, allowance: Allowance, inflaters: Inflaters): Member[] {
   const end = readEnd(disk);
   if (end ? end.piece > 0 : hasSignature(disk, 0, SPLIT_MARKS[0]))
     throw notRead(name, 'one piece of a split zip file', 'zip -s 0 LAST-PIECE.zip --out whole.zip');
@@ -169,7 +169,7 @@ export function unzip(disk: Disk, name: string, allowance: Allowance): Member[] 
   );
   return entries.map((entry) => {
     const why = whyNotUnpacked(entry);
-    if (!why) return { name: entry.name, ...unpackMember(disk, entry, allowance) };
+    if (!why) return { name: entry.name, ...unpackMember(disk, entry, allowance, inflaters) };
     const problem = `${name}: ${entry.name} ${why}, which is not supported; unzip it first, with unzip or 7z x`;
     return {
       name: entry.name,

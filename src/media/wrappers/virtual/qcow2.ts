@@ -1,8 +1,8 @@
 // QEMU's format, big-endian. A first table leads to second ones, and those to blocks, which it calls clusters.
-import { inflateSync } from 'fflate';
 import { EIO } from '../../../abi/errno.js';
 import type { Disk } from '../../../host/disk.js';
 import { type Medium, readExactly, SECTOR_SIZE } from '../../medium.js';
+import type { Inflaters } from '../deflate.js';
 import { notRead, QEMU_IMG } from '../foreign.js';
 import { hasSignature } from '../signature.js';
 import { damagedHeader, inflateBlock, mappedDisk, readHeader, tableReader, uint64 } from './mapped-disk.js';
@@ -47,7 +47,7 @@ function requireReadable(name: string, header: DataView): void {
   throw notRead(name, `a qcow2 disk ${what}`, QEMU_IMG);
 }
 
-export function readQcow2(file: Medium, name: string): Medium {
+export function readQcow2(file: Medium, name: string, { inflateSync }: Inflaters): Medium {
   const header = readHeader(file, 0, HEADER.length, name, 'qcow2');
   requireReadable(name, header);
   const bits = header.getUint32(HEADER.clusterBits);

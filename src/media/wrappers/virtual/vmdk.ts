@@ -1,11 +1,11 @@
 // VMware's sparse format, little-endian and counted in sectors. A directory leads to tables, and those to blocks,
 // which it calls grains. The stream-optimised kind, as in an .ova file, compresses them and puts the directory last.
-import { unzlibSync } from 'fflate';
 import { EIO } from '../../../abi/errno.js';
 import { toByteString, viewOf } from '../../../base/bytes.js';
 import { InputError } from '../../../base/input-error.js';
 import type { Disk } from '../../../host/disk.js';
 import { type Medium, readExactly, SECTOR_SIZE, tryRead } from '../../medium.js';
+import type { Inflaters } from '../deflate.js';
 import { adler32 } from '../checksums.js';
 import { notRead, QEMU_IMG } from '../foreign.js';
 import { hasSignature } from '../signature.js';
@@ -52,7 +52,7 @@ function requireWholeDisk(file: Disk, name: string, header: DataView): void {
   }
 }
 
-export function readVmdk(file: Medium, name: string): Medium {
+export function readVmdk(file: Medium, name: string, { unzlibSync }: Inflaters): Medium {
   let header = readHeader(file, 0, HEADER.length, name, 'VMDK');
   requireWholeDisk(file, name, header);
   if (header.getBigUint64(HEADER.directory, true) === DIRECTORY_AT_END) {
