@@ -136,6 +136,9 @@ function scriptCommand(search: Search, name: ByteString, script: ProgramFile): C
     installation.kernel.options.warn(
       `${decodeUtf8(name)}: ${problem} XENIX lacks; the Bourne shell is running it`,
     );
+  // XENIX's own `true` is an empty file. Any other is more likely a copy that failed.
+  if (script.bytes.length === 0 && !/^(\/usr)?\/bin\//.test(script.path))
+    installation.kernel.options.warn(`${decodeUtf8(name)}: is empty, so it does nothing`);
   const scriptPath = script.inode ? script.path : exposeScript(installation, script);
   const leadingArgs = [isBourne ? 'sh' : wanted.name, ...wanted.options, scriptPath];
   return { executable: { ...file, program }, leadingArgs, scriptPath };

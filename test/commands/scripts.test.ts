@@ -27,6 +27,17 @@ describe('a script', () => {
     expect((await runIn(system, ['cat', '/JOB.SH'])).stdout).toBe(bytes.toString('latin1'));
   });
 
+  it('that is empty is mentioned, unless it is a command of the system, as `true` is', async () => {
+    const warnings = [];
+    const empty = { content: '', mode: 0o755 };
+    const system = await boot({
+      files: { '/ledger': empty, '/bin/true': empty },
+      onWarning: (message) => warnings.push(message),
+    });
+    for (const program of ['/ledger', 'true']) expect((await runIn(system, [program])).status).toBe(0);
+    expect(warnings).toEqual(['/ledger: is empty, so it does nothing']);
+  });
+
   it('keeps a return that is meant', async () => {
     const script = '#!/bin/csh\necho a\r\n';
     expect((await runIn(await withCatAsCsh(script), ['/JOB.SH'])).stdout).toBe(script);
