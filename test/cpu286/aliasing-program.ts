@@ -9,19 +9,25 @@ const [MAIN, STACK_CHECK, FIRST_FUNCTION] = [0, 1, 2];
 const ABSOLUTE = 0x800;
 /** Below the variables, each depth of loop has its counter. */
 const FRAME = 20;
-const TURNS = 0x820;
+const SUM = 0x810;
+const TURNS = 0x812;
 const POINTERS = [3, 6, 7];
 
 function statements({ below, pick, value }) {
   const register = () => pick([0, 0, 1, 2]);
   const near = (size) => (below(4) ? 2 * below(size / 2) : below(size - 1));
-  const variable = (field = register()) =>
+  const anyPlace = () =>
     pick([
-      () => [0x46 | (field << 3), near(12) - 12],
-      () => [0x46 | (field << 3), near(6) - 6],
-      () => [0x46 | (field << 3), 4 + near(4)],
-      () => [0x06 | (field << 3), ...word(ABSOLUTE + near(pick([4, 12])))],
+      () => [0x46, near(12) - 12],
+      () => [0x46, near(6) - 6],
+      () => [0x46, 4 + near(4)],
+      () => [0x06, ...word(ABSOLUTE + near(pick([4, 12])))],
     ])();
+  let watched = anyPlace();
+  const variable = (field = register(), [mode, ...displacement] = below(2) ? watched : anyPlace()) => [
+    mode | (field << 3),
+    ...displacement,
+  ];
   const aim = (pointer) => [0x8d, ...variable(pointer)];
   const aimAndUse = (opcode, prefix = []) => {
     const [pointer, mode] = pick([
@@ -35,12 +41,14 @@ function statements({ below, pick, value }) {
   const setEs = () => [0x68, ...word(pick([DATA, DATA_ALIAS])), 0x07];
   const update = () => [pick([0x01, 0x01, 0x29, 0x31, 0x11, 0x00]), ...variable()];
   const use = () => [pick([0x03, 0x33, 0x2b, 0x02, 0x8b, 0x3b]), ...variable()];
-  return [
-    ...[update, use].flatMap((common) => [common, common, common, common]),
+  const kinds = [
+    ...[update, use, update, use],
     () => [pick([0x88, 0x89, 0x87]), ...variable()],
     () => [0xfe + below(2), ...variable(below(2))],
     () => [pick([0xd1, 0xd3]), ...variable(below(8))],
     () => [0x05, ...word(value())],
+    // A load that faults on one turn in 256, where what it would replace is wanted by nothing else.
+    () => (below(3) ? use() : [0x80, 0x3e, ...word(TURNS), 1, ...bytes('19db 7201 40 8b07 31db')]),
     () => aimAndUse(store()),
     () => aimAndUse(store()),
     () => aimAndUse(0x03),
@@ -58,22 +66,35 @@ function statements({ below, pick, value }) {
       ]),
     ],
     () => [...setEs(), ...aim(6), ...aim(7), pick([0xa4, 0xa5, 0xaa, 0xab])],
-    () => [...setEs(), ...aim(6), ...aim(7), 0xb9, below(3), 0, 0xf3, pick([0xa4, 0xaa])],
-    () => [0xff, ...variable(6), ...update(), 0x8f, ...variable(0)],
-    // Pushes over variables, with SP known and not: mov di, sp; lea sp, [bp-n]; (xchg sp, di, twice;) push; mov sp, di.
     () => [
-      ...bytes('89e7 8d66'),
-      -below(10),
-      ...(below(8) ? [] : bytes('87e7 87e7')),
-      0x50,
-      ...bytes('89fc'),
+      ...setEs(),
+      ...aim(6),
+      ...aim(7),
+      0x40,
+      0xb9,
+      pick([0, 1, 2, 2]),
+      0,
+      0xf3,
+      pick([0xa4, 0xaa, 0xaa]),
     ],
+    () => [0xff, ...variable(6), ...update(), 0x8f, ...variable(0)],
+    // Pushes over variables, with SP known and not: mov di, sp; lea sp, variable; (not sp, twice;) pop; push; mov sp, di.
+    () => [...bytes('89e7'), ...aim(4), ...(below(2) ? [] : bytes('f7d4 f7d4')), ...bytes('5b 40 50 89fc')],
+    // Changes a word that the translator knows, and makes it SP: push bp; mov bx, sp; sub word [bx], 2; pop bx;
+    // mov di, sp; mov sp, bx; push ax; mov sp, di.
+    () => (below(2) ? update() : [...bytes('55 89e3 832f02 5b 89e7 89dc 50 89fc')]),
     // Changes a word that was pushed: push ax; mov bx, sp; a store to [bx]; pop dx.
     () => [...bytes('50 89e3'), store(), 0x0f, 0x5a],
-    () => (below(4) ? use() : [0xdf, ...variable(0), ...bytes('d8c0 df'), ...variable(3)]),
+    () => [0xdf, ...variable(0), ...bytes('d8c0 df'), ...variable(3)],
     // The test's kernel writes at BX.
     () => (below(8) ? update() : [...aim(pick(POINTERS)), 0xcd, 5]),
   ];
+  // Often one variable is read before and after, and added to a sum that nothing else changes.
+  const watch = () => [0x8b, ...variable(2, watched), 0x01, 0x16, ...word(SUM)];
+  return () => {
+    watched = anyPlace();
+    return below(2) ? pick(kinds)() : [...watch(), ...pick(kinds)(), ...watch()];
+  };
 }
 
 /** What a callee does that its caller has no reason to expect, on one call in many. */
@@ -92,8 +113,7 @@ function surprise({ pick }) {
 
 export function aliasingProgram(random) {
   const { below, pick } = random;
-  const kinds = statements(random);
-  const simple = () => pick(kinds)();
+  const simple = statements(random);
   const call = (from) => {
     const callee = FIRST_FUNCTION + from + below(FUNCTIONS - from);
     const transfer = pick([

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Register, Segment, Stop, TRAP_FLAG } from '../../src/cpu286/api.js';
 import { aliasingProgram } from './aliasing-program.js';
-import { CODE, DATA, machineOf, startProcess } from './process.js';
+import { CODE, DATA, ENGINES, machineOf, processOf, startProcess } from './process.js';
 import { randomProgram, randomSource } from './random-program.js';
 
 /** XRUN_FUZZ=100 runs a hundred times as many programs. */
@@ -32,7 +32,7 @@ function history(machine, seed, { stops, budget, countsSlices, program = randomP
   const restart = () => {
     for (let register = 0; register < 8; register++) if (below(2)) cpu.set(register, value());
     // The lower stack runs into the absolute variables.
-    if (below(10)) cpu.set(Register.SP, below(12) ? 0xf00 : 0x840);
+    if (below(10)) cpu.set(Register.SP, below(6) ? 0xf00 : 0x810 + 2 * below(32));
     if (below(10)) cpu.set(Register.BP, 0xf40);
     cpu.loadSelector(Segment.CS, CODE);
     cpu.loadSelector(Segment.DS, DATA);
@@ -93,9 +93,20 @@ describe('so do programs whose pointers reach their frames and absolute variable
   const stopByStop = { program: aliasingProgram, stops: 40, budget: (below) => 1 + below(8000) };
   const atInterrupts = { program: aliasingProgram, stops: 40, budget: () => 30_000 };
 
-  it('translated at first sight', () => agreeOn(15, 'translator', true, stopByStop));
+  it('translated at first sight', () => agreeOn(30, 'translator', true, stopByStop));
 
-  it('translated once they are hot', () => agreeOn(30, 'translator of hot code', true, stopByStop));
+  it('translated once they are hot', () => agreeOn(60, 'translator of hot code', true, stopByStop));
 
-  it('with an estimated budget', () => agreeOn(30, 'translator of hot code', false, atInterrupts));
+  it('with an estimated budget', () => agreeOn(60, 'translator of hot code', false, atInterrupts));
+});
+
+describe.each(ENGINES)('in the %s', (engine) => {
+  it('a caller follows a callee that moves to another stack segment', () => {
+    // mov ax, callee; call ax; push cx; int 5; hlt; callee: pop bx; mov ax, FAR_DATA; mov ss, ax; mov ds, ax; jmp bx
+    const { cpu, run, word, farData } = processOf(engine, 'b80900 ffd0 51 cd05 f4 5b b85f00 8ed0 8ed8 ffe3');
+    cpu.set(Register.SP, 0x80);
+    cpu.set(Register.CX, 0x77);
+    expect(run().stop).toBe(Stop.Interrupt);
+    expect([farData[0x7e], word(0x7e)]).toEqual([0x77, 5]);
+  });
 });

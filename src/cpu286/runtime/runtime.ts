@@ -103,7 +103,6 @@ export class Runtime {
       base,
       size,
       mispredicted: code.mispredicted,
-      wasInterpreted: (offset) => code.find(offset) !== undefined,
     };
   }
 

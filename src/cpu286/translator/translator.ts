@@ -33,7 +33,7 @@ import { Heat } from '../runtime/heat.js';
 import type { Runtime } from '../runtime/runtime.js';
 import { Flow, locationOfNode, type Region, type CodeSegment, CodeCheck } from './analysis/graph.js';
 import { findRegion } from './analysis/region-finder.js';
-import { type GuestCode, isPrologue } from './analysis/scanning.js';
+import type { GuestCode } from './analysis/scanning.js';
 import {
   COMPARISON,
   DISPATCH,
@@ -52,8 +52,8 @@ const MOST_NODES = 1500;
 const MOST_NODES_AT_FIRST_SIGHT = 100;
 /** Callees join a module until they amount to this many of the largest regions. */
 const MODULE_SIZE = 2;
-/** A callee that has run this often is translated along with its caller, which can then call it directly. */
-const WARM = 200;
+/** A callee that has come this far towards being hot is translated with its caller, which can then call it directly. */
+const WARM = 1 / 20;
 /**
  * How much code that has not run yet goes into a region. Some soon may; more would only keep V8's compiler busy.
  * Each new version of a region takes in more, so that there are few.
@@ -118,10 +118,9 @@ export class Translator implements GuestCode {
   }
 
   arrivals(text: CodeSegment, offset: number): number {
-    if (this.eager) return WARM;
+    if (this.eager) return 1;
     const location = locationOf(text.codeId, offset);
-    const counted = Math.max(this.runtime.heat.arrivals(location), this.earlierArrivals.get(location) ?? 0);
-    return counted === 0 && text.wasInterpreted(offset) ? 1 : counted;
+    return Math.max(this.runtime.heat.arrivals(location), this.earlierArrivals.get(location) ?? 0);
   }
 
   hotArrivals(): number {
@@ -156,7 +155,7 @@ export class Translator implements GuestCode {
         if (flow !== Flow.Call || callee === undefined || size > MODULE_SIZE * this.mostNodes) continue;
         const location = locationOf(callee.text.codeId, callee.offset);
         if (roots.has(location) || this.functions.has(location)) continue;
-        if (this.arrivals(callee.text, callee.offset) < WARM) continue;
+        if (this.arrivals(callee.text, callee.offset) < WARM * this.hotArrivals()) continue;
         const region = findRegion(this, callee.text, callee.offset, COLD_NODES);
         roots.add(location);
         regions.push(region);
@@ -184,8 +183,7 @@ export class Translator implements GuestCode {
 
   private functionStartBefore(text: CodeSegment, offset: number): number | undefined {
     for (let start = offset; start >= Math.max(offset - LONGEST_FUNCTION, 0); start--) {
-      if (this.isCalled(text, start) || (text.wasInterpreted(start) && isPrologue(this, text, start)))
-        return start;
+      if (this.isCalled(text, start)) return start;
     }
     return undefined;
   }

@@ -17,8 +17,6 @@ export interface CodeSegment {
   readonly codeId: number;
   readonly base: number;
   readonly size: number;
-  /** Whether the reference interpreter has run the instruction there. It counts no arrivals. */
-  wasInterpreted(offset: number): boolean;
   /** The offsets at which a guess has been wrong. A region that has one of them is cautious. */
   readonly mispredicted: ReadonlySet<number>;
 }

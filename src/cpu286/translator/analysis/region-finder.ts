@@ -205,7 +205,8 @@ class RegionFinder {
       return;
     }
     node.argumentsPopped = callee ? argumentsPoppedBy(guest, callee.text, callee.offset) : 0;
-    this.link(node, returnSite).isEntry ||= context.depth === 0;
+    // A call that has not run may never return, and what follows may be another function's, with another frame.
+    this.link(node, returnSite).isEntry ||= context.depth === 0 && node.isWarm;
   }
 
   private isWorthCopying({ context, instruction }: Node, callee: Callee): boolean {

@@ -68,7 +68,7 @@ export function flowOf(instruction: Instruction, { check, size }: CodeSegment): 
 }
 
 /** Whether the code there makes a frame, as a compiled function starts by doing. */
-export function isPrologue(guest: GuestCode, text: CodeSegment, offset: number): boolean {
+function isPrologue(guest: GuestCode, text: CodeSegment, offset: number): boolean {
   const { mnemonic, first, next } = instructionAt(guest, text, offset);
   if (mnemonic !== 'push' || first !== Register.BP) return mnemonic === 'enter';
   const following = instructionAt(guest, text, next);
@@ -139,6 +139,7 @@ export function argumentsPoppedBy(guest: GuestCode, text: CodeSegment, start: nu
 function findArgumentsPopped(guest: GuestCode, text: CodeSegment, start: number): number | undefined {
   const seen = new Set<number>();
   const waiting = [start];
+  const isCompiled = isPrologue(guest, text, start);
   while (waiting.length > 0 && seen.size < LONGEST_SEARCH_FOR_RETURN) {
     const instruction = instructionAt(guest, text, waiting.pop()!);
     const { mnemonic, first, second, offset, next, immediate } = instruction;
@@ -146,13 +147,13 @@ function findArgumentsPopped(guest: GuestCode, text: CodeSegment, start: number)
     if (seen.has(offset)) continue;
     seen.add(offset);
     if (mnemonic === 'ret' || mnemonic === 'retf') return immediate;
-    if (mnemonic === 'mov' && first === Register.SP && instruction.size === 2 && second !== Register.BP)
-      return undefined;
-    if (flow === Flow.Indirect && first < OperandKind.Memory) return undefined;
+    const setsSp =
+      mnemonic === 'mov' && first === Register.SP && instruction.size === 2 && second !== Register.BP;
+    if (!isCompiled && (setsSp || (flow === Flow.Indirect && first < OperandKind.Memory))) return undefined;
     if (flow !== Flow.Indirect && mnemonic !== 'jmp') waiting.push(next);
     if (flow !== Flow.Jump) continue;
     // Jumps first, as they skip more of the function. But a stack check moves SP where it does not jump.
-    if (seen.size > LONGEST_STACK_CHECK) waiting.push(immediate);
+    if (isCompiled || seen.size > LONGEST_STACK_CHECK) waiting.push(immediate);
     else waiting.unshift(immediate);
   }
   return 0;
