@@ -37,6 +37,13 @@ const OUR_WORKLOADS = [
   ours('floats', 'floating point', 800),
 ];
 
+/** The source has the first word of the name. */
+const byRealCompiler = (name: string, what: string, rounds: number, ...options: string[]): Workload => ({
+  name,
+  what: `${what}, by IBM's \`cc ${options.join(' ')}\``,
+  command: () => [builtByRealCompiler(name.split('-')[0], options), String(rounds)],
+});
+
 const awk = (release: string, megabytes: number): Command => [
   realProgram(release, 'bin/awk'),
   '-f',
@@ -45,11 +52,14 @@ const awk = (release: string, megabytes: number): Command => [
 ];
 
 const REAL_WORKLOADS: Workload[] = [
-  {
-    name: 'floats-cc',
-    what: "floating point, by IBM's cc",
-    command: () => [builtByRealCompiler('floats'), '3000'],
-  },
+  byRealCompiler('floats-cc', 'floating point', 3000, '-O', '-i'),
+  byRealCompiler('sieve', 'a plain sieve', 12_000, '-i'),
+  byRealCompiler('grids', 'nested loops', 1600, '-i'),
+  byRealCompiler('sorting', 'three sorts', 2000, '-O', '-i'),
+  byRealCompiler('hashing', 'a hash table', 3000, '-O', '-i'),
+  byRealCompiler('machine', 'an interpreter', 1200, '-O', '-i'),
+  byRealCompiler('records', 'the C library', 2500, '-O', '-i'),
+  byRealCompiler('records-large', 'the C library', 500, '-O', '-Ml'),
   {
     name: 'sed',
     what: "IBM's, 2 MB",

@@ -58,11 +58,13 @@ export const realTree = (release: string): string =>
 export const realCompiler = (options: string[], ...args: string[]): Command =>
   xrun(...options, '--root', realTree(XENIX_3), '/bin/cc', ...args);
 
-export const builtByRealCompiler = (name: string): string =>
-  provide(`ibm-${name}`, () => {
+export function builtByRealCompiler(name: string, options: readonly string[]): string {
+  const program = `ibm-${name}${options.join('')}`;
+  return provide(program, () => {
     source('bench.h');
-    runTool(realCompiler([], '-O', '-i', '-o', `ibm-${name}`, source(`${name}.c`)));
+    runTool(realCompiler([], ...options, '-o', program, source(`${name}.c`)));
   });
+}
 
 const SYLLABLES = ['ka', 'to', 'mi', 'ren', 'su', 'lo', 'ath', 'e', 'ing', 'str', 'qu', 'on'];
 const WORDS_A_LINE = 9;

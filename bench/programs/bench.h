@@ -1,4 +1,4 @@
-/* These programs use system calls and no library routine, so that the peer can run them too. */
+/* What xtool cc builds must use system calls and no library routine, so that the peer can run it too. */
 
 /* The program's argument is how much work to do. */
 long number(text)
