@@ -56,8 +56,7 @@ export class Tiers implements Runner {
     if (age >= tuning.interpretedInOneProcess) this.untilTranslating = 0;
     const heldBack = Math.max(state[StateIndex.Budget] - LONGEST_STAY, 0);
     const granted = (state[StateIndex.Budget] -= heldBack);
-    state[StateIndex.Threshold] =
-      this.untilTranslating > 0 ? Heat.Unreachable : tuning.hotArrivals * Heat.Arrival;
+    state[StateIndex.Threshold] = this.untilTranslating > 0 ? Heat.Full : tuning.hotArrivals * Heat.Arrival;
     state[StateIndex.Epoch]++;
     runtime.dispatch(this.here(), NEVER_EXPECTED, DEEPEST);
     core.ip = state[StateIndex.Ip] & 0xffff;
@@ -101,6 +100,10 @@ export class Tiers implements Runner {
   private translateHere(): boolean {
     const runtime = this.runtime!;
     const code = this.core.code!;
+    if (this.untilTranslating > 0) {
+      runtime.heat.lower(this.here());
+      return true;
+    }
     if (code.backoff > 0) {
       code.backoff--;
       runtime.heat.cool(this.here(), 1);

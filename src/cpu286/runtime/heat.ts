@@ -12,8 +12,8 @@ export enum Heat {
   Arrival = 2,
   /** Above any threshold, so that the interpreter hands over here. */
   Translated = 0x8000,
-  /** A threshold that no word reaches. */
-  Unreachable = 0x20000,
+  /** The threshold while nothing is to be translated. A count that went on would wrap, and mislead the translator. */
+  Full = 0x8000,
 }
 
 const COOLING_LOG = 3;
@@ -51,6 +51,11 @@ export class HeatMap {
     const at = location & (WORDS - 1);
     this.words[at] =
       (this.words[at] & Heat.Called) | (Math.max(this.arrivals(location) >> COOLING_LOG, 1) * Heat.Arrival);
+  }
+
+  /** For a count that is Full: makes room for it to go on. */
+  lower(location: number): void {
+    this.words[location & (WORDS - 1)] -= Heat.Full / 4;
   }
 
   markTranslated(location: number): void {
