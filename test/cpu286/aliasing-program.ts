@@ -42,7 +42,10 @@ function statements({ below, pick, value }) {
   const update = () => [pick([0x01, 0x01, 0x29, 0x31, 0x11, 0x00]), ...variable()];
   const use = () => [pick([0x03, 0x33, 0x2b, 0x02, 0x8b, 0x3b]), ...variable()];
   const kinds = [
-    ...[update, use, update, use],
+    update,
+    update,
+    use,
+    use,
     () => [pick([0x88, 0x89, 0x87]), ...variable()],
     () => [0xfe + below(2), ...variable(below(2))],
     () => [pick([0xd1, 0xd3]), ...variable(below(8))],

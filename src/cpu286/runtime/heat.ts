@@ -13,7 +13,7 @@ export enum Heat {
   /** Above any threshold, so that the interpreter hands over here. */
   Translated = 0x8000,
   /** The threshold while nothing is to be translated. A count that went on would wrap, and mislead the translator. */
-  Full = 0x8000,
+  Full = 0x7ff0,
 }
 
 const COOLING_LOG = 3;
