@@ -11,17 +11,18 @@
 //
 // `top` is the target of a back edge, so it heads a loop, which keeps what it uses in locals. In outline:
 //
-//     ax, bx, cx, budget, dsBase = their values in memory
+//     check that DS is SS, and that the word at SP is within the limit
+//     ax, bx, cx, budget, base, limit = their values in memory
 //     loop {
-//       if (bx >= DS's limit) { store what is dirty; return location(top) | INTERPRET }    a bail-out
-//       ax = (ax + load16(dsBase + bx)) & 0xffff
+//       if (bx >= limit) { store what is dirty; return location(top) | INTERPRET }    a bail-out
+//       ax = (ax + load16(base + bx)) & 0xffff
 //       bx = (bx + 2) & 0xffff           the operands stay in locals, in case a flag is ever read
 //       cx = (cx - 1) & 0xffff
 //       if (cx == 0) break
 //       budget -= 3
 //       if (budget <= 0) { store what is dirty; return location(top) | INTERPRET }
 //     }
-//     check the stack and pop; store what is dirty; return location(what was popped)
+//     pop; store what is dirty; return location(what was popped)
 
 import { hex } from '../../base/bytes.js';
 import type { Escape } from '../../fpu/api.js';
@@ -53,13 +54,13 @@ const MOST_NODES_AT_FIRST_SIGHT = 100;
 /** Callees join a module until they amount to this many of the largest regions. */
 const MODULE_SIZE = 2;
 /** A callee that has come this far towards being hot is translated with its caller, which can then call it directly. */
-const WARM = 1 / 20;
+const WARM = 1 / 8;
 /**
  * How much code that has not run yet goes into a region. Some soon may; more would only keep V8's compiler busy.
  * Each new version of a region takes in more, so that there are few.
  */
-const COLD_NODES = 24;
-const COLD_GROWTH = 4;
+const COLD_NODES = 16;
+const COLD_GROWTH = 5;
 /** How far before a hot spot the start of its function is looked for. */
 const LONGEST_FUNCTION = 8192;
 const MOST_TABLE_COPIES = 64;
@@ -220,8 +221,9 @@ export class Translator implements GuestCode {
     const sideExits = new Set(earlier?.sideExits);
     for (const node of root.context.nodes.values()) {
       const location = locationOfNode(node);
-      const arrivals = this.arrivals(node.context.text, node.instruction.offset);
-      if (arrivals > 1 && !this.eager) this.earlierArrivals.set(location, arrivals);
+      const arrivals = heat.arrivals(location);
+      if (arrivals > 1 && arrivals > (this.earlierArrivals.get(location) ?? 0))
+        this.earlierArrivals.set(location, arrivals);
       if (node.flow === Flow.SideExit) sideExits.add(node.instruction.offset);
       else heat.markInRegion(location);
       this.roots.set(location, root.instruction.offset);

@@ -15,7 +15,6 @@ import {
 import {
   argumentsPoppedBy,
   calleeOf,
-  DEEPEST_COPY,
   fewestArrivalsIn,
   flowOf,
   inlinedSize,
@@ -28,7 +27,10 @@ const SHARE_FOR_INLINING = 1 / 3;
 /** A callee of this size is copied wherever it is used, as the stack check must be for the frame to be known. */
 const TINY = 16;
 /** A larger one only at a call that has come this far towards being hot. */
-const OFTEN = 1 / 6;
+const OFTEN = 1 / 4;
+const LARGEST_INLINED = 100;
+/** How deep such copies go inside each other. */
+const DEEPEST_COPY = 3;
 const LARGEST_TABLE = 256;
 /** How many instructions before a table jump its bounds check is looked for. */
 const BOUND_DISTANCE = 8;
@@ -66,6 +68,7 @@ class RegionFinder {
   /** Of the root's own code: whether it uses BP as a frame pointer, and whether it makes it one. */
   private usesFrame = false;
   private makesFrame = false;
+  private readonly tinySizes = new Map<number, number>();
   private readonly inlinedSizes = new Map<number, number>();
   private readonly stackTop: number;
 
@@ -216,10 +219,10 @@ class RegionFinder {
     const isSafe = isFixed || (check === CodeCheck.Guarded && instruction.mnemonic === 'call');
     const returns = guest.arrivals(context.text, instruction.next);
     if (!isSafe || this.isPastWarm || returns === 0 || instruction.next >= context.text.size) return false;
-    const size = inlinedSize(guest, callee, this.inlinedSizes);
-    if (size <= TINY) return true;
-    const hasRoom = this.nodes.length + size < guest.mostNodes * SHARE_FOR_INLINING;
-    return hasRoom && returns >= OFTEN * guest.hotArrivals() && context.depth < DEEPEST_COPY;
+    if (inlinedSize(guest, callee, TINY, this.tinySizes) <= TINY) return true;
+    if (returns < OFTEN * guest.hotArrivals() || context.depth >= DEEPEST_COPY) return false;
+    const size = inlinedSize(guest, callee, LARGEST_INLINED, this.inlinedSizes);
+    return this.nodes.length + size < guest.mostNodes * SHARE_FOR_INLINING;
   }
 
   /** A compiled `switch`. Its size is only a guess, but any guess is safe. */

@@ -7,9 +7,6 @@ import { type Callee, Flow, type CodeSegment, CodeCheck, loadsDataSegment } from
 
 // Questions about guest code that are answered by scanning its bytes, without building a graph.
 
-/** Calls are inlined in copies of callees to this depth. */
-export const DEEPEST_COPY = 3;
-export const LARGEST_INLINED = 120;
 /** A branch that is taken on fewer than one of this many runs of a function is left out of its copies. */
 const RARELY = 64;
 const LONGEST_SEARCH_FOR_RETURN = 300;
@@ -88,20 +85,25 @@ export function fewestArrivalsIn(guest: GuestCode, { text, offset }: Callee): nu
 }
 
 /**
- * How many instructions a copy of the function would have, with copies of those that it calls. Infinity if it is
- * large, or usually needs anything else to run. `sizes` remembers the answers, by location.
+ * How many instructions a copy of the function would have, with copies of those that it calls. Infinity if that is
+ * over `most`, or it usually needs anything else to run. `sizes` remembers the answers, by location.
  */
-export function inlinedSize(guest: GuestCode, callee: Callee, sizes: Map<number, number>): number {
+export function inlinedSize(
+  guest: GuestCode,
+  callee: Callee,
+  most: number,
+  sizes: Map<number, number>,
+): number {
   const location = locationOf(callee.text.codeId, callee.offset);
   if (!sizes.has(location)) {
     // This is what a recursive call finds.
     sizes.set(location, Infinity);
-    sizes.set(location, measureCopy(guest, callee, sizes));
+    sizes.set(location, measureCopy(guest, callee, most, sizes));
   }
   return sizes.get(location)!;
 }
 
-function measureCopy(guest: GuestCode, callee: Callee, sizes: Map<number, number>): number {
+function measureCopy(guest: GuestCode, callee: Callee, most: number, sizes: Map<number, number>): number {
   const { text } = callee;
   const fewestArrivals = fewestArrivalsIn(guest, callee);
   const offsets = new Set([callee.offset]);
@@ -112,7 +114,7 @@ function measureCopy(guest: GuestCode, callee: Callee, sizes: Map<number, number
     const instruction = instructionAt(guest, text, offset);
     const { mnemonic, first, immediate, next } = instruction;
     const flow = flowOf(instruction, text);
-    if (++size > LARGEST_INLINED || loadsDataSegment(instruction)) return Infinity;
+    if (++size > most || loadsDataSegment(instruction)) return Infinity;
     if (flow === Flow.FallThrough) offsets.add(next);
     else if (flow === Flow.Indirect && first !== OperandKind.Memory) returns = true;
     else if (flow === Flow.Jump) {
@@ -121,11 +123,11 @@ function measureCopy(guest: GuestCode, callee: Callee, sizes: Map<number, number
     } else {
       const inner = flow === Flow.Call ? calleeOf(guest, text, instruction) : undefined;
       if (inner === undefined) return Infinity;
-      size += inlinedSize(guest, inner, sizes);
+      size += inlinedSize(guest, inner, most, sizes);
       offsets.add(next);
     }
   }
-  return returns && size <= LARGEST_INLINED ? size : Infinity;
+  return returns && size <= most ? size : Infinity;
 }
 
 /** A guess, from the first return that is found. Undefined for a function that sets SP in an unusual way. */
