@@ -1,7 +1,10 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { textOf, unwrapped } from '../media/support.js';
+import { Allowance } from '../../src/media/limits.js';
+import { mediumOf } from '../../src/media/medium.js';
+import { uncompress } from '../../src/media/wrappers/compress.js';
+import { textOf } from '../media/support.js';
 import { describeWithMedia, media, releaseRoot } from '../support/needs.js';
 import { runOnRealPrograms } from './recorded/real.js';
 import { boot, runIn } from './support.js';
@@ -13,7 +16,7 @@ const NAMED_AS_SCRIPT = /^etc\/rc|(^|[/.])profile(\.\w+)?$|\.sh$/;
 function textAt(path) {
   const bytes = readFileSync(path);
   const text = bytes.toString('latin1');
-  return text.startsWith(COMPRESSED) ? textOf(unwrapped(bytes).disk) : text;
+  return text.startsWith(COMPRESSED) ? textOf(uncompress(mediumOf(bytes), new Allowance(path)).medium) : text;
 }
 
 /** The shell will run any text that may be executed, so those are taken too, though a few are tables. */
