@@ -34,6 +34,8 @@ export enum State {
   /** And the location of its code segment's offset 0. */
   CodeStart = 408,
   DecodeTables = 0x400,
+  /** For each of the 80287's escape codes: see runtime/escape-table.ts. */
+  Escapes = 0xb000,
   /** For each selector, a record of SegmentField. A base of 0 means not cached. */
   DescriptorCache = 0x10000,
   /** The translator's hash table of entry points. */

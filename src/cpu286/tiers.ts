@@ -89,6 +89,7 @@ export class Tiers implements Runner {
     const mayRetry = location & INTERPRET ? this.serveExitRequest() : this.translateHere();
     if (!mayRetry) {
       interpret(core, 1);
+      this.runtime!.escapes.catchUp();
       if (this.untilTranslating > 0) this.untilTranslating -= REFERENCE_STEP_COST;
     }
     state[StateIndex.Ip] = core.ip;

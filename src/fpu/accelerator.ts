@@ -10,6 +10,8 @@ type FastPath = (operand: number) => number;
 
 /** Runs one machine's escapes, the common cases in WebAssembly, with the general code's very results. */
 export class Accelerator {
+  /** The escapes that have been given a fast path, in that order. */
+  readonly accelerated: Escape[] = [];
   /** By the escape's code. Null where it has none. */
   private readonly fastPaths = Array<FastPath | null | undefined>(ESCAPE_CODES);
 
@@ -25,8 +27,10 @@ export class Accelerator {
     if (!this.fastPath(escape)?.(operand)) escape.execute(this.view, this.state, operand);
   }
 
-  fastPath({ code }: Escape): FastPath | undefined {
-    if (this.fastPaths[code] === undefined) this.fastPaths[code] = this.load(code);
+  fastPath(escape: Escape): FastPath | undefined {
+    const { code } = escape;
+    if (this.fastPaths[code] === undefined && (this.fastPaths[code] = this.load(code)))
+      this.accelerated.push(escape);
     return this.fastPaths[code] ?? undefined;
   }
 

@@ -3,6 +3,7 @@ import { decode, isOverride } from '../decoder.js';
 import { NO_REGISTER } from '../instruction.js';
 import { SegmentField, State } from '../layout.js';
 import { segmentField } from '../translator/emit/emitter.js';
+import { Row } from './rows.js';
 
 /** The kinds of ModRM operand that the commonest instructions have a short cut for. */
 export enum Mode {
@@ -32,20 +33,6 @@ export enum Table {
   /** For each page, opcode and middle field, a Row. The pages are for no repeat prefix, REP and REPNE. */
   Rows = 0x4500,
   End = 0xa500,
-}
-
-/** All that the general decoder needs to know of an instruction. */
-export enum Row {
-  /** One more than its template's number, or 0 if it has none. */
-  Template = 0x3ff,
-  HasModrm = 1 << 10,
-  OnBytes = 1 << 11,
-  MemoryOnly = 1 << 12,
-  NoAccess = 1 << 13,
-  /** The operand's Use, or a prefix's segment record. */
-  ThirdByte = 16,
-  /** The operand's size, or a prefix's page. */
-  FourthByte = 24,
 }
 
 export enum Case {

@@ -9,14 +9,15 @@ import { writeInterpreter } from './fast-interpreter.js';
 import { Heat, toHeatAddress } from './heat.js';
 
 /**
- * The dispatcher and the fast interpreter. It imports a machine's memory, its EntryTable's functions and a Resume.
- * Nothing in it depends on the machine, so the build makes it ahead of time.
+ * The dispatcher and the fast interpreter. It imports a machine's memory, the functions of its EntryTable and of its
+ * EscapeTable, and a Resume. Nothing in it depends on the machine, so the build makes it ahead of time.
  */
 export function dispatcherModule(): Uint8Array<ArrayBuffer> {
   const module = new ModuleBuilder();
   module.importTable();
+  const escapes = module.importTable();
   const resume = module.importFunction(RESUME);
-  const interpreter = writeInterpreter(module);
+  const interpreter = writeInterpreter(module, escapes);
   writeDispatch(module.define(DISPATCH, 'dispatch'), module.typeIndex(REGION), resume, interpreter);
   return module.encode();
 }

@@ -1,7 +1,6 @@
 import type { FunctionBuilder, Label, Signature } from '../../wasm/function-builder.js';
 import type { ModuleBuilder } from '../../wasm/module-builder.js';
 import { MemoryOp, Op, Type } from '../../wasm/opcodes.js';
-import { Emulated } from '../decoder.js';
 import { State } from '../layout.js';
 import { Dataflow } from '../translator/emit/dataflow.js';
 import { Local, Use } from '../translator/emit/emitter.js';
@@ -17,8 +16,9 @@ import {
   TARGET,
 } from '../translator/instructions/control.js';
 import { translationOf } from '../translator/instructions/table.js';
-import { INTERPRET, REGION, STOPPED } from '../translator/location.js';
-import { Case, DecodeTables, Mode, Row } from './decode-tables.js';
+import { FAST_ESCAPE, INTERPRET, REGION, STOPPED } from '../translator/location.js';
+import { Case, DecodeTables, Mode } from './decode-tables.js';
+import { ESCAPE_ROWS, writeEscapes } from './escape-template.js';
 import { Heat, toHeatAddress } from './heat.js';
 import {
   pushFirstCase,
@@ -27,6 +27,7 @@ import {
   writeGeneralOperand,
   writeShortCut,
 } from './operand-decoder.js';
+import { Row } from './rows.js';
 import { CODE_BASE, Own, TemplateEmitter } from './template-emitter.js';
 import { hasShortCuts, isInline, listTemplates, type Template, usesImpliedSegment } from './templates.js';
 
@@ -80,7 +81,6 @@ function writeTransfer(e: TemplateEmitter, { instruction }: Template, exits: Exi
       if (instruction.mnemonic.endsWith('f')) enterSegment(e, TARGET);
       return exits.jumped;
     case 'int':
-      e.pushImmediate().i32(Emulated.FirstEscape).op(Op.I32GeU).brIf(e.slow);
       reportInterrupt(e, instruction);
       saveBudget(f).i32(STOPPED).op(Op.Return);
       return undefined;
@@ -134,13 +134,15 @@ function writeInline(e: TemplateEmitter, template: Template, exits: Exits): void
   if (exit !== undefined) e.f.br(exit);
 }
 
-function writeOutlined(e: TemplateEmitter, template: Template): void {
+function writeOutlined(module: ModuleBuilder, writeBody: (e: TemplateEmitter) => void): TemplateEmitter {
+  const e = new TemplateEmitter(module.define(OUTLINED));
   const { f } = e;
   PASSED.forEach((_, parameter) => f.get(parameter));
   for (const local of PASSED.toReversed()) f.set(local);
   e.slow = f.block();
-  writeStraight(e, template);
+  writeBody(e);
   f.get(Own.Cursor).op(Op.Return).end().i32(0);
+  return e;
 }
 
 /** The Row of the template that has just been written, but for its number. */
@@ -160,7 +162,7 @@ function rowOf(e: TemplateEmitter, template: Template): number {
 
 /** Each inline template is a case, after those of its short cuts, which lead into it. One case calls all the others. */
 // prettier-ignore
-function writeCases(module: ModuleBuilder, e: TemplateEmitter, exits: Exits): void {
+function writeCases(module: ModuleBuilder, escapes: number, e: TemplateEmitter, exits: Exits): void {
   const { f } = e;
   const templates = listTemplates();
   const inline = templates.filter(isInline);
@@ -180,8 +182,7 @@ function writeCases(module: ModuleBuilder, e: TemplateEmitter, exits: Exits): vo
   writeGeneralOperand(e).brTable([e.slow, ...own], outlined).end();
 
   const functions = templates.filter((template) => !isInline(template)).map((template, number) => {
-    const emitter = new TemplateEmitter(module.define(OUTLINED));
-    writeOutlined(emitter, template);
+    const emitter = writeOutlined(module, (own) => writeStraight(own, template));
     const row = rowOf(emitter, template) | (inline.length + number + 1);
     for (const start of template.rows) tables.set(start, template.rowCount, row, Case.General);
     return emitter.f;
@@ -211,16 +212,19 @@ function writeCases(module: ModuleBuilder, e: TemplateEmitter, exits: Exits): vo
     }
     nextCase += modes.length + 1;
   });
+  functions.push(writeOutlined(module, (own) => writeEscapes(own, module.typeIndex(FAST_ESCAPE), escapes)).f);
+  for (const [start, count] of ESCAPE_ROWS) tables.set(start, count, inline.length + functions.length, Case.General);
   module.addData(State.DecodeTables, tables.bytes);
 }
 
 /**
  * Writes the function, which runs from a location until a branch arrives somewhere as hot as the threshold,
- * and returns its index. Only the cursor and the budget stay in locals from one
+ * and returns its index. `escapes` is that of an EscapeTable's functions.
+ * Only the cursor and the budget stay in locals from one
  * instruction to the next: each such value costs V8's register allocator much time, which short runs feel.
  */
 // prettier-ignore
-export function writeInterpreter(module: ModuleBuilder): number {
+export function writeInterpreter(module: ModuleBuilder, escapes: number): number {
   const f = module.define(REGION, 'interpret');
   const e = new TemplateEmitter(f);
   enterSegment(e, LOCATION_PARAMETER);
@@ -231,7 +235,7 @@ export function writeInterpreter(module: ModuleBuilder): number {
   f.get(Own.Cursor).tee(Own.Start).get(Own.Budget).i32(1).op(Op.I32Sub).tee(Own.Budget).i32(0).op(Op.I32LtS).brIf(e.slow);
   e.loadState(State.LastSafeAddress).op(Op.I32GtU).brIf(e.slow);
   const branched = f.block(Type.I32);
-  writeCases(module, e, { next, jumped: f.block(), called: f.block() });
+  writeCases(module, escapes, e, { next, jumped: f.block(), called: f.block() });
   f.end().i32(Heat.Called).br(branched).end().i32(0).end();
   toHeatAddress(f.get(TARGET)).tee(Local.A).access(MemoryOp.I32Load16U, State.Heat).op(Op.I32Or);
   f.i32(Heat.Arrival).op(Op.I32Add).tee(Local.C);

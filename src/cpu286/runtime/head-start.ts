@@ -11,7 +11,8 @@ export function giveHeadStart(dispatcherBytes: Uint8Array<ArrayBuffer>): WebAsse
   const module = new WebAssembly.Module(dispatcherBytes);
   const memory = new WebAssembly.Memory({ initial: 1, maximum: 1, shared: true });
   const functions = new WebAssembly.Table({ element: 'anyfunc', initial: 0 });
-  const interpret = instantiate(module, [memory, functions, (): number => 0]).interpret as () => number;
+  const interpret = instantiate(module, [memory, functions, functions, (): number => 0])
+    .interpret as () => number;
   // There is no budget, so each call returns at once.
   for (let call = 0; call < WARMING_CALLS; call++) interpret();
   return module;

@@ -4,7 +4,8 @@ import { Register, Segment } from '../api.js';
 import { State } from '../layout.js';
 import { Local, type Use } from '../translator/emit/emitter.js';
 import { checkOffset, truncate } from '../translator/emit/operands.js';
-import { addressOf, FIRST_REGISTER_MODRM, Mode, Modrm, Row, ROWS_PER_PAGE, Table } from './decode-tables.js';
+import { addressOf, FIRST_REGISTER_MODRM, Mode, Modrm, ROWS_PER_PAGE, Table } from './decode-tables.js';
+import { Row } from './rows.js';
 import { advance, Own, type TemplateEmitter, toRegisterAddress } from './template-emitter.js';
 
 // The fast interpreter's code from an instruction's first byte to its operand's address. A register operand

@@ -12,6 +12,7 @@ import { type CodeSegment, CodeCheck } from '../translator/analysis/graph.js';
 import { locationOf } from '../translator/location.js';
 import { dispatcherModule } from './dispatcher.js';
 import { EntryTable } from './entry-table.js';
+import { EscapeTable } from './escape-table.js';
 import { HeatMap } from './heat.js';
 
 /** Runs from a location until the expected one comes up, or everything has STOPPED. Returns which. */
@@ -31,6 +32,7 @@ const MOST_MISPREDICTIONS = 100_000;
 /** What WebAssembly code needs of one machine: names for code segments, and tables by which to find its way. */
 export class Runtime {
   readonly entries: EntryTable;
+  readonly escapes: EscapeTable;
   readonly heat: HeatMap;
   readonly dispatch: Dispatch;
   private generation = 1;
@@ -44,9 +46,11 @@ export class Runtime {
     resume: Resume,
   ) {
     this.entries = new EntryTable(core.state);
+    this.escapes = new EscapeTable(core);
     this.heat = new HeatMap(memory.buffer);
     dispatcher ??= new WebAssembly.Module(dispatcherModule());
-    this.dispatch = instantiate(dispatcher, [memory, this.entries.functions, resume]).dispatch as Dispatch;
+    this.dispatch = instantiate(dispatcher, [memory, this.entries.functions, this.escapes.functions, resume])
+      .dispatch as Dispatch;
   }
 
   get isFull(): boolean {

@@ -39,7 +39,7 @@ const COMMON_FORMS = [
   'mov Gw,Ew', 'mov Ew,Gw', 'mov Gb,Eb', 'mov Eb,Gb', 'mov Ew,Iw', 'mov AX,Ow', 'mov Ow,AX', 'les Gw,Mp', 'lea Gw,M',
   'cmp Ew,Is', 'cmp Ew,Gw', 'cmp Gw,Ew', 'cmp Eb,Ib', 'cmp AX,Iw', 'cmp AL,Ib', 'test Eb,Gb', 'inc Ew', 'dec Ew',
   'add Ew,Is', 'add Gw,Ew', 'adc Ew,Is', 'sub Gw,Ew', 'sub Gb,Eb', 'or Gw,Ew', 'xor Gw,Ew', 'shl Ew,1',
-  'push Ew', 'cbw ', 'cwd ', 'leave ',
+  'rcl Ew,1', 'rcr Ew,1', 'sar Ew,1',  'push Ew', 'cbw ', 'cwd ', 'leave ',
 ];
 /** Those of them that have a register in the opcode. */
 const COMMON_REGISTERS: Partial<Record<Mnemonic, Register[]>> = {

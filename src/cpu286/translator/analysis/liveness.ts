@@ -48,6 +48,7 @@ const EFFECTS = new Map([
   ...each('loop jcxz', effect(CX, CX, 0, true)),
   ...each('loope loopne', effect(CX | FLAGS, CX, 0, true)),
   ...each('movs stos lods cmps scas', effect(STRING, STRING, 0, false)),
+  ...each('pushf lahf', effect(FLAGS, 0, 0, false)),
   ...each('xlat', effect(AX | BX, AX, 0, false)),
 ]);
 

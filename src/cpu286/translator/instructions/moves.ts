@@ -1,10 +1,7 @@
 import { MemoryOp, Op } from '../../../wasm/opcodes.js';
 import { Register, Segment } from '../../api.js';
-import { Condition, Flag, Lazy } from '../../flags.js';
 import { type Instruction, OperandKind } from '../../instruction.js';
-import { FlagSource } from '../emit/dataflow.js';
 import { type Emitter, Local, Use, type Translation } from '../emit/emitter.js';
-import { pushAdjust, pushCondition, setFlagSource } from '../emit/lazy-flags.js';
 import {
   checkOffset,
   checkStack,
@@ -21,8 +18,6 @@ import {
   writeRegister,
 } from '../emit/operands.js';
 import { commitSelector, lookUpSelector } from '../emit/selectors.js';
-
-const AH = 4;
 
 /** Pops a value into the first operand, which may be a segment register. */
 function writeAny(e: Emitter, instruction: Instruction): void {
@@ -42,15 +37,6 @@ function loadFarPointer(e: Emitter, instruction: Instruction, segment: Segment):
   loadOperand(e, 2);
   writeRegister(e, instruction.first, 2);
   commitSelector(e, segment);
-}
-
-/** Pushes one flag of AH, which is in A, moved to the bit `to`. */
-function moveFlag({ f }: Emitter, flag: Flag, to: number): void {
-  f.get(Local.A)
-    .i32(flag)
-    .op(Op.I32And)
-    .i32(Math.log2(to / flag))
-    .op(Op.I32Shl);
 }
 
 export const moves = {
@@ -114,37 +100,5 @@ export const moves = {
     e.set(Register.SP);
     e.f.get(Local.Address).access(MemoryOp.I32Load16U);
     e.set(Register.BP);
-  },
-  lahf(e) {
-    const flags = [
-      [Condition.Below, Flag.Carry],
-      [Condition.Parity, Flag.Parity],
-      [Condition.Equal, Flag.Zero],
-      [Condition.Sign, Flag.Sign],
-    ];
-    pushAdjust(e).i32(Flag.Adjust).op(Op.I32Mul).i32(Flag.AlwaysSet).op(Op.I32Or);
-    for (const [condition, flag] of flags) pushCondition(e, condition).i32(flag).op(Op.I32Mul).op(Op.I32Or);
-    writeRegister(e, AH, 1);
-  },
-  /** Builds the pair that `writeFlags` would. */
-  sahf(e) {
-    const { f } = e;
-    readRegister(e, AH, 1).set(Local.A);
-    pushCondition(e, Condition.Overflow).i32(15).op(Op.I32Shl);
-    moveFlag(e, Flag.Carry, 1 << 15);
-    moveFlag(e, Flag.Adjust, Flag.Adjust);
-    moveFlag(e, Flag.Sign, Lazy.InvertSign);
-    moveFlag(e, Flag.Parity, Lazy.InvertParity);
-    f.op(Op.I32Or)
-      .op(Op.I32Or)
-      .op(Op.I32Or)
-      .op(Op.I32Xor)
-      .i32(Lazy.InvertParity)
-      .op(Op.I32Xor)
-      .set(Local.Left);
-    moveFlag(e, Flag.Zero, 0x100);
-    moveFlag(e, Flag.Carry, 1 << 16);
-    f.op(Op.I32Or).i32(0x100).op(Op.I32Xor).set(Local.Result);
-    setFlagSource(e, FlagSource.Pair, 2);
   },
 } satisfies Record<string, Translation>;

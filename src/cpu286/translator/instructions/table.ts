@@ -5,6 +5,7 @@ import { type Instruction, OperandKind, Repeat } from '../../instruction.js';
 import type { Translation } from '../emit/emitter.js';
 import { arithmetic } from './arithmetic.js';
 import { wait } from './escapes.js';
+import { flagWords } from './flag-words.js';
 import { moves } from './moves.js';
 import { shifts } from './shifts.js';
 import { strings } from './strings.js';
@@ -13,7 +14,10 @@ let translations: Map<Mnemonic, Translation> | undefined;
 
 export function translationOf(mnemonic: Mnemonic): Translation | undefined {
   translations ??= new Map(
-    Object.entries({ ...arithmetic, ...shifts, ...moves, ...strings, wait }) as [Mnemonic, Translation][],
+    Object.entries({ ...arithmetic, ...shifts, ...moves, ...flagWords, ...strings, wait }) as [
+      Mnemonic,
+      Translation,
+    ][],
   );
   return translations.get(mnemonic);
 }

@@ -18,7 +18,7 @@ import type { RegionEmitter } from './region-emitter.js';
 //
 // Verified, for code that has failed those checks: each few instructions compare their own bytes as they run.
 
-const IMPLICIT_WRITERS = ['push', 'enter', 'movs', 'stos'];
+const IMPLICIT_WRITERS = ['push', 'pushf', 'enter', 'movs', 'stos'];
 
 export interface Span {
   start: number;
