@@ -78,6 +78,7 @@ const REAL_WORKLOADS: Workload[] = [
     command: () => [realProgram(SYSTEM_V, 'usr/bin/compress')],
     input: () => text(2),
   },
+  { name: 'sort', what: "IBM's, 6 MB", command: () => [realProgram(XENIX_3, 'bin/sort'), text(6)] },
   {
     name: 'egrep',
     what: "IBM's, 30 MB",
