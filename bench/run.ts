@@ -53,7 +53,7 @@ const computeSettings = settingsFor('compute');
 console.log(describeRun(computeSettings));
 const tables = [
   new Table([12, 27, 7, 7, 7, 7, 6]),
-  new Table([9, 27, 7, 7, 7, 7, 7]),
+  new Table([13, 40, 7, 7, 7, 7, 7]),
   new Table([11, 45, 26, 11, 6]),
 ];
 measureEveryday(tables[0], settingsFor('everyday'));
