@@ -87,6 +87,8 @@ export interface Cpu {
    * instruction. Where it stops depends on the program alone, not on the engine.
    */
   run(budget: number): Stop;
+  /** A hint, which changes only the speed: the program has about `rest` times as much to do as it has done. */
+  foresee(rest: number): void;
   dispose(): void;
 }
 

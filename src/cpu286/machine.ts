@@ -17,12 +17,12 @@ import type { Observer } from './translator/observer.js';
 /** Code moves up a tier once the time that the move would have saved so far is about what it costs. */
 const AUTO: Tuning = {
   interpretedInstructions: 30_000_000,
-  interpretedInOneProcess: 3_000_000,
+  shortestOutlook: 4_000_000,
   hotArrivals: 15_000,
 };
 const TUNINGS: Record<Engine, Tuning> = {
   auto: AUTO,
-  interpreter: { ...AUTO, interpretedInstructions: Infinity, interpretedInOneProcess: Infinity },
+  interpreter: { ...AUTO, interpretedInstructions: Infinity, shortestOutlook: Infinity },
   translator: { ...AUTO, interpretedInstructions: 0, hotArrivals: 0 },
 };
 

@@ -8,8 +8,8 @@ import { StateIndex, State } from './layout.js';
 
 /** Runs the core until its budget is spent or it is interrupted. */
 export interface Runner {
-  /** `age` is how many instructions this process has run so far. */
-  run(age: number): void;
+  /** `outlook` is how many more instructions this process is likely to run. */
+  run(outlook: number): void;
   /** The core's descriptors are no longer those that it had. */
   forgetDescriptors(): void;
 }
@@ -22,6 +22,8 @@ export interface SharedCore {
 }
 
 const SEGMENTS = [Segment.ES, Segment.CS, Segment.SS, Segment.DS];
+/** With nothing else to go by, a process is taken to have this much still to do for all that it has done. */
+const LIKELY_REST = 1 / 3;
 const LARGEST_BUDGET = 2 ** 30;
 
 /** One process's Cpu. Its state is in the core while it is being used, and put aside when another is. */
@@ -29,7 +31,9 @@ export class Processor implements Cpu {
   ip = 0;
   vector = 0;
   spent = 0;
+  /** In instructions: what it has run, and what its input suggests is to come. */
   private age = 0;
+  private foreseen = 0;
   private saved: Uint8Array | undefined = undefined;
 
   constructor(
@@ -103,13 +107,20 @@ export class Processor implements Cpu {
     while (core.stop === undefined && state[StateIndex.Budget] > 0) {
       core.interrupted = false;
       if (state[StateIndex.ControlFlags] & Flag.Trap) stepWithTrap(core);
-      else this.shared.runner.run(this.age + granted - state[StateIndex.Budget]);
+      else
+        this.shared.runner.run(
+          Math.max(this.foreseen, (this.age + granted - state[StateIndex.Budget]) * LIKELY_REST),
+        );
     }
     this.ip = core.ip;
     this.vector = core.vector;
     this.spent = granted - state[StateIndex.Budget];
     this.age += this.spent;
     return core.stop ?? Stop.SliceOver;
+  }
+
+  foresee(rest: number): void {
+    this.foreseen = this.age * rest;
   }
 
   dispose(): void {

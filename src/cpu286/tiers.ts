@@ -12,8 +12,8 @@ import { createTranslator, type Translator } from './translator/translator.js';
 export interface Tuning {
   /** Instructions that a machine runs before it translates any. */
   readonly interpretedInstructions: number;
-  /** Or that one process does. A process that has run long is likely to go on; a crowd of short ones repays less. */
-  readonly interpretedInOneProcess: number;
+  /** Or that one process must be likely still to run. The first translation costs about that many. */
+  readonly shortestOutlook: number;
   /** Branches that must arrive at a location before it is translated. With 0, everything is, whether it has run or not. */
   readonly hotArrivals: number;
 }
@@ -41,7 +41,7 @@ export class Tiers implements Runner {
     this.untilTranslating = tuning.interpretedInstructions;
   }
 
-  run(age: number): void {
+  run(outlook: number): void {
     const { core, tuning } = this;
     const { state } = core;
     if (core.code === undefined) {
@@ -53,7 +53,7 @@ export class Tiers implements Runner {
       runtime.clear();
       this.translator = undefined;
     }
-    if (age >= tuning.interpretedInOneProcess) this.untilTranslating = 0;
+    if (outlook >= tuning.shortestOutlook) this.untilTranslating = 0;
     const heldBack = Math.max(state[StateIndex.Budget] - LONGEST_STAY, 0);
     const granted = (state[StateIndex.Budget] -= heldBack);
     state[StateIndex.Threshold] = this.untilTranslating > 0 ? Heat.Full : tuning.hotArrivals * Heat.Arrival;

@@ -6,11 +6,11 @@ const TUNINGS = {
   'reference interpreter': 'reference',
   'fast interpreter': {
     interpretedInstructions: Infinity,
-    interpretedInOneProcess: Infinity,
+    shortestOutlook: Infinity,
     hotArrivals: 1,
   },
   translator: undefined,
-  'translator of hot code': { interpretedInstructions: 0, interpretedInOneProcess: 0, hotArrivals: 300 },
+  'translator of hot code': { interpretedInstructions: 0, shortestOutlook: 0, hotArrivals: 300 },
 };
 export const ENGINES = ['reference interpreter', 'fast interpreter', 'translator'];
 

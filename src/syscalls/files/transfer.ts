@@ -76,6 +76,16 @@ function* readInto(caller: Process, file: OpenFile, target: Uint8Array): Sleepin
   return file.type === S_IFDIR ? readDirectory(caller, file, target) : file.inode.read(file.position, target);
 }
 
+/** Less input than this says more of how a program starts than of its pace. */
+const TELLING_BYTES = 16 * 1024;
+
+/** Each time the position doubles. A pipe is taken to be half read. */
+function tellProgress(caller: Process, file: OpenFile, got: number): void {
+  const { position } = file;
+  if (position < TELLING_BYTES || Math.clz32(position) === Math.clz32(position - got)) return;
+  caller.memory.cpu.foresee(file.type === S_IFREG ? sizeOf(file) / position - 1 : 1);
+}
+
 export const read = syscall({
   number: 3,
   args: { file: descriptor('reads'), buffer: targetBuffer, count: unsigned },
@@ -89,6 +99,7 @@ export const read = syscall({
     if (room < count) caller.memory.bytes(buffer, got, 'write').set(target.subarray(0, got));
     file.position += got;
     caller.bytesMoved += got;
+    tellProgress(caller, file, got);
     return got;
   },
 });
