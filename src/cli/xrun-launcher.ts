@@ -34,7 +34,7 @@ function runPart(name: string): unknown {
   const filename = `${PARTS}/${name}.js`;
   const source = readFileSync(filename);
   const cachedData = caches?.read(name, source);
-  const script = new Script(source.toString('latin1'), { filename, cachedData });
+  const script = new Script(source.toString(), { filename, cachedData });
   if (!cachedData || script.cachedDataRejected || process.env.XRUN_WRITE_CODE_CACHE)
     cacheWriters.push(() => caches?.write(name, source, () => script.createCachedData()));
   const module = { exports: {} };
