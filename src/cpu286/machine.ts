@@ -4,6 +4,7 @@
 // the fast interpreter of runtime/ at first, then translator/, and interpreter/ for what those two decline. All three
 // decode by instruction-table.ts.
 
+import { createMemory } from '../wasm/memory.js';
 import type { Block, Cpu, Engine, Machine, MachineOptions } from './api.js';
 import { BlockPool } from './blocks.js';
 import { Core } from './core.js';
@@ -26,14 +27,10 @@ const TUNINGS: Record<Engine, Tuning> = {
   translator: { ...AUTO, interpretedInstructions: 0, hotArrivals: 0 },
 };
 
-/**
- * No thread shares it. But V8 counts any other kind at its full size, however few pages are touched, and
- * answers each new one with a whole garbage collection.
- */
 function reserveWasmMemory(pages: number): WebAssembly.Memory | undefined {
   if (typeof WebAssembly === 'undefined') return undefined;
   try {
-    return new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
+    return createMemory(pages);
   } catch (error) {
     // Its guard regions need gigabytes of address space, which `ulimit -v` may refuse.
     if (error instanceof RangeError) return undefined;

@@ -5,12 +5,14 @@
 import { ByteWriter } from './byte-writer.js';
 import { FunctionBuilder, type Signature } from './function-builder.js';
 import { IMPORT_MODULE, instantiate } from './instantiate.js';
+import { IS_MEMORY_SHARED } from './memory.js';
 
 const HEADER = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
 const FUNCTION_TYPE = 0x60;
 const FUNCTION_REFERENCE = 0x70;
 const NO_MAXIMUM = 0;
-const SHARED = 3;
+const MAXIMUM = 1;
+const SHARED = 2;
 /** V8 puts no bounds check on a constant address that the declared size covers. */
 const FEWEST_PAGES = 1;
 const MOST_PAGES = 0x10000;
@@ -41,7 +43,7 @@ enum External {
 }
 
 /**
- * Builds a module over one imported, shared memory, and instantiates it. Imports come before any `define`. One that is
+ * Builds a module over one imported memory, and instantiates it. Imports come before any `define`. One that is
  * only encoded needs no values for its imports.
  */
 export class ModuleBuilder {
@@ -56,7 +58,8 @@ export class ModuleBuilder {
   private readonly exports = new Map<string, number>();
 
   constructor(memory?: WebAssembly.Memory) {
-    this.addImport(External.Memory, memory).byte(SHARED).byte(FEWEST_PAGES).unsigned(MOST_PAGES);
+    const limits = IS_MEMORY_SHARED ? MAXIMUM | SHARED : MAXIMUM;
+    this.addImport(External.Memory, memory).byte(limits).byte(FEWEST_PAGES).unsigned(MOST_PAGES);
   }
 
   typeIndex(signature: Signature): number {

@@ -1,4 +1,5 @@
 import { instantiate } from '../../wasm/instantiate.js';
+import { createMemory } from '../../wasm/memory.js';
 
 /** With room to spare: V8 optimises a function once about 2 MB of its baseline code have run. */
 const WARMING_CALLS = 100;
@@ -9,7 +10,7 @@ const WARMING_CALLS = 100;
  */
 export function giveHeadStart(dispatcherBytes: Uint8Array<ArrayBuffer>): WebAssembly.Module {
   const module = new WebAssembly.Module(dispatcherBytes);
-  const memory = new WebAssembly.Memory({ initial: 1, maximum: 1, shared: true });
+  const memory = createMemory(1);
   const functions = new WebAssembly.Table({ element: 'anyfunc', initial: 0 });
   const interpret = instantiate(module, [memory, functions, functions, (): number => 0])
     .interpret as () => number;
