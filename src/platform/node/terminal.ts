@@ -5,10 +5,12 @@ import { XtermScreen } from '../../tty/console/xterm-screen.js';
 import { Terminal } from '../../tty/terminal.js';
 import { ASCII, ICANON, ISIG } from '../../tty/termio.js';
 import type { CancelTimer, Clock } from '../../host/clock.js';
-import { TerminalDevice, inForeground } from './terminal-device.js';
+import { type HostWindow, OwnWindow, XTERM_RESET } from './terminal-window.js';
 
 interface HostConsoleOptions {
   readonly clock: Clock;
+  /** This command's own unless given. A server has one for each client, so nothing here may use `process`. */
+  readonly window?: HostWindow | undefined;
   /** Off for `--terminal raw`. */
   readonly translate: boolean;
   readonly charset?: string | undefined;
@@ -40,15 +42,12 @@ const NEXT_FLOPPY_KEYS = 'nN';
 const HOLD_MILLISECONDS = 1000;
 const INTERRUPTS_BEFORE_HINT = 3;
 const ESCAPE_TIMEOUT_MILLISECONDS = 30;
-const FOREGROUND_RETRY_MILLISECONDS = 100;
 /** Writes are done at once, so after this many bytes the event loop gets a turn to read keys. */
 const BYTES_PER_TURN = 8192;
-/** Plain attributes, the usual character set and a visible cursor. */
-const XTERM_RESET = '\x1b[0m\x1b(B\x1b[?25h';
 
 /** Joins a guest terminal to the host's. Throws InputError for an unknown charset. */
 export function openHostConsole(options: HostConsoleOptions): HostConsole {
-  return new HostConnection(options);
+  return new HostConnection(options, options.window ?? new OwnWindow());
 }
 
 /** The keyboard is left alone, with whatever was typed ahead, until the guest wants it. */
@@ -56,15 +55,11 @@ class HostConnection implements HostConsole {
   readonly terminal: Terminal;
   readonly term: string;
   onInterruptKey: (() => void) | undefined;
-  private readonly device = new TerminalDevice(
-    (bytes) => this.onKeys(bytes),
-    () => setImmediate(() => this.terminal.hangUp()),
-  );
   private readonly screen: XtermScreen | undefined;
   private readonly console: Console | undefined;
   private readonly decoder = new TextDecoder();
   private readonly nextTurn = new WaitQueue();
-  private keyboard: 'left alone' | 'awaited' | 'taken' | 'closed' = 'left alone';
+  private isClosed = false;
   private bytesThisTurn = 0;
   private sentEscapes = false;
   private previousKey = 0;
@@ -73,24 +68,17 @@ class HostConnection implements HostConsole {
   private ignoredInterrupts = 0;
   private unfinishedKey = '';
   private cancelKeyTimer: CancelTimer | undefined;
-  private cancelRetry: CancelTimer | undefined;
-  private readonly listeners = {
-    SIGTSTP: () => this.suspend(),
-    SIGCONT: () => this.resume(),
-    // Node learns the new size in a listener of its own.
-    SIGWINCH: () => setImmediate(() => this.repaint()),
-  };
 
-  constructor(private readonly options: HostConsoleOptions) {
-    const { outlet } = this.device;
-    const congestion = (): WaitQueue | undefined => {
-      if (outlet.isFull) return outlet.drained;
-      return this.bytesThisTurn < BYTES_PER_TURN ? undefined : this.nextTurn;
-    };
+  constructor(
+    private readonly options: HostConsoleOptions,
+    private readonly window: HostWindow,
+  ) {
+    const congestion = (): WaitQueue | undefined =>
+      window.congestion() ?? (this.bytesThisTurn < BYTES_PER_TURN ? undefined : this.nextTurn);
     const wantKeys = (): void => this.wantKeys();
     if (options.translate) {
       this.screen = new XtermScreen({
-        size: () => this.device.size(),
+        size: () => window.size(),
         countsColumns: () => !(this.terminal.modes.local & ICANON),
       });
       const onChange = (): void => this.update();
@@ -108,36 +96,33 @@ class HostConnection implements HostConsole {
     this.terminal =
       this.console?.terminal ??
       new Terminal(options.clock, { eraseKey: ASCII.delete, congestion, wantKeys, write });
-    this.term = options.translate ? 'ansi' : process.env.TERM || 'dumb';
-    process.once('exit', () => {
-      if (this.keyboard !== 'closed') {
-        this.close();
-        outlet.flush();
-      }
-      this.device.prepareForExit();
+    this.term = options.translate ? 'ansi' : window.term || 'dumb';
+    window.listen({
+      keys: (bytes, echo) => (echo ? this.onKeys(bytes) : this.deliver(bytes, false)),
+      lost: () => this.terminal.hangUp(),
+      leaving: (hadKeyboard) => this.sayFarewell(hadKeyboard),
+      repaint: () => this.repaint(),
     });
   }
 
   drained(): Promise<void> {
-    return this.device.outlet.emptied();
+    return this.window.drained();
   }
 
   close(): void {
-    if (this.keyboard === 'closed') return;
+    if (this.isClosed) return;
     this.cancelKeyTimer?.();
-    this.cancelRetry?.();
     this.cancelHold?.();
-    this.release();
-    this.keyboard = 'closed';
-    this.device.close();
+    this.window.close();
+    this.isClosed = true;
     if (this.screen?.complaint) this.options.warn(this.screen.complaint);
   }
 
   private write(output: Uint8Array | string): void {
-    if (output.length === 0 || this.keyboard === 'closed') return;
+    if (output.length === 0 || this.isClosed) return;
     const before = this.bytesThisTurn;
     this.bytesThisTurn += output.length;
-    this.device.write(typeof output === 'string' ? Buffer.from(output) : output);
+    this.window.write(typeof output === 'string' ? Buffer.from(output) : output);
     if (before >= BYTES_PER_TURN || this.bytesThisTurn < BYTES_PER_TURN) return;
     setImmediate(() => {
       this.bytesThisTurn = 0;
@@ -150,7 +135,7 @@ class HostConnection implements HostConsole {
     this.write(this.screen.takeOutput());
     // The host must not echo over a full screen, nor stop or end xrun with the cursor hidden.
     const holdsWindow = this.screen.fullScreen || !this.screen.cursorVisible;
-    if (holdsWindow && this.keyboard === 'left alone') this.wantKeys();
+    if (holdsWindow) this.wantKeys();
   }
 
   private repaint(): void {
@@ -159,45 +144,12 @@ class HostConnection implements HostConsole {
   }
 
   private wantKeys(): void {
-    if (this.keyboard !== 'left alone') return;
-    this.keyboard = 'awaited';
-    this.takeKeyboard();
+    this.window.takeKeyboard(!this.console);
   }
 
-  /** A background job stops here, as any would. Taking the keys first would save the shell's modes as the user's. */
-  private takeKeyboard(): void {
-    if (!inForeground()) process.kill(0, 'SIGTTIN');
-    if (!inForeground()) {
-      this.cancelRetry = this.options.clock.after(FOREGROUND_RETRY_MILLISECONDS, () => this.takeKeyboard());
-      return;
-    }
-    const typedAhead = this.device.takeKeyboard();
-    this.keyboard = 'taken';
-    if (!this.console) this.device.stopOutputProcessing();
-    for (const [signal, listener] of Object.entries(this.listeners)) process.on(signal, listener);
-    this.deliver(typedAhead, false);
-  }
-
-  private release(): void {
+  private sayFarewell(hadKeyboard: boolean): void {
     if (this.screen) this.write(this.screen.takeFarewell());
-    else if (this.sentEscapes && this.keyboard === 'taken') this.write(XTERM_RESET);
-    if (this.keyboard !== 'taken') return;
-    for (const [signal, listener] of Object.entries(this.listeners)) process.off(signal, listener);
-    this.device.releaseKeyboard();
-    this.keyboard = 'awaited';
-  }
-
-  private suspend(): void {
-    this.release();
-    this.device.outlet.flush();
-    process.kill(0, 'SIGTSTP');
-    this.resume();
-  }
-
-  private resume(): void {
-    if (this.keyboard === 'taken') this.release();
-    this.takeKeyboard();
-    this.repaint();
+    else if (this.sentEscapes && hadKeyboard) this.write(XTERM_RESET);
   }
 
   private onKeys(bytes: Uint8Array): void {
@@ -217,7 +169,7 @@ class HostConnection implements HostConsole {
         start = at + 1;
       } else if ((QUIT_KEYS + SUSPEND_KEYS).includes(command)) {
         this.deliver(keys.subarray(start, at), true);
-        return QUIT_KEYS.includes(command) ? this.options.onQuit() : this.suspend();
+        return QUIT_KEYS.includes(command) ? this.options.onQuit() : this.window.suspend();
       }
     }
     const holds = onNextFloppy !== undefined && keys.at(-1) === ESCAPE_KEY;
