@@ -10,7 +10,7 @@ export type { GuestProcessOptions, MemoryModel, XenixSystem } from './api/system
 export { BAD_ADDRESS, type Pointer } from './api/marshalling.js';
 export type { GuestFiles, Stat } from './api/guest-files.js';
 export type { GuestProcess } from './api/process/guest-process.js';
-export type { FileOptions, Files, SystemOptions } from './system/options.js';
+export type { FileOptions, Files, ImageBytes, SystemOptions } from './system/options.js';
 export type { SignalName } from './abi/signals.js';
 export type { ErrnoName, Outcome } from './api/outcome.js';
 export type { GuestTerminal, RunOptions, RunResult, TraceEvent } from './api/running.js';

@@ -1,5 +1,5 @@
 // Runs a release's `date` and `ls -l` in zones east and west, and compares them with the host's own calendar.
-import { hostTimeZone } from '../../src/cli/calendar-zone.js';
+import { hostTimeZone } from '../../src/system/host-zone.js';
 import { createSystem, type GuestFiles } from '../../src/index.js';
 import { is16BitIntel, readHeader } from '../../src/loader/header.js';
 

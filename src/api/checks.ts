@@ -14,17 +14,23 @@ const KINDS = {
   size: ['a number that is not negative', (value: unknown) => typeof value === 'number' && value >= 0],
   date: ['a valid Date', (value: unknown) => value instanceof Date && !Number.isNaN(value.getTime())],
   source: [
-    'a host path or a memfs volume',
-    (value: unknown) => typeof value === 'string' || 'readdirSync' in Object(value),
+    'a host path, a memfs volume or the bytes of an image',
+    (value: unknown) => isImage(value) || 'readdirSync' in Object(value),
   ],
-  paths: [
-    'a string, or an array of one or more',
-    (value: unknown) => [value].flat().length > 0 && [value].flat().every((path) => typeof path === 'string'),
+  images: [
+    'a string or the bytes of an image, or an array of one or more',
+    (value: unknown) => [value].flat().length > 0 && [value].flat().every(isImage),
   ],
   list: ['an array', Array.isArray],
   content: ['a string or a Uint8Array', isContent],
   object: ['an object', (value: unknown) => typeof value === 'object' && value !== null],
 } as const;
+
+function isImage(value: unknown): boolean {
+  const isBytes = (each: unknown): boolean => each instanceof Uint8Array || each instanceof ArrayBuffer;
+  const { name, content } = Object(value);
+  return typeof value === 'string' || isBytes(value) || (typeof name === 'string' && isBytes(content));
+}
 
 export function isContent(value: unknown): value is string | Uint8Array {
   return typeof value === 'string' || value instanceof Uint8Array;
@@ -33,6 +39,7 @@ export function isContent(value: unknown): value is string | Uint8Array {
 /** Names a wrong value, and the fix for the two usual slips. */
 export function described(value: unknown): string {
   if (value instanceof Promise) return 'a promise: put `await` in front of the call';
+  if (value instanceof Blob) return 'a Blob: give what `await blob.arrayBuffer()` answers';
   if (value instanceof Outcome) return `the outcome of ${value.call}: use its \`value\``;
   if (typeof value === 'string') return JSON.stringify(value);
   if (typeof value === 'function') return 'a function';

@@ -63,10 +63,10 @@ function checkSystemOptions(options: SystemOptions): void {
   checkOptions('createSystem', options, SYSTEM_RULES);
   const { roots = [], mounts = [], devices = [], inject = [], owner, limits = {} } = options;
   const place = { host: 'source', guest: 'string', readOnly: 'boolean' } as const;
-  for (const root of roots) checkValue('each of roots', Array.isArray(root) ? 'paths' : 'source', root);
+  for (const root of roots) checkValue('each of roots', Array.isArray(root) ? 'images' : 'source', root);
   for (const mount of mounts) checkOptions('a mount', mount, place, ['host', 'guest']);
   for (const device of devices)
-    checkOptions('a device', device, { ...place, host: 'paths' }, ['host', 'guest']);
+    checkOptions('a device', device, { ...place, host: 'images' }, ['host', 'guest']);
   for (const rule of inject) checkValue('each of inject', 'string', rule);
   if (owner) checkOptions('owner', owner, { uid: 'number', gid: 'number' }, ['uid', 'gid']);
   checkOptions('limits', limits, { processes: 'size', openFiles: 'size', locks: 'size', memory: 'size' });

@@ -57,13 +57,28 @@ function notRecognised({ name, medium, wrappers }: Image): InputError {
   return new InputError(`${name}: ${what} ${describeLookalike(medium)}`);
 }
 
+/** An image has several parts, and "@" with one of these ids after its name chooses among them. */
+export class ChoiceError extends InputError {
+  constructor(
+    message: string,
+    readonly image: string,
+    readonly choices: readonly Pick<Part, 'id' | 'description'>[],
+  ) {
+    super(message);
+  }
+}
+
 export function choiceError(
   name: string,
   problem: string,
   choices: readonly Pick<Part, 'id' | 'description'>[],
 ): InputError {
   const lines = choices.map(({ id, description }) => `\n  ${name}@${id}  ${description}`);
-  return new InputError(`${name}: ${problem}; choose one of:${lines.join('')}`);
+  return new ChoiceError(
+    `${name}: ${problem}; choose one of:${lines.join('')}`,
+    name,
+    choices.map(({ id, description }) => ({ id, description })),
+  );
 }
 
 export function pickPart(image: Image, id: string, rescue: Rescue = {}): Part {

@@ -23,11 +23,18 @@ export interface DriveFiles {
   warn(message: string): void;
 }
 
-/** One word of the drive's list. */
-class Slot {
-  readonly settled = new WaitQueue(true);
-  isLoading = false;
+/** One entry of the drive's list. */
+interface Slot {
+  readonly word: string;
   /** Absent while the host has nothing there that will do. */
+  readonly file: Pick<FloppyFile, 'floppies'> | undefined;
+  /** Absent where there is no host file to follow. */
+  follow?(): Sleeping<void>;
+}
+
+class FileSlot implements Slot {
+  private readonly settled = new WaitQueue(true);
+  private isLoading = false;
   file: FloppyFile | undefined;
   private stamp: string | undefined;
   private readonly path: string;
@@ -47,11 +54,16 @@ class Slot {
     this.stamp = this.stampNow();
   }
 
-  get isStale(): boolean {
+  *follow(): Sleeping<void> {
+    if (this.isStale) void this.reload();
+    while (this.isLoading) yield this.settled;
+  }
+
+  private get isStale(): boolean {
     return !this.isLoading && (!this.file || this.stamp !== this.stampNow());
   }
 
-  async reload(): Promise<void> {
+  private async reload(): Promise<void> {
     const { files } = this;
     this.isLoading = true;
     // First, or our own claim on the file would be in the way.
@@ -86,15 +98,25 @@ export class Drive implements WritableDisk {
   private slotIndex = 0;
   private indexInSlot = 0;
 
-  private constructor(
+  /** Empty unless given slots. */
+  constructor(
     readonly guestPath: string,
-    private readonly slots: readonly Slot[],
+    private slots: readonly Slot[] = [{ word: '', file: { floppies: [] } }],
   ) {}
 
   /** Opens them all, so that a wrong name is found before the installer asks for it. */
-  static async create(guestPath: string, words: readonly string[], files: DriveFiles): Promise<Drive> {
+  static async create(
+    guestPath: string,
+    list: readonly (string | FloppyFile)[],
+    files: DriveFiles,
+  ): Promise<Drive> {
     const slots: Slot[] = [];
-    for (const word of words) slots.push(new Slot(word, await files.load(word), files));
+    for (const entry of list)
+      slots.push(
+        typeof entry === 'string'
+          ? new FileSlot(entry, await files.load(entry), files)
+          : { word: entry.path, file: entry },
+      );
     return new Drive(guestPath, slots);
   }
 
@@ -134,11 +156,16 @@ export class Drive implements WritableDisk {
     this.indexInSlot = 0;
   }
 
+  /** In place of its list. With none, it is empty. */
+  insert(floppies: FloppyFile['floppies']): void {
+    this.slots = [{ word: '', file: { floppies } }];
+    this.slotIndex = this.indexInSlot = 0;
+  }
+
   /** Takes up the host file anew if it has been replaced. Throws ENXIO if that leaves the drive empty. */
   *followFile(): Sleeping<void> {
     const slot = this.slots[this.slotIndex];
-    if (slot.isStale) void slot.reload();
-    while (slot.isLoading) yield slot.settled;
+    if (slot.follow) yield* slot.follow();
     if (slot.file && !this.floppy) this.indexInSlot = 0;
     if (!this.floppy) throw ENXIO;
   }

@@ -16,7 +16,8 @@ import type { MediaSource } from '../media/volumes.js';
 import type { TreeNode } from '../vfs/tree.js';
 import { inQuarters, withAdvice } from './damage-advice.js';
 import { Drive, type FloppyFile } from './drive.js';
-import type { DeviceFile } from './options.js';
+import { openImageBytes } from './given-images.js';
+import type { DeviceFile, ImageSource } from './options.js';
 
 type HostDisk = ImageFile['disk'];
 
@@ -38,6 +39,7 @@ export class ImageFiles {
   private writable: ImageFile[] = [];
   /** By the name of each file that was opened, how the user spelt it, with any @N. */
   private readonly words = new Map<string, string>();
+  private unnamedCount = 0;
   private isClosed = false;
 
   constructor(
@@ -45,13 +47,13 @@ export class ImageFiles {
     private readonly search: Search,
   ) {}
 
-  inFile(path: string): Promise<MediaSource[]> {
-    return imagesInFile(this.open(path), this.search);
+  inFile(image: ImageSource): Promise<MediaSource[]> {
+    return imagesInFile(this.open(image), this.search);
   }
 
-  inFiles(paths: readonly string[]): Promise<MediaSource[]> {
+  inFiles(images: readonly ImageSource[]): Promise<MediaSource[]> {
     return imagesInFiles(
-      paths.map((path) => this.open(path)),
+      images.map((image) => this.open(image)),
       this.search,
     );
   }
@@ -70,12 +72,15 @@ export class ImageFiles {
   }
 
   async drive({ guest, host, readOnly = false }: DeviceFile): Promise<Drive> {
-    const paths: string[] = [];
-    for (const path of [host].flat())
-      paths.push(...(this.host.pathKind(path) === 'folder' ? await this.floppiesInFolder(path) : [path]));
-    const load = (path: string): Promise<FloppyFile> | FloppyFile =>
-      readOnly ? this.toRead(path) : this.toWrite(path);
-    return Drive.create(guest, paths, { host: this.host, load, warn: this.search.note });
+    const load = (image: ImageSource): Promise<FloppyFile> | FloppyFile =>
+      readOnly ? this.toRead(image) : this.toWrite(image);
+    const list: (string | FloppyFile)[] = [];
+    for (const image of [host].flat()) {
+      if (typeof image !== 'string') list.push(await load(image));
+      else
+        list.push(...(this.host.pathKind(image) === 'folder' ? await this.floppiesInFolder(image) : [image]));
+    }
+    return Drive.create(guest, list, { host: this.host, load, warn: this.search.note });
   }
 
   close(): void {
@@ -111,8 +116,8 @@ export class ImageFiles {
     return paths;
   }
 
-  private async toRead(path: string): Promise<FloppyFile> {
-    const file = this.open(path);
+  private async toRead(source: ImageSource): Promise<FloppyFile> {
+    const file = this.open(source);
     const close = (): void => this.release(file.disk);
     try {
       const images = await imagesInFile(file, { ...this.search, isForDrive: true });
@@ -124,13 +129,13 @@ export class ImageFiles {
     }
   }
 
-  private toWrite(path: string): FloppyFile {
-    const file = this.openToWrite(path);
+  private toWrite(source: ImageSource): FloppyFile {
+    const file = typeof source === 'string' ? this.openToWrite(source) : this.open(source, true);
     const close = (): void => this.release(file.disk);
     try {
       return {
         path: file.name,
-        floppies: [{ name: path, disk: writableDeviceDisk(file) }],
+        floppies: [{ name: typeof source === 'string' ? source : file.name, disk: writableDeviceDisk(file) }],
         isWritable: true,
         close,
       };
@@ -150,11 +155,12 @@ export class ImageFiles {
     return image;
   }
 
-  private open(path: string, writable = false): ImageFile {
+  private open(source: ImageSource, writable = false): ImageFile {
     if (this.isClosed) throw new InputError('the system has been shut down');
-    const image = this.host.openImage(path, writable);
+    if (typeof source !== 'string') return openImageBytes(source, `disk ${++this.unnamedCount}`, writable);
+    const image = this.host.openImage(source, writable);
     this.opened.add(image.disk);
-    this.words.set(image.name, path);
+    this.words.set(image.name, source);
     return image;
   }
 

@@ -17,11 +17,18 @@ export interface FileOptions {
 /** By guest path. One that ends in "/" is a directory, and missing directories are made. */
 export type Files = Readonly<Record<string, string | Uint8Array | FileOptions>>;
 
-/** The path of a host folder, disk image or archive, or a memfs volume. */
+/** The path of a host folder, or a memfs volume. */
 export type Source = string | Volume;
 
+/** What an image file holds. The name is for messages and for the order of a pile, and may end in "@N". */
+export type ImageBytes =
+  Uint8Array | ArrayBuffer | { readonly name: string; readonly content: Uint8Array | ArrayBuffer };
+
+/** A disk image or an archive: its host path, or its bytes. */
+export type ImageSource = string | ImageBytes;
+
 export interface Mount {
-  readonly host: Source;
+  readonly host: Source | ImageSource;
   readonly guest: string;
   readonly readOnly?: boolean;
 }
@@ -30,7 +37,7 @@ export interface DeviceFile {
   /** The block device. The character device is beside it, with "r" in front of its name. */
   readonly guest: string;
   /** An image, or the floppies for a drive: a list of images, or a folder or an archive of them. */
-  readonly host: string | readonly string[];
+  readonly host: ImageSource | readonly ImageSource[];
   readonly readOnly?: boolean;
 }
 
@@ -59,7 +66,7 @@ export interface SystemOptions {
    * Laid over the in-memory root, later over earlier. Folders and volumes are written to, images never.
    * A folder of images, or a list of them within this one, goes in the order of an installation.
    */
-  readonly roots?: readonly (Source | readonly string[])[];
+  readonly roots?: readonly (Source | ImageSource | readonly ImageSource[])[];
   readonly mounts?: readonly Mount[];
   readonly devices?: readonly DeviceFile[];
   /** A host folder that keeps what would otherwise vanish with the in-memory root. */

@@ -47,9 +47,12 @@ export class Peripherals {
   }
 
   async addDisk(file: DeviceFile): Promise<void> {
-    const steps = guestSteps(file.guest);
-    const drive = await this.storage.drive(file);
-    const device = { ...diskDevice(drive, file.readOnly ?? false), prepare: () => this.prepare(drive) };
+    this.addDrive(await this.storage.drive(file), file.readOnly ?? false);
+  }
+
+  addDrive(drive: Drive, readOnly: boolean): void {
+    const steps = guestSteps(drive.guestPath);
+    const device = { ...diskDevice(drive, readOnly), prepare: () => this.prepare(drive) };
     this.drives.push(drive);
     const number = deviceNumber(MAJOR.floppy, this.drives.length - 1);
     const nodes = { '': this.node(S_IFBLK, number, device), r: this.node(S_IFCHR, number, device) };
@@ -81,10 +84,14 @@ export class Peripherals {
       throw new InputError(
         path === undefined ? 'no drive has a list of floppies' : `${path} has no list of floppies`,
       );
-    if (this.isMounted(drive))
-      throw new InputError(`${drive.floppyName} is mounted; unmount it before taking it out`);
+    this.requireUnmounted(drive);
     drive.next();
     return drive;
+  }
+
+  requireUnmounted(drive: Drive): void {
+    if (this.isMounted(drive))
+      throw new InputError(`${drive.floppyName} is mounted; unmount it before taking it out`);
   }
 
   addPrinter(printer: Printer): void {

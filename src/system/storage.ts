@@ -17,7 +17,14 @@ import type { TreeNode } from '../vfs/tree.js';
 import type { Drive } from './drive.js';
 import { type FolderUse, HostFolders } from './host-folders.js';
 import type { ImageFiles } from './image-files.js';
-import { DEFAULT_QUOTA, type DeviceFile, type Mount, type Source, type SystemOptions } from './options.js';
+import {
+  DEFAULT_QUOTA,
+  type DeviceFile,
+  type ImageSource,
+  type Mount,
+  type Source,
+  type SystemOptions,
+} from './options.js';
 import { openTmp, skeleton } from './skeleton.js';
 import { Unsaved } from './unsaved.js';
 
@@ -31,6 +38,8 @@ export class Storage {
   /** Whether any file on an image has turned out to be damaged. */
   foundDamage = false;
   readonly unsaved = new Unsaved();
+  /** The images among the roots, unpacked and in the order in which they are laid. */
+  rootImages: readonly MediaSource[] = [];
   private savedStore: Store | undefined;
   private folders: HostFolders | undefined;
   private readonly mountUses = new Map<Mount, FolderUse>();
@@ -58,6 +67,7 @@ export class Storage {
     const { roots = [], save, owner = SUPER_USER } = this.options;
     const rest: Root[] = [];
     for (const root of roots) rest.push(await this.openRoot(root));
+    this.rootImages = rest.filter((root) => Array.isArray(root)).flat();
     const takeImages = (): Promise<TreeNode[]> => {
       const count = rest.findIndex((root) => !Array.isArray(root));
       return this.trees((rest.splice(0, count < 0 ? rest.length : count) as MediaSource[][]).flat());
@@ -85,7 +95,7 @@ export class Storage {
   async mounted(mount: Mount, guestPath: ByteString): Promise<Store> {
     const use = this.mountUses.get(mount);
     if (use) return this.folders!.storeFor(use)!;
-    const images = await (await this.images()).inFile(mount.host as string);
+    const images = await (await this.images()).inFile(mount.host as ImageSource);
     return this.memory(await this.trees(images), guestPath, mount.readOnly);
   }
 
@@ -121,14 +131,14 @@ export class Storage {
     }
   }
 
-  private isImage(source: Source): source is string {
-    return typeof source === 'string' && this.host.pathKind(source) !== 'folder';
+  private isImage(source: Source | ImageSource): boolean {
+    return typeof source === 'string' ? this.host.pathKind(source) !== 'folder' : !('readdirSync' in source);
   }
 
-  private async openRoot(root: Source | readonly string[]): Promise<Root> {
+  private async openRoot(root: Source | ImageSource | readonly ImageSource[]): Promise<Root> {
     if (Array.isArray(root)) return (await this.images()).inFiles(root);
+    if (this.isImage(root as Source)) return (await this.images()).inFile(root as ImageSource);
     if (typeof root !== 'string') return root as Volume;
-    if (this.host.pathKind(root) !== 'folder') return (await this.images()).inFile(root);
     return this.isPlainlyTree(root) ? root : ((await (await this.images()).inFolder(root)) ?? root);
   }
 
@@ -147,7 +157,8 @@ export class Storage {
     const { mounts = [], owner = SUPER_USER, save } = this.options;
     for (const mount of mounts) {
       const { host: source, readOnly = false } = mount;
-      if (!this.isImage(source)) this.mountUses.set(mount, { source, readOnly, role: 'mount' });
+      if (!this.isImage(source))
+        this.mountUses.set(mount, { source: source as Source, readOnly, role: 'mount' });
     }
     const current = this.wantsCurrentFolder && this.realPath('.') !== undefined ? [CURRENT_FOLDER] : [];
     const uses = [...roots, ...this.mountUses.values(), ...current];

@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, expect, it, vi } from 'vitest';
-import { fixedTimeZone, hostTimeZone } from '../../src/cli/calendar-zone.js';
+import { fixedTimeZone, hostTimeZone } from '../../src/system/host-zone.js';
 import { centuryAdvice, parseDate, yearsBack } from '../../src/cli/calendar.js';
 import { asctime, localtime, parseZone } from '../../src/libc.js';
 

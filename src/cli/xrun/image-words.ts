@@ -1,19 +1,10 @@
 // A shell makes many words of `--root disk*.img`, and only the first is the option's. So images that stand where
 // PROGRAM would are roots too. No image was ever a program, so this takes nothing from a line that names one.
 import { basename, dirname } from 'node:path';
-import { InputError } from '../../base/input-error.js';
 import { SUPPLIED_NAMES } from '../../commands/names.js';
-import type { ImageFile } from '../../host/disk.js';
-import { looksLikeProgram } from '../../loader/load.js';
-import { Allowance, MEBIBYTE } from '../../media/limits.js';
-import { type Medium, tryRead } from '../../media/medium.js';
-import { imagesInFolder } from '../../media/piles/find-images.js';
-import { hostFolder } from '../../media/piles/folders.js';
-import { isNamedAsDisk, isNamedAsDocument, mayBeDisk, startsAsImage } from '../../media/piles/looks.js';
-import { openingOf } from '../../media/wrappers/signature.js';
-import { unwrap, wrapperName } from '../../media/wrappers/unwrap.js';
-import { readSuperBlock } from '../../media/xenix-fs/super-block.js';
+import { isNamedAsDocument } from '../../media/piles/looks.js';
 import { nodeHost } from '../../platform/node/host.js';
+import { namesImage } from '../../system/image-or-program.js';
 import { expandWildcards } from '../windows/wildcards.js';
 import { type CommandLine, readCommandLine } from './command-line.js';
 
@@ -23,48 +14,8 @@ type Root = string | readonly string[];
 const COMMAND_NAME = /^[a-z]+$/;
 /** A name that no script has, where one called notes.txt might. */
 const NEVER_RUN = /^read[ ._-]?me(?:\.(?:txt|1st|doc))?$|\.(?:md|nfo|diz|pdf|jpe?g|png)$/i;
-const OTHER_PROGRAM = /^(?:\x7fELF|MZ|#!)/;
-const SAMPLE_LENGTH = 512;
-const quiet = (): void => {};
 
-/** False where a file cannot be opened: whoever takes the word will say why. */
-async function examine(look: (open: (path: string) => Medium) => Promise<boolean>): Promise<boolean> {
-  const opened: ImageFile[] = [];
-  try {
-    return await look((path) => opened[opened.push(nodeHost.openImage(path, false)) - 1].disk);
-  } catch (error) {
-    if (error instanceof InputError) return false;
-    throw error;
-  } finally {
-    for (const { disk } of opened) disk.close();
-  }
-}
-
-function isProgram(medium: Medium): boolean {
-  const start = tryRead(medium, 0, Math.min(medium.size, SAMPLE_LENGTH));
-  const startsAsOne = (start && looksLikeProgram(start)) || OTHER_PROGRAM.test(openingOf(medium, 4));
-  // A boot block may start as a program does.
-  return startsAsOne && !readSuperBlock(medium);
-}
-
-/** The loader has the better advice for one. */
-async function isPackedProgram(name: string, medium: Medium): Promise<boolean> {
-  if (medium.size > MEBIBYTE || !wrapperName(medium) || isNamedAsDisk(name)) return false;
-  const inside = await unwrap({ name, medium, wrappers: [] }, new Allowance(name), quiet).catch(() => []);
-  return inside.length === 1 && isProgram(inside[0].medium);
-}
-
-function isImage(word: string): Promise<boolean> {
-  return examine(async (open) => {
-    if (nodeHost.pathKind(word) === 'folder')
-      return (
-        (await imagesInFolder(hostFolder(nodeHost, word, open), { report: quiet, note: quiet })) !== undefined
-      );
-    const medium = open(word);
-    if (isProgram(medium) || (await isPackedProgram(word, medium))) return false;
-    return startsAsImage(medium) || (mayBeDisk(word, medium) && openingOf(medium, MEBIBYTE).includes('\0'));
-  });
-}
+const isImage = (word: string): Promise<boolean> => namesImage(nodeHost, word);
 
 function expanded(word: string): string[] {
   return nodeHost.pathKind(word) ? [word] : expandWildcards(word);

@@ -12,7 +12,7 @@ import { PROGRAM_RAN } from '../launcher/events.js';
 import { guestMemoryThatFits } from './address-space.js';
 import type { CommandLine } from './command-line.js';
 import { describeFailure, OWN_ERROR } from './failure.js';
-import { describeDeath, describeWait } from './farewell.js';
+import { describeDeath, describeWait } from '../../system/farewell.js';
 import { SignalRelay } from './host-signals.js';
 import { changeFloppy } from './floppy-list.js';
 import { mountHinter } from './mount-hint.js';

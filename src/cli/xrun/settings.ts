@@ -4,7 +4,7 @@ import type { Engine } from '../../cpu286/api.js';
 import type { CommandSettings } from '../../system/installation.js';
 import type { DeviceFile, Mount, SystemOptions } from '../../system/options.js';
 import { centuryAdvice, parseDate, yearsBack } from '../calendar.js';
-import { fixedTimeZone, hostTimeZone } from '../calendar-zone.js';
+import { fixedTimeZone, hostTimeZone } from '../../system/host-zone.js';
 import type { CommandLine } from './command-line.js';
 import { floppyList } from './floppy-list.js';
 import type { GivenOptions, OptionName } from './option-table.js';

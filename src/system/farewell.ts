@@ -1,6 +1,6 @@
-import { SIGINT, SIGNAL_NAMES, SIGPIPE } from '../../abi/signals.js';
-import { printable, type ByteString } from '../../base/bytes.js';
-import type { Ending, Job } from '../../process/job.js';
+import { SIGINT, SIGNAL_NAMES, SIGPIPE } from '../abi/signals.js';
+import { printable, type ByteString } from '../base/bytes.js';
+import type { Ending, Job } from '../process/job.js';
 
 /** Nothing for the signals that shells pass over in silence, too. */
 export function describeDeath(command: ByteString, { signal, fault }: Ending): string | undefined {
