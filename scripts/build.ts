@@ -19,6 +19,8 @@ const command: BuildOptions = {
     'xz-decompress',
   ],
   supported: { 'dynamic-import': false },
+  // Fields that are only assigned cost less to set up than those that are first defined.
+  tsconfigRaw: { compilerOptions: { useDefineForClassFields: false, verbatimModuleSyntax: true } },
   define: { 'import.meta.url': '__dirname', 'import.meta.dirname': '__dirname' },
 };
 const banner = { js: `#!/usr/bin/env node\n'use strict';` };

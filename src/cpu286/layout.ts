@@ -29,6 +29,8 @@ export enum State {
   Epoch = 388,
   GuardStart = 392,
   GuardEnd = 396,
+  /** The control flags that POPF can change. */
+  WritableFlags = 400,
   /** The fast interpreter's: the last address in memory where it may start an instruction. */
   LastSafeAddress = 404,
   /** And the location of its code segment's offset 0. */
@@ -75,6 +77,7 @@ export enum StateIndex {
   Epoch = State.Epoch / 4,
   Threshold = State.Threshold / 4,
   Privilege = State.Privilege / 4,
+  WritableFlags = State.WritableFlags / 4,
 }
 
 /** The bytes around SP that WebAssembly code checks against the limit all at once. */

@@ -142,6 +142,7 @@ export class Processor implements Cpu {
     this.shared.current = this;
     core.table = this.table;
     core.state[StateIndex.Privilege] = this.table.privilege;
+    core.state[StateIndex.WritableFlags] = this.table.writableFlags;
     runner.forgetDescriptors();
     if (this.saved === undefined) {
       core.processState.fill(0);

@@ -40,6 +40,28 @@ describe('the report on the translator', () => {
   });
 });
 
+describe('what stays in translated code', () => {
+  it('a POPF that tries to turn interrupts off', () => {
+    // top: pushf; pop ax; and ax, 0xfdff; push ax; popf; loop top; int 5; hlt
+    const report = watch('translator', '9c 58 25fffd 50 9d e2f7 cd05 f4', ({ cpu, run }) => {
+      cpu.set(Register.CX, 10);
+      expect(run().stop).toBe(Stop.Interrupt);
+    });
+    expect(report).toMatch(/^exits: 1$/m);
+  });
+
+  it.each([0, 1])('a loop with two ways in, entered by way %i', (way) => {
+    // or dx, dx; jnz middle; top: inc ax; middle: inc bx; loop top; int 5; hlt
+    const report = watch('translator', '09d2 7501 40 43 e2fc cd05 f4', ({ cpu, run }) => {
+      cpu.set(Register.CX, 10);
+      cpu.set(Register.DX, way);
+      run();
+      expect([cpu.get(Register.AX), cpu.get(Register.BX)]).toEqual([10 - way, 10]);
+    });
+    expect(report).toMatch(/; entry, loop$/m);
+  });
+});
+
 describe('a guess that keeps being wrong', () => {
   it('is given up', () => {
     // inc word [0x800]; int 5; hlt

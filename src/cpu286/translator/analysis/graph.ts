@@ -116,10 +116,16 @@ export interface Region {
   readonly rootBp: number | undefined;
 }
 
-export function isWithin(node: Node, loop: Loop): boolean {
+function isWithin(node: Node, loop: Loop): boolean {
   let around = node.loop;
   while (around !== undefined && around !== loop) around = around.parent;
   return around === loop;
+}
+
+/** Whether the edge from `source` comes into a loop, and not at its header. */
+export function entersLoopInMiddle(source: Node, target: Node): boolean {
+  const loop = target.loop?.header === target ? target.loop.parent : target.loop;
+  return loop !== undefined && !isWithin(source, loop);
 }
 
 export function locationOfNode({ context, instruction }: Node): number {

@@ -1,10 +1,18 @@
-import type { Loop, Node } from './graph.js';
+import { entersLoopInMiddle, type Loop, type Node } from './graph.js';
 
 const VISITED = -2;
 
-/** Reverse postorder, in which each node's last successor comes straight after it where it can. */
-function orderNodes(root: Node): Node[] {
+interface Walk {
+  /** Reverse postorder, in which each node's last successor comes straight after it where it can. */
+  readonly ordered: Node[];
+  /** By order: how many nodes were first reached through that one. They come straight after it. */
+  readonly descendants: number[];
+}
+
+function walkDepthFirst(root: Node): Walk {
   const finished: Node[] = [];
+  const descendants: number[] = [];
+  const finishedBefore = [0];
   const path = [root];
   const nextSuccessor = [0];
   root.order = VISITED;
@@ -12,6 +20,7 @@ function orderNodes(root: Node): Node[] {
     const top = path.length - 1;
     const { successors } = path[top];
     if (nextSuccessor[top] === successors.length) {
+      descendants.push(finished.length - finishedBefore.pop()!);
       finished.push(path.pop()!);
       nextSuccessor.pop();
       continue;
@@ -21,50 +30,48 @@ function orderNodes(root: Node): Node[] {
     successor.order = VISITED;
     path.push(successor);
     nextSuccessor.push(0);
+    finishedBefore.push(finished.length);
   }
   finished.reverse().forEach((node, order) => (node.order = order));
-  return finished;
+  return { ordered: finished, descendants: descendants.reverse() };
 }
 
-/** What lies between `header` and a jump back to it. Undefined if there is a way in that misses the header. */
-function cycleThrough(header: Node, latch: Node): Set<Node> | undefined {
-  const members = new Set([header, latch]);
+/** What lies between `header` and the jumps back to it, among its descendants. Undefined if there is no such jump. */
+function loopAt(header: Node, descendants: number): Loop | undefined {
+  const latches = header.predecessors.filter(({ order }) => order >= header.order);
+  if (latches.length === 0) return undefined;
+  const members = new Set([header, ...latches]);
   for (const member of members) {
     if (member === header) continue;
     for (const predecessor of member.predecessors) {
-      if (predecessor.order < header.order) return undefined;
-      members.add(predecessor);
+      const distance = predecessor.order - header.order;
+      if (distance > 0 && distance <= descendants) members.add(predecessor);
+      else if (distance !== 0) member.isEntry = true;
     }
   }
-  return members;
+  return { header, nodes: [...members], parent: undefined };
 }
 
 /**
- * Orders a region's nodes and nests them into loops. A jump back that makes no proper loop is left to go
- * through the region's entries. `isIrreducible` says whether there is one.
+ * Orders a region's nodes and nests them into loops, so that every jump back is to the header of a loop that it is
+ * in. A jump into the middle of a loop is left to go through the region's entries, as it is usually taken less
+ * often than any within. `isIrreducible` says whether there is one.
  */
 export function findLoops(root: Node): { ordered: Node[]; isIrreducible: boolean } {
-  const ordered = orderNodes(root);
+  const { ordered, descendants } = walkDepthFirst(root);
   // What follows a copy that never returns cannot be reached, and must not count as a way in to anything.
-  for (const node of ordered) {
-    if (node.predecessors.length > 1 || node === root)
-      node.predecessors = node.predecessors.filter(({ order }) => order >= 0);
-  }
-  let isIrreducible = false;
+  const joins = ordered.filter((node) => node.predecessors.length > 1 || node === root);
+  for (const node of joins) node.predecessors = node.predecessors.filter(({ order }) => order >= 0);
   // Inner loops first.
-  for (let order = ordered.length - 1; order >= 0; order--) {
-    const header = ordered[order];
-    let members: Set<Node> | undefined;
-    for (const latch of header.predecessors) {
-      if (latch.order < order) continue;
-      const cycle = cycleThrough(header, latch);
-      if (cycle === undefined) isIrreducible = true;
-      else if (members === undefined) members = cycle;
-      else for (const member of cycle) members.add(member);
-      header.isEntry = true;
-    }
-    if (members !== undefined) nest({ header, nodes: [...members], parent: undefined });
+  for (const header of joins.toReversed()) {
+    const loop = loopAt(header, descendants[header.order]);
+    if (loop === undefined) continue;
+    header.isEntry = true;
+    nest(loop);
   }
+  const isIrreducible = joins.some((node) =>
+    node.predecessors.some((source) => entersLoopInMiddle(source, node)),
+  );
   return { ordered, isIrreducible };
 }
 

@@ -7,7 +7,8 @@ import { type Emitter, Local, type Translation } from '../emit/emitter.js';
 import { pushAdjust, pushCondition, setFlagSource } from '../emit/lazy-flags.js';
 import { checkStack, moveStack, peek, pushLocal, readRegister, writeRegister } from '../emit/operands.js';
 
-// The instructions that move the flags all together. SCO's string routines save them to keep the direction.
+// The instructions that move the flags all together. SCO's string routines save them to keep the direction, and try
+// in vain to turn interrupts off.
 
 const AH = 4;
 const LOW_FLAGS = [
@@ -16,8 +17,6 @@ const LOW_FLAGS = [
   [Condition.Equal, Flag.Zero],
   [Condition.Sign, Flag.Sign],
 ];
-/** A change to one of these is left to the reference interpreter. */
-const SYSTEM_FLAGS = Flag.Trap | Flag.Interrupt | Flag.NestedTask;
 
 function pushLowByte(e: Emitter): FunctionBuilder {
   pushAdjust(e).i32(Flag.Adjust).op(Op.I32Mul).i32(Flag.AlwaysSet).op(Op.I32Or);
@@ -70,7 +69,9 @@ export const flagWords = {
     checkStack(e, 2);
     peek(e, 0);
     f.tee(Local.A);
-    e.loadState(State.ControlFlags).op(Op.I32Xor).tee(Local.B).i32(SYSTEM_FLAGS).op(Op.I32And);
+    e.loadState(State.ControlFlags).op(Op.I32Xor).tee(Local.B);
+    // A change to any but the direction is left to the reference interpreter.
+    e.loadState(State.WritableFlags).op(Op.I32And).i32(~Flag.Direction).op(Op.I32And);
     e.bailOutIf();
     f.i32(0).get(Local.B).i32(Flag.Direction).op(Op.I32And);
     e.loadState(State.ControlFlags).op(Op.I32Xor).access(MemoryOp.I32Store, State.ControlFlags);

@@ -1,7 +1,7 @@
 import type { Label } from '../../../wasm/function-builder.js';
 import { Op } from '../../../wasm/opcodes.js';
 import { Register } from '../../api.js';
-import { isWithin, type Loop, type Node } from '../analysis/graph.js';
+import { entersLoopInMiddle, type Loop, type Node } from '../analysis/graph.js';
 import { FLAGS } from '../analysis/liveness.js';
 import { bit, FlagSource, Dataflow, Cached } from '../emit/dataflow.js';
 import { makePair, saveFlags } from '../emit/lazy-flags.js';
@@ -34,18 +34,18 @@ export class Edges {
     const source = e.node;
     e.noteInFrame(Register.SP, target.sp);
     e.noteInFrame(Register.BP, target.bp);
+    if (this.restart !== undefined && entersLoopInMiddle(source, target)) {
+      e.saveAll(true);
+      e.f.i32(target.entryNumber).set(Parameter.Entry).br(this.restart);
+      return;
+    }
     if (target.order > source.order) return this.enter(target);
     e.node = target;
     e.charge();
     e.get(Cached.Budget).i32(0).op(Op.I32LeS);
     e.bailOutIf(Exit.Budget);
-    if (target.loop?.header === target && isWithin(source, target.loop)) {
-      this.reconcile(target);
-      e.f.br(target.label!);
-    } else {
-      e.saveAll(true);
-      e.f.i32(target.entryNumber).set(Parameter.Entry).br(this.restart!);
-    }
+    this.reconcile(target);
+    e.f.br(target.label!);
     e.node = source;
   }
 
