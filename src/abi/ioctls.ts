@@ -26,3 +26,7 @@ export const TIOCGETC = 0x7412;
 export const FIOCLEX = 0x6601;
 export const FIONCLEX = 0x6602;
 export const FIORDCHK = 0x6603;
+
+// Our own, from lp to /dev/lp: the names of the printer that is wanted, each ended by a NUL. The job lasts until the close.
+export const LP_NAMES = 0x78c0;
+export const LP_NAMES_SIZE = 256;

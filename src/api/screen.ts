@@ -1,5 +1,6 @@
 import type { Clock } from '../host/clock.js';
 import { Console } from '../tty/console/console.js';
+import type { TerminalType } from '../tty/console/emulation.js';
 import type { Key } from '../tty/console/keys.js';
 import { Screen } from '../tty/console/screen.js';
 import type { Terminal } from '../tty/terminal.js';
@@ -8,7 +9,14 @@ export type { Key };
 
 const DEFAULT_TIMEOUT_MILLISECONDS = 10_000;
 
-/** An 80 by 25 XENIX console (TERM=ansi) with a script at the keyboard. */
+export interface TerminalOptions {
+  /** The XENIX console (80 by 25, TERM=ansi) unless given. The others start as 80 by 24. */
+  readonly type?: TerminalType;
+  /** The code page, cp437 unless given. */
+  readonly charset?: string;
+}
+
+/** A terminal with a script at the keyboard. */
 export class ScriptedTerminal {
   /** The line that programs read and write. */
   readonly terminal: Terminal;
@@ -16,13 +24,12 @@ export class ScriptedTerminal {
   private readonly console: Console;
   private readonly watchers = new Set<() => void>();
 
-  /** `charset` is the code page, cp437 unless given. */
   constructor(
     private readonly clock: Clock,
-    options: { charset?: string } = {},
+    options: TerminalOptions = {},
   ) {
     const onChange = (): void => this.watchers.forEach((watcher) => watcher());
-    this.console = new Console(clock, this.screen, { charset: options.charset, onChange });
+    this.console = new Console(clock, this.screen, { ...options, onChange });
     this.terminal = this.console.terminal;
   }
 
@@ -31,7 +38,7 @@ export class ScriptedTerminal {
     return this.lines.join('\n').trimEnd();
   }
 
-  /** All 25 rows, without blanks at their ends. */
+  /** All the rows, without blanks at their ends. */
   get lines(): string[] {
     return this.screen.rows().map((row) => row.trimEnd());
   }

@@ -19,6 +19,7 @@ import { passTimeUntil } from './passing-time.js';
 import type { Installation } from './installation.js';
 import type { ProcessOptions } from './options.js';
 import { userName } from './skeleton.js';
+import { terminalEnvironment } from './terminal-environment.js';
 
 /** What a standard descriptor leads to. Two that are the same object share an offset. */
 export type Stream =
@@ -52,7 +53,10 @@ function viewpointOf({ kernel: { vfs }, home }: Installation, launch: Launch): V
   throw new InputError(`cannot start in ${cwd}: the guest has no such directory`);
 }
 
-function environmentOf({ env, uid = 0, terminal }: Launch): Record<string, string | undefined> {
+function environmentOf(
+  { kernel }: Installation,
+  { env, uid = 0, terminal }: Launch,
+): Record<string, string | undefined> {
   return {
     PATH: DEFAULT_PATH,
     HOME: '/',
@@ -61,6 +65,7 @@ function environmentOf({ env, uid = 0, terminal }: Launch): Record<string, strin
     TERM: terminal ? 'ansi' : 'dumb',
     TZ: 'GMT0',
     HZ: String(TICKS_PER_SECOND),
+    ...(terminal?.display.term && terminalEnvironment(kernel.vfs, terminal.display, env)),
     ...env,
   };
 }
@@ -104,7 +109,7 @@ export function launchJob(installation: Installation, job: Job, launch: Launch):
   const args = (launch.args ?? []).map(encodeUtf8);
   kernel.vfs.longNames.noteTyped(args);
   const from = viewpointOf(installation, launch);
-  const variables = environmentOf(launch);
+  const variables = environmentOf(installation, launch);
   const { program, uid = 0, gid = 0 } = launch;
   const { executable, leadingArgs, scriptPath } =
     typeof program === 'object' && 'executable' in program

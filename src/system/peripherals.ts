@@ -1,5 +1,6 @@
 import { S_IFBLK, S_IFCHR } from '../abi/file-modes.js';
 import type { ByteString } from '../base/bytes.js';
+import type { Channel } from '../base/channel.js';
 import { InputError } from '../base/input-error.js';
 import type { Sleeping } from '../base/wait-queue.js';
 import type { Printer } from '../host/printer.js';
@@ -7,7 +8,8 @@ import type { Kernel } from '../process/kernel.js';
 import type { ControllingTerminal, Process } from '../process/process.js';
 import { signalGroup } from '../process/signals.js';
 import { MountedDisks } from '../syscalls/files/mounted-disks.js';
-import { openPrintJob } from '../tty/printer.js';
+import type { Spool } from '../tty/print-job.js';
+import { openPrinter } from '../tty/printer.js';
 import type { Terminal } from '../tty/terminal.js';
 import { CONTROLLING_TERMINAL, deviceNumber, diskDevice, NULL_CHANNEL, type Device } from '../vfs/devices.js';
 import type { Inode, Store } from '../vfs/inode.js';
@@ -23,12 +25,15 @@ import type { Storage } from './storage.js';
 /** The major numbers are XENIX's, so that the nodes on its own media reach the same devices. */
 const MAJOR = { console: 0, floppy: 2, tty: 3, memory: 4, printer: 6 };
 const NULL_MINOR = 2;
+/** By minor number. The last is the default printer. */
+const PRINTERS = ['lp0', 'lp1', 'lp2', 'lp'];
 
 /** The devices of a system, and their nodes in /dev. */
 export class Peripherals {
   readonly nullNode: Inode;
   private readonly nodes: Store;
   private nodeCount = 0;
+  private spool: Spool | undefined;
   private readonly drives: Drive[] = [];
   private readonly drivesByPath = new Map<ByteString, Drive>();
   private lastOpened: Drive | undefined;
@@ -95,10 +100,21 @@ export class Peripherals {
   }
 
   addPrinter(printer: Printer): void {
-    this.add(['dev', 'lp'], S_IFCHR, deviceNumber(MAJOR.printer, 0), { open: () => openPrintJob(printer) });
+    const { steady, options } = this.kernel;
+    const spool: Spool = (this.spool = { printer, clock: steady, warn: options.warn, held: new Set() });
+    PRINTERS.forEach((name, minor) => {
+      const open = (): Channel => openPrinter(spool, name === 'lp' ? [] : [name]);
+      this.add(['dev', name], S_IFCHR, deviceNumber(MAJOR.printer, minor), { open });
+    });
+  }
+
+  /** Delivers the print jobs that are still open or, with `sparesUnfinished`, those that only await a pause. */
+  deliverPrintJobs(sparesUnfinished = false): void {
+    for (const job of this.spool?.held ?? []) if (job.isBetweenPieces || !sparesUnfinished) job.deliver();
   }
 
   connectTerminal(terminal: Terminal): ControllingTerminal {
+    terminal.spool = this.spool;
     const { terminals } = this.kernel;
     const known = terminals.get(terminal);
     if (known) return known;

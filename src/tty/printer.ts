@@ -1,27 +1,37 @@
-import { ENODEV, ENOSPC } from '../abi/errno.js';
-import { concatBytes } from '../base/bytes.js';
+import { ENODEV, ENOSPC, ENOTTY } from '../abi/errno.js';
+import { LP_NAMES, LP_NAMES_SIZE } from '../abi/ioctls.js';
+import { decodeUtf8, toByteString } from '../base/bytes.js';
 import type { Channel } from '../base/channel.js';
-import type { Printer } from '../host/printer.js';
+import { MAX_JOB_BYTES, PrintJob } from './print-job.js';
+import type { Spool } from './print-job.js';
 
-/** Some 15,000 full pages: a job that reaches this is a program gone astray. */
-const MAX_JOB_BYTES = 64 * 1024 * 1024;
-
-/** One opening of /dev/lp. Its bytes are held until the close, so that jobs never mix. */
-export function openPrintJob(printer: Printer): Channel {
-  const parts: Uint8Array[] = [];
-  let size = 0;
+/** One opening of a printer's device. */
+export function openPrinter(spool: Spool, names: readonly string[]): Channel {
+  const job = new PrintJob(spool, names);
+  let hasOverflowed = false;
   return {
     read() {
       throw ENODEV;
     },
     write(source) {
-      if (size + source.length > MAX_JOB_BYTES) throw ENOSPC;
-      size += source.length;
-      parts.push(new Uint8Array(source));
+      if (job.size + source.length > MAX_JOB_BYTES) {
+        // Few programs look at what a write to the printer answers.
+        if (!hasOverflowed) spool.warn(`a print job is cut short at ${MAX_JOB_BYTES / 2 ** 20} MiB`);
+        hasOverflowed = true;
+        throw ENOSPC;
+      }
+      job.add(new Uint8Array(source));
       return source.length;
     },
-    close() {
-      if (size > 0) printer.print(concatBytes(parts));
+    ioctl(request) {
+      if (request.command !== LP_NAMES) throw ENOTTY;
+      const { buffer, byteOffset } = request.memory(LP_NAMES_SIZE, 'read');
+      const list = decodeUtf8(toByteString(new Uint8Array(buffer, byteOffset, LP_NAMES_SIZE)));
+      job.deliver();
+      job.names = list.split('\0').filter((name) => name !== '');
+      job.endsWhenIdle = false;
+      return 0;
     },
+    close: () => job.deliver(),
   };
 }

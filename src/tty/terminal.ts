@@ -10,6 +10,7 @@ import type { Clock } from '../host/clock.js';
 import { InputQueue } from './input-queue.js';
 import { LineEditor } from './line-editor.js';
 import { OutputProcessor } from './output-processor.js';
+import type { Spool } from './print-job.js';
 import { terminalIoctl } from './terminal-ioctls.js';
 import { ASCII, ECHO, ICANON, ISIG, NOFLSH, VEOF, VEOL, VINTR, VQUIT, initialModes } from './termio.js';
 import { ICRNL, IGNCR, INLCR, ISTRIP, IUCLC, IXANY, IXON } from './termio.js';
@@ -17,6 +18,10 @@ import type { Modes } from './termio.js';
 
 /** The device at the far end of a terminal line. */
 export interface Display {
+  /** Its name in termcap, if it is not the XENIX console. */
+  readonly term?: string | undefined;
+  /** Present where that may differ from what termcap says. */
+  windowSize?(): { readonly columns: number; readonly rows: number };
   /** What its Backspace key sends, if not Ctrl-H. */
   readonly eraseKey?: number;
   /** Takes all of the bytes, and may keep them. */
@@ -36,6 +41,8 @@ const BYTES_PER_WRITE = 4096;
 export class Terminal implements Channel {
   /** Sends a signal to the terminal's process group. */
   onSignal: (signal: number) => void = () => {};
+  /** For what is printed through the terminal. */
+  spool: Spool | undefined;
   /** Change these through `setModes`. */
   modes: Modes;
   /** EOF and EOL, remembered while MIN and TIME are in their places. */

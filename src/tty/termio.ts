@@ -66,6 +66,8 @@ export const ASCII = {
   newline: 0x0a,
   formFeed: 0x0c,
   return: 0x0d,
+  shiftOut: 0x0e,
+  shiftIn: 0x0f,
   start: 0x11,
   stop: 0x13,
   controlU: 0x15,

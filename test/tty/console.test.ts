@@ -95,7 +95,7 @@ describe('keys', () => {
     ['«H«4~«5~«6~«2~«3~\x7f', '«H«F«I«G«L\x7f\b'],
     ['\x1bOP«15~«24~«[B', '«M«Q«X«N'],
     ['«1;2P«1;5S«17;6~«24;2~«11^', '«Y«n«[«j«k'],
-    ['«200~«I«99;9u', ''],
+    ['«200~«99;9u', ''],
     ['\x1bOne\x1b:', '\x1bOne\x1b:'],
     ['éñ€', '\x82\xa4?'],
   ])('turns %j from an xterm into %j', (typed, expected) => {

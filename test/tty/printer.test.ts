@@ -4,8 +4,9 @@ import { join } from 'node:path';
 import { afterEach, beforeEach, expect, it } from 'vitest';
 import { fromByteString } from '../../src/base/bytes.js';
 import { hostPrinter } from '../../src/platform/node/printer.js';
-import { openPrintJob } from '../../src/tty/printer.js';
+import { openPrinter } from '../../src/tty/printer.js';
 import { itOnPosix } from '../support/needs.js';
+import { ManualClock } from './support.js';
 
 const home = process.cwd();
 beforeEach(() => process.chdir(mkdtempSync(join(tmpdir(), 'xrun-printer-'))));
@@ -19,7 +20,8 @@ afterEach(() => {
 async function print(destination, ...jobs) {
   const told = [];
   const printer = hostPrinter(destination, (message) => told.push(message));
-  const channels = jobs.map(() => openPrintJob(printer));
+  const spool = { printer, clock: new ManualClock(), held: new Set() };
+  const channels = jobs.map(() => openPrinter(spool, []));
   for (let at = 0; jobs.some((job) => at < job.length); at++) {
     jobs.forEach((job, index) => channels[index].write(fromByteString(job.charAt(at)), at));
   }

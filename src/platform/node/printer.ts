@@ -22,10 +22,11 @@ export function hostPrinter(
   destination: string | undefined,
   tell: Tell,
   isReadOnly: (folder: string) => boolean = () => false,
+  option = '--printer',
 ): HostPrinter {
   const command = destination?.match(/^\s*\|(.*)$/s)?.[1].trim();
-  if (command === '') throw new InputError('--printer: name a command after the "|", as in --printer "|lp"');
-  if (destination !== undefined && command === undefined) checkWritable(destination);
+  if (command === '') throw new InputError(`${option}: name a command after the "|", as in "|lp"`);
+  if (destination !== undefined && command === undefined) checkWritable(destination, option);
 
   /** Those not yet delivered, oldest first. */
   const jobs: Uint8Array[] = [];
@@ -79,12 +80,12 @@ function isFolder(path: string): boolean {
   return existsSync(path) && statSync(path).isDirectory();
 }
 
-function checkWritable(path: string): void {
+function checkWritable(path: string, option: string): void {
   try {
     accessSync(existsSync(path) || path.endsWith('/') ? path : dirname(path), constants.W_OK);
   } catch (error) {
     throw new InputError(
-      `--printer: cannot write to ${path}: ${reasonOf(error)}; name a file or folder, or a command after "|"`,
+      `${option}: cannot write to ${path}: ${reasonOf(error)}; name a file or folder, or a command after "|"`,
     );
   }
 }

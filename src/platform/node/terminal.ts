@@ -1,5 +1,6 @@
 import { WaitQueue } from '../../base/wait-queue.js';
 import { Console } from '../../tty/console/console.js';
+import { TERMINAL_TYPES } from '../../tty/console/emulation.js';
 import { decodeXtermKeys } from '../../tty/console/xterm-keys.js';
 import { XtermScreen } from '../../tty/console/xterm-screen.js';
 import { Terminal } from '../../tty/terminal.js';
@@ -11,8 +12,10 @@ interface HostConsoleOptions {
   readonly clock: Clock;
   /** This command's own unless given. A server has one for each client, so nothing here may use `process`. */
   readonly window?: HostWindow | undefined;
-  /** Off for `--terminal raw`. */
-  readonly translate: boolean;
+  /** The value of --terminal. */
+  readonly mode?: string | undefined;
+  /** False is the same as the mode "raw". */
+  readonly translate?: boolean;
   readonly charset?: string | undefined;
   readonly warn: (message: string) => void;
   /** The user has typed the escape key and q. */
@@ -76,13 +79,14 @@ class HostConnection implements HostConsole {
     const congestion = (): WaitQueue | undefined =>
       window.congestion() ?? (this.bytesThisTurn < BYTES_PER_TURN ? undefined : this.nextTurn);
     const wantKeys = (): void => this.wantKeys();
-    if (options.translate) {
+    if (options.mode !== 'raw' && options.translate !== false) {
       this.screen = new XtermScreen({
         size: () => window.size(),
         countsColumns: () => !(this.terminal.modes.local & ICANON),
       });
       const onChange = (): void => this.update();
       this.console = new Console(options.clock, this.screen, {
+        type: TERMINAL_TYPES.find((type) => type === options.mode),
         charset: options.charset,
         congestion,
         wantKeys,
@@ -95,8 +99,15 @@ class HostConnection implements HostConsole {
     };
     this.terminal =
       this.console?.terminal ??
-      new Terminal(options.clock, { eraseKey: ASCII.delete, congestion, wantKeys, write });
-    this.term = options.translate ? 'ansi' : window.term || 'dumb';
+      new Terminal(options.clock, {
+        term: window.term || 'dumb',
+        windowSize: () => window.size(),
+        eraseKey: ASCII.delete,
+        congestion,
+        wantKeys,
+        write,
+      });
+    this.term = this.terminal.display.term ?? 'ansi';
     window.listen({
       keys: (bytes, echo) => (echo ? this.onKeys(bytes) : this.deliver(bytes, false)),
       lost: () => this.terminal.hangUp(),
@@ -134,8 +145,7 @@ class HostConnection implements HostConsole {
     if (!this.screen) return;
     this.write(this.screen.takeOutput());
     // The host must not echo over a full screen, nor stop or end xrun with the cursor hidden.
-    const holdsWindow = this.screen.fullScreen || !this.screen.cursorVisible;
-    if (holdsWindow) this.wantKeys();
+    if (this.screen.holdsWindow) this.wantKeys();
   }
 
   private repaint(): void {
@@ -210,6 +220,7 @@ class HostConnection implements HostConsole {
     this.cancelKeyTimer?.();
     const { keystrokes, rest } = decodeXtermKeys(
       this.unfinishedKey + this.decoder.decode(bytes, { stream: true }),
+      { term: this.window.term, applicationKeypad: console.screen.applicationKeypad },
     );
     this.unfinishedKey = rest;
     for (const stroke of keystrokes) {

@@ -1,7 +1,9 @@
 import type { ByteString } from '../../base/bytes.js';
 import { ASCII, TAB_WIDTH } from '../termio.js';
 import type { Console } from './console.js';
+import type { Emulation } from './emulation.js';
 import type { PaletteName } from './pen.js';
+import { ANSI_PRINTING_ENDS, MEDIA_COPY } from './printer-port.js';
 import { ERASE } from './screen.js';
 
 const CONTROL_SEQUENCE_INTRODUCER = 0x9b;
@@ -11,7 +13,7 @@ const PALETTES: readonly PaletteName[] = ['normal', 'reverse', 'graphic'];
 const MODE = { keyboardLock: 2, wrap: 7, cursor: 25 };
 
 /** Acts on what programs write to the console: text, control characters and SCO's escape sequences. */
-export class SequenceInterpreter {
+export class SequenceInterpreter implements Emulation {
   /** What has come since an ESC, while a sequence is unfinished. */
   private sequence: ByteString | undefined;
   private savedCursor: [row: number, column: number] = [0, 0];
@@ -130,6 +132,10 @@ export class SequenceInterpreter {
         return screen.pen.select(parameters);
       case 'g':
         return this.console.showGlyph(first & 0xff);
+      case 'i':
+        if (first === MEDIA_COPY.start) this.console.printerPort.passThrough(ANSI_PRINTING_ENDS);
+        if (first === MEDIA_COPY.screen) this.console.printRows(screen.rows());
+        return;
       case 'u':
         return screen.moveTo(...this.savedCursor);
       case 's':

@@ -1,5 +1,5 @@
 /**
- * How a cell looks, in 15 bits: the colours as they are seen, each 0 to 15 in ANSI's order or the
+ * How a cell looks, in 16 bits: the colours as they are seen, each 0 to 15 in ANSI's order or the
  * host's own, and the flags below. With REVERSE, the host's two colours change places.
  */
 export type Style = number;
@@ -12,6 +12,7 @@ export const UNDERLINE = 1 << 11;
 export const BLINK = 1 << 12;
 export const REVERSE = 1 << 13;
 export const HIDDEN = 1 << 14;
+export const DIM = 1 << 15;
 export const PLAIN: Style = HOST_COLOUR | (HOST_COLOUR << BACKGROUND_SHIFT);
 
 export const foregroundOf = (style: Style): number => style & COLOUR_MASK;
@@ -28,6 +29,7 @@ export function swapRedAndBlue(colour: number): number {
 
 const FLAG_CODES = [
   [BOLD, 1],
+  [DIM, 2],
   [UNDERLINE, 4],
   [BLINK, 5],
   [REVERSE, 7],

@@ -1,4 +1,4 @@
-import { COLUMNS, EMPTY_CELL, ROWS, STYLE_SHIFT, clamp } from './screen.js';
+import { EMPTY_CELL, STYLE_SHIFT, clamp } from './screen.js';
 import type { Screen } from './screen.js';
 import { PLAIN, REVERSE, xtermStyle } from './style.js';
 import type { Style } from './style.js';
@@ -46,21 +46,21 @@ export class XtermPainter {
     private readonly output: XtermText,
     window: WindowSize,
   ) {
-    this.width = Math.min(COLUMNS, window.columns);
-    this.height = Math.min(ROWS, window.rows);
+    this.width = Math.min(screen.width, window.columns);
+    this.height = Math.min(screen.shownHeight, window.rows);
     this.shown = new Uint32Array(this.width * this.height).fill(EMPTY_CELL);
     output.add(`\x1b[1;${this.height}r\x1b[H\x1b[J`, PLAIN);
   }
 
   paint(): void {
-    const { row, column } = this.screen;
+    const { row, shownColumn: column } = this.screen;
     this.top = clamp(this.top, row - this.height + 1, row);
     this.left = clamp(this.left, column - this.width + 1, column);
     for (let line = 0; line < this.height; line++) this.paintLine(line);
   }
 
   placeCursor(): void {
-    this.moveTo(this.screen.row - this.top, this.screen.column - this.left);
+    this.moveTo(this.screen.row - this.top, this.screen.shownColumn - this.left);
   }
 
   /** Call before the screen scrolls: the top line goes into the window's history. */
@@ -83,8 +83,7 @@ export class XtermPainter {
   }
 
   private wantedLine(line: number): Uint32Array {
-    const start = (this.top + line) * COLUMNS + this.left;
-    const cells = this.screen.cells.subarray(start, start + this.width);
+    const cells = this.screen.shownRow(this.top + line).subarray(this.left, this.left + this.width);
     if (line > 0 || this.notice === '') return cells;
     const notice = this.notice.slice(0, this.width);
     const offset = this.width - notice.length;

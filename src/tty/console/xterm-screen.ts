@@ -1,4 +1,4 @@
-import { COLUMNS, ROWS, Screen } from './screen.js';
+import { Screen } from './screen.js';
 import { PLAIN } from './style.js';
 import { XtermPainter, XtermText } from './xterm-painter.js';
 import type { WindowSize } from './xterm-painter.js';
@@ -11,13 +11,15 @@ interface XtermWindow {
 
 const SHOW_CURSOR = '\x1b[?25h';
 const HIDE_CURSOR = '\x1b[?25l';
+const KEYPAD_SEQUENCES = '\x1b=';
+const KEYPAD_DIGITS = '\x1b>';
 /** Moves down a line, which a newline would not do alone: hosts add a return to it. */
 const INDEX = '\x1bD';
 
 /**
  * A Screen that shows itself on an xterm. While output stays within the current line it is passed
  * on where the window's cursor is, at the window's width, like any command's. The first move to
- * another line, or clearing, takes over 80 by 25 cells at the top of the window for good.
+ * another line, or clearing, takes over the screen's cells at the top of the window for good.
  */
 export class XtermScreen extends Screen {
   /** Says how the window was too small, if it ever was while the full screen was in use. */
@@ -25,6 +27,7 @@ export class XtermScreen extends Screen {
   private readonly output = new XtermText();
   private painter: XtermPainter | undefined;
   private cursorHidden = false;
+  private keypadSwitched = false;
 
   constructor(private readonly window: XtermWindow) {
     super();
@@ -34,11 +37,17 @@ export class XtermScreen extends Screen {
     return this.painter !== undefined;
   }
 
+  /** Whether the window is in a state that must be put right before anyone else uses it. */
+  get holdsWindow(): boolean {
+    return this.fullScreen || !this.cursorVisible || this.applicationKeypad;
+  }
+
   /** What brings the window up to date. */
   takeOutput(): string {
     this.painter?.paint();
     this.painter?.placeCursor();
     this.hideCursor(!this.cursorVisible);
+    this.switchKeypad(this.applicationKeypad);
     return this.output.take();
   }
 
@@ -46,6 +55,7 @@ export class XtermScreen extends Screen {
   takeFarewell(): string {
     this.painter?.leave();
     this.hideCursor(false);
+    this.switchKeypad(false);
     return this.output.take();
   }
 
@@ -58,11 +68,6 @@ export class XtermScreen extends Screen {
   showNotice(message: string): boolean {
     if (this.painter) this.painter.notice = message && ` xrun: ${message} `;
     return this.fullScreen;
-  }
-
-  override put(character: number): void {
-    this.passOn(String.fromCharCode(character));
-    super.put(character);
   }
 
   override tab(): void {
@@ -116,8 +121,21 @@ export class XtermScreen extends Screen {
     super.insertLines(row, count);
   }
 
+  override showWhole(): void {
+    this.takeWindow();
+  }
+
   override bell(): void {
     this.output.add('\x07');
+  }
+
+  protected override draw(character: number): void {
+    this.passOn(String.fromCharCode(character));
+    super.draw(character);
+  }
+
+  protected override resized(): void {
+    this.repaint();
   }
 
   protected override wrap(): void {
@@ -126,7 +144,7 @@ export class XtermScreen extends Screen {
   }
 
   protected override scroll(): void {
-    this.painter?.scroll();
+    if (this.top === 0 && this.bottom === this.height - 1) this.painter?.scroll();
     super.scroll();
   }
 
@@ -139,6 +157,12 @@ export class XtermScreen extends Screen {
     this.cursorHidden = hidden;
   }
 
+  /** Only so does a window tell the keypad's keys from the others. */
+  private switchKeypad(switched: boolean): void {
+    if (switched !== this.keypadSwitched) this.output.add(switched ? KEYPAD_SEQUENCES : KEYPAD_DIGITS);
+    this.keypadSwitched = switched;
+  }
+
   /** What the window held is scrolled into its history, not erased. */
   private takeWindow(): void {
     if (this.painter) return;
@@ -149,8 +173,8 @@ export class XtermScreen extends Screen {
   private startPainting(): void {
     const size = this.window.size();
     this.painter = new XtermPainter(this, this.output, size);
-    if (size.columns >= COLUMNS && size.rows >= ROWS) return;
-    this.complaint = `the window is too small: it is ${size.columns}x${size.rows}, and XENIX needs ${COLUMNS}x${ROWS}`;
+    if (size.columns >= this.width && size.rows >= this.shownHeight) return;
+    this.complaint = `the window is too small: it is ${size.columns}x${size.rows}, and XENIX needs ${this.width}x${this.shownHeight}`;
     this.showNotice(this.complaint);
   }
 }
