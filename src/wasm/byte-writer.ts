@@ -1,10 +1,10 @@
 const INITIAL_CAPACITY = 512;
-const LONGEST_NUMBER = 10;
+export const LONGEST_NUMBER = 10;
 
 /** A growing buffer that writes WebAssembly's variable-length numbers. */
 export class ByteWriter {
-  private buffer = new Uint8Array(INITIAL_CAPACITY);
-  private length = 0;
+  protected buffer = new Uint8Array(INITIAL_CAPACITY);
+  length = 0;
 
   byte(value: number): this {
     if (this.length === this.buffer.length) this.grow(1);
@@ -53,7 +53,7 @@ export class ByteWriter {
     return this.buffer.subarray(0, this.length);
   }
 
-  private grow(needed: number): void {
+  protected grow(needed: number): void {
     const larger = new Uint8Array(4 * this.buffer.length + needed);
     larger.set(this.buffer);
     this.buffer = larger;

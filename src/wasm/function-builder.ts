@@ -1,4 +1,4 @@
-import { ByteWriter } from './byte-writer.js';
+import { ByteWriter, LONGEST_NUMBER } from './byte-writer.js';
 import type { MemoryOp, Op, Type } from './opcodes.js';
 
 export interface Signature {
@@ -28,24 +28,21 @@ enum Control {
   F64Const = 0x44,
   Prefix = 0xfc,
 }
+const NO_ALIGNMENT = 0;
 const NO_RESULT = 0x40;
 const MEMORY_COPY = 10;
 const MEMORY_FILL = 11;
 
 /** Writes one function's instructions in stack order. Its parameters are locals 0, 1 and so on. */
-export class FunctionBuilder {
-  private readonly code = new ByteWriter();
+export class FunctionBuilder extends ByteWriter {
   private readonly locals: Type[] = [];
   private depth = 0;
 
   constructor(
     readonly index: number,
     readonly signature: Signature,
-  ) {}
-
-  /** How many bytes of instructions it has so far. */
-  get length(): number {
-    return this.code.written().length;
+  ) {
+    super();
   }
 
   local(type: Type): number {
@@ -53,25 +50,25 @@ export class FunctionBuilder {
   }
 
   op(op: Op): this {
-    this.code.byte(op);
+    if (this.length === this.buffer.length) this.grow(1);
+    this.buffer[this.length++] = op;
     return this;
   }
 
   i32(value: number): this {
-    this.code.byte(Control.I32Const).signed(value | 0);
-    return this;
+    return value >>> 6 === 0
+      ? this.indexed(Control.I32Const, value)
+      : this.byte(Control.I32Const).signed(value | 0);
   }
 
   i64(value: bigint | number): this {
-    this.code.byte(Control.I64Const).signedBig(BigInt.asIntN(64, BigInt(value)));
-    return this;
+    return this.byte(Control.I64Const).signedBig(BigInt.asIntN(64, BigInt(value)));
   }
 
   f64(value: number): this {
     const bytes = new Uint8Array(8);
     new DataView(bytes.buffer).setFloat64(0, value, true);
-    this.code.byte(Control.F64Const).bytes(bytes);
-    return this;
+    return this.byte(Control.F64Const).bytes(bytes);
   }
 
   get(local: number): this {
@@ -88,20 +85,17 @@ export class FunctionBuilder {
 
   /** A load takes an address from the stack, and a store an address and a value. `offset` is not negative. */
   access(access: MemoryOp, offset = 0): this {
-    this.code.byte(access).byte(0).unsigned(offset);
-    return this;
+    return this.byte(access).indexed(NO_ALIGNMENT, offset);
   }
 
   /** Takes destination, source and length. */
   memoryCopy(): this {
-    this.code.byte(Control.Prefix).byte(MEMORY_COPY).byte(0).byte(0);
-    return this;
+    return this.byte(Control.Prefix).byte(MEMORY_COPY).byte(0).byte(0);
   }
 
   /** Takes destination, byte and length. */
   memoryFill(): this {
-    this.code.byte(Control.Prefix).byte(MEMORY_FILL).byte(0);
-    return this;
+    return this.byte(Control.Prefix).byte(MEMORY_FILL).byte(0);
   }
 
   block(result?: Type): Label {
@@ -118,14 +112,12 @@ export class FunctionBuilder {
   }
 
   else(): this {
-    this.code.byte(Control.Else);
-    return this;
+    return this.byte(Control.Else);
   }
 
   end(): this {
     this.depth--;
-    this.code.byte(Control.End);
-    return this;
+    return this.byte(Control.End);
   }
 
   br(label: Label): this {
@@ -138,9 +130,8 @@ export class FunctionBuilder {
 
   brTable(labels: readonly Label[], otherwise: Label): this {
     this.indexed(Control.BrTable, labels.length);
-    for (const label of labels) this.code.unsigned(this.depth - label);
-    this.code.unsigned(this.depth - otherwise);
-    return this;
+    for (const label of labels) this.unsigned(this.depth - label);
+    return this.unsigned(this.depth - otherwise);
   }
 
   call(functionIndex: number): this {
@@ -148,7 +139,7 @@ export class FunctionBuilder {
   }
 
   callIndirect(typeIndex: number, table = 0): this {
-    this.indexed(Control.CallIndirect, typeIndex).code.byte(table);
+    this.indexed(Control.CallIndirect, typeIndex).byte(table);
     return this;
   }
 
@@ -159,16 +150,21 @@ export class FunctionBuilder {
     starts.forEach((start, run) =>
       body.unsigned((starts[run + 1] ?? locals.length) - start).byte(locals[start]),
     );
-    return body.bytes(this.code.written()).byte(Control.End).written();
+    return body.bytes(this.written()).byte(Control.End).written();
   }
 
-  private indexed(code: Control, index: number): this {
-    this.code.byte(code).unsigned(index);
+  /** Makes no further call for a small index, as the translator mostly runs before V8 can inline any. */
+  private indexed(code: number, index: number): this {
+    if (this.length + LONGEST_NUMBER >= this.buffer.length) this.grow(LONGEST_NUMBER);
+    const { buffer } = this;
+    buffer[this.length++] = code;
+    if (index > 0x7f) return this.unsigned(index);
+    buffer[this.length++] = index;
     return this;
   }
 
   private open(code: Control, result: Type | undefined): Label {
-    this.code.byte(code).byte(result ?? NO_RESULT);
+    this.indexed(code, result ?? NO_RESULT);
     return ++this.depth;
   }
 }
