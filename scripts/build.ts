@@ -30,7 +30,7 @@ const DEFERRED = {
   reference: ['src/cpu286/interpreter/interpreter.ts'],
   calls: ['src/syscalls/dispatch/table.ts'],
   translator: ['src/cpu286/translator/translator.ts'],
-  fpu: ['src/fpu/instruction-set.ts'],
+  fpu: ['src/fpu/escapes.ts', 'src/fpu/environment.ts'],
   disks: ['src/media/xenix-fs/mount.ts'],
   'image-file': ['src/platform/node/disk.ts'],
   locks: ['src/platform/node/locks.ts'],

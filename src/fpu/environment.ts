@@ -1,13 +1,8 @@
-import {
-  EXCEPTIONS,
-  INITIAL_CONTROL,
-  POINTERS_OFFSET,
-  REGISTER_COUNT,
-  STATUS_OFFSET,
-  Tag,
-} from './layout.js';
+import { viewOf } from '../base/bytes.js';
+import { initialize } from './initialize.js';
+import { EXCEPTIONS, POINTERS_OFFSET, REGISTER_COUNT, STATUS_OFFSET, Tag } from './layout.js';
 import { EXTENDED, readBits, writeBits } from './real.js';
-import type { Unit } from './unit.js';
+import { Unit } from './unit.js';
 
 /** The control, status and tag words, then the pointers. FSAVE adds the registers, from the top down. */
 export const ENVIRONMENT_SIZE = 14;
@@ -20,12 +15,6 @@ const WHOLE_WORD = 0xffff;
 /** The tag word numbers the registers as the hardware does, not from the top. */
 const tagShift = (unit: Unit, index: number): number => 2 * ((unit.top + index) % REGISTER_COUNT);
 
-export function initialize(unit: Unit): void {
-  unit.control = INITIAL_CONTROL;
-  unit.setStatus(WHOLE_WORD, 0);
-  unit.pop(REGISTER_COUNT);
-}
-
 function writeEnvironment(unit: Unit, target: DataView, address: number): void {
   let tags = 0;
   for (let index = 0; index < REGISTER_COUNT; index++) tags |= (unit.tag(index) & 3) << tagShift(unit, index);
@@ -36,11 +25,17 @@ function writeEnvironment(unit: Unit, target: DataView, address: number): void {
   writeBits(target, address + POINTERS_AT, POINTERS_SIZE, pointers);
 }
 
-export function writeState(unit: Unit, target: DataView, address: number): void {
+function writeState(unit: Unit, target: DataView, address: number): void {
   writeEnvironment(unit, target, address);
   for (let index = 0; index < REGISTER_COUNT; index++) {
     writeBits(target, address + ENVIRONMENT_SIZE + index * EXTENDED.size, EXTENDED.size, unit.peek(index));
   }
+}
+
+export function snapshot(memory: DataView, state: number): Uint8Array {
+  const image = new Uint8Array(SAVED_STATE_SIZE);
+  writeState(new Unit(memory, state), viewOf(image), 0);
+  return image;
 }
 
 export function storeEnvironment(unit: Unit, address: number): void {
@@ -50,7 +45,7 @@ export function storeEnvironment(unit: Unit, address: number): void {
 
 export function saveState(unit: Unit, address: number): void {
   writeState(unit, unit.memory, address);
-  initialize(unit);
+  initialize(unit.memory, unit.state);
 }
 
 function load(unit: Unit, address: number, contents: (index: number) => bigint): void {

@@ -1,6 +1,7 @@
 import * as arithmetic from './arithmetic.js';
 import { decimalType, doubleType, longType, shortType, singleType, wordType } from './conversions.js';
 import * as environment from './environment.js';
+import { initialize } from './initialize.js';
 import * as fastArithmetic from './fast/arithmetic.js';
 import { fastExtended } from './fast/conversions.js';
 import * as fast from './fast/instructions.js';
@@ -104,7 +105,7 @@ function registerForms(): InstructionSet['registerForms'] {
   // FENI and FDISI mean something only to an 8087, and FSETPM has been done.
   const ignored: EscapeForm = { ...nothing, noWait: true };
   const clearExceptions: EscapeForm = { run: (unit) => unit.setStatus(EXCEPTIONS, 0), noWait: true };
-  const initialize: EscapeForm = { run: environment.initialize, noWait: true };
+  const reset: EscapeForm = { run: ({ memory, state }) => initialize(memory, state), noWait: true };
   const loadRegister = numeric((unit, index) => unit.push(unit.bits(index)), fast.load(fast.fromRegister));
   const swap = numeric(form.exchange, fast.exchange);
   const storeAndPop = form.storeRegister(1);
@@ -112,7 +113,7 @@ function registerForms(): InstructionSet['registerForms'] {
     form.registerArithmetic('ST(0)', 0),
     [loadRegister, swap, [nothing], storeAndPop, ...functionRows()],
     [],
-    [_, _, _, _, [ignored, ignored, clearExceptions, initialize, ignored]],
+    [_, _, _, _, [ignored, ignored, clearExceptions, reset, ignored]],
     form.registerArithmetic('ST(i)', 0),
     [numeric((unit, index) => unit.free(index)), swap, form.storeRegister(0), storeAndPop],
     form

@@ -8,7 +8,7 @@ import { Segment } from '../api.js';
 import type { CodeCache } from '../code-cache.js';
 import type { Core } from '../core.js';
 import { SegmentField, State } from '../layout.js';
-import { type CodeSegment, CodeCheck } from '../translator/analysis/graph.js';
+import { type CodeSegment, CodeCheck } from '../translator/code-segment.js';
 import { locationOf } from '../translator/location.js';
 import { dispatcherModule } from './dispatcher.js';
 import { EntryTable } from './entry-table.js';

@@ -32,7 +32,8 @@ import { Register, Segment } from '../api.js';
 import { State, StateIndex } from '../layout.js';
 import { Heat } from '../runtime/heat.js';
 import type { Runtime } from '../runtime/runtime.js';
-import { Flow, locationOfNode, type Region, type CodeSegment, CodeCheck } from './analysis/graph.js';
+import { Flow, locationOfNode, type Region } from './analysis/graph.js';
+import { type CodeSegment, CodeCheck } from './code-segment.js';
 import { findRegion } from './analysis/region-finder.js';
 import type { GuestCode } from './analysis/scanning.js';
 import {

@@ -1,6 +1,7 @@
 import { ModuleBuilder } from '../../wasm/module-builder.js';
 import { Type } from '../../wasm/opcodes.js';
-import { instructionAt, isEscapeCode, registerOf } from '../fpu.js';
+import { isEscapeCode, registerOf } from '../escape-codes.js';
+import { instructionAt } from '../escapes.js';
 import { FastUnit } from './fast-unit.js';
 
 /** A module that exports an escape's FastPath as `run`, for an 80287 at `state`. Empty if the escape has none. */

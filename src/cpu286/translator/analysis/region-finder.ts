@@ -9,9 +9,8 @@ import {
   type Callee,
   type Node,
   type Region,
-  type CodeSegment,
-  CodeCheck,
 } from './graph.js';
+import { type CodeSegment, CodeCheck } from '../code-segment.js';
 import {
   argumentsPoppedBy,
   calleeOf,

@@ -3,7 +3,8 @@ import { decode } from '../../decoder.js';
 import { type Instruction, OperandKind } from '../../instruction.js';
 import { isTranslatable } from '../instructions/table.js';
 import { locationOf } from '../location.js';
-import { type Callee, Flow, type CodeSegment, CodeCheck, loadsDataSegment } from './graph.js';
+import { type Callee, Flow, loadsDataSegment } from './graph.js';
+import { type CodeSegment, CodeCheck } from '../code-segment.js';
 
 // Questions about guest code that are answered by scanning its bytes, without building a graph.
 

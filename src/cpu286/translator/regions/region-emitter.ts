@@ -4,14 +4,8 @@ import { MemoryOp, Op } from '../../../wasm/opcodes.js';
 import { Register, Segment } from '../../api.js';
 import { type Instruction, NO_REGISTER, OperandKind } from '../../instruction.js';
 import { State } from '../../layout.js';
-import {
-  isNearAbsolute,
-  isInFrame,
-  locationOfNode,
-  type Node,
-  type Region,
-  CodeCheck,
-} from '../analysis/graph.js';
+import { isNearAbsolute, isInFrame, locationOfNode, type Node, type Region } from '../analysis/graph.js';
+import { CodeCheck } from '../code-segment.js';
 import { bit, Cached, Dataflow } from '../emit/dataflow.js';
 import { advanceEpoch, Emitter, Local, localOf, Use } from '../emit/emitter.js';
 import { saveFlags } from '../emit/lazy-flags.js';

@@ -8,8 +8,8 @@ import {
   type Loop,
   type Node,
   basicBlockFrom,
-  CodeCheck,
 } from '../analysis/graph.js';
+import { CodeCheck } from '../code-segment.js';
 import { findLiveness } from '../analysis/liveness.js';
 import { findLoops } from '../analysis/loops.js';
 import { trackStack } from '../analysis/stack-tracking.js';

@@ -1,0 +1,34 @@
+import type { Escape } from './api.js';
+import { MIDDLE_FIELD, registerOf } from './escape-codes.js';
+import { buildInstructionSet, type InstructionSet } from './instruction-set.js';
+import type { EscapeForm } from './instructions.js';
+import { ABANDONED, Unit } from './unit.js';
+
+let instructionSet: InstructionSet | undefined;
+
+export function instructionAt(code: number): EscapeForm | undefined {
+  instructionSet ??= buildInstructionSet();
+  const forms = registerOf(code) === undefined ? instructionSet.memoryForms : instructionSet.registerForms;
+  const entry = forms[code >> 8][(code & MIDDLE_FIELD) >> 3];
+  return entry && ('run' in entry ? entry : entry[code & 7]);
+}
+
+export function createEscape(code: number): Escape | undefined {
+  const instruction = instructionAt(code);
+  if (!instruction) return undefined;
+  const register = registerOf(code);
+  return {
+    code,
+    operandSize: instruction.reads ?? instruction.writes ?? 0,
+    writesOperand: instruction.writes !== undefined,
+    storesStatusInAx: instruction.storesStatusInAx ?? false,
+    waits: !instruction.noWait,
+    execute(memory, state, operand) {
+      try {
+        instruction.run(new Unit(memory, state), register ?? operand);
+      } catch (thrown) {
+        if (thrown !== ABANDONED) throw thrown;
+      }
+    },
+  };
+}
