@@ -18,7 +18,7 @@ export interface HostEntry {
 }
 
 /** Something like the name, for people, and then its bytes in hexadecimal: "12:30" is "12_30%31323a3330". */
-function escape(name: ByteString): ByteString {
+export function escapeName(name: ByteString): ByteString {
   const digits = name.replace(/[^]/g, (byte) => byte.charCodeAt(0).toString(16).padStart(2, '0'));
   return `${name.slice(0, READABLE_LENGTH).replace(/[^\w-]/g, '_')}%${digits}`;
 }
@@ -27,7 +27,7 @@ function unescape(spelling: ByteString): ByteString | undefined {
   const name = ESCAPED.exec(spelling)?.[1].replace(/../g, (digits) =>
     String.fromCharCode(parseInt(digits, 16)),
   );
-  return name !== undefined && escape(name) === spelling && isOneName(name) && !/^\.\.?$/.test(name)
+  return name !== undefined && escapeName(name) === spelling && isOneName(name) && !/^\.\.?$/.test(name)
     ? name
     : undefined;
 }
@@ -90,7 +90,7 @@ export class HostNames {
     if (!isOneName(name)) throw ENOENT;
     if (this.escapedEntry(name)) throw EEXIST;
     const isPlain = unescape(name) === undefined && this.addPlainly(name, make, unmake);
-    const spelling = isPlain ? name : escape(name);
+    const spelling = isPlain ? name : escapeName(name);
     if (!isPlain) make(this.pathOf(spelling));
     this.spellings?.add(spelling);
     return spelling;
@@ -152,7 +152,7 @@ export class HostNames {
   }
 
   private escapedEntry(name: ByteString): HostEntry | undefined {
-    const spelling = escape(name);
+    const spelling = escapeName(name);
     const status = attempt(() => this.files.status(this.pathOf(spelling)));
     return status && { name, spelling, status };
   }

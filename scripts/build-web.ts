@@ -1,0 +1,3 @@
+import { buildBrowserLibrary, buildPage } from './browser-bundles.js';
+
+await Promise.all([buildBrowserLibrary(), buildPage()]);
