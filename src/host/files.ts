@@ -70,6 +70,8 @@ export interface HostFiles {
   space(path: ByteString): HostSpace;
   /** Absent where no other command can reach the files. Answers undefined, after a warning, if the host has none. */
   locksOf?(file: HostFile, warn: (message: string) => void): HostLocks | undefined;
+  /** Until the answer is called, this command and any other that announces the same path each get `onRival`. */
+  announceUse?(path: ByteString, onRival: () => void): () => void;
   /** Takes a lock file for this command alone, until it ends or calls the answer. Undefined if it is taken. */
   claim(path: ByteString): (() => void) | undefined;
 }

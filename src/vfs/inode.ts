@@ -71,6 +71,8 @@ export interface Inode {
   symbolicLink?(name: ByteString): Inode | undefined;
   /** The symbolic links that `entries` leaves out, since they lead outside, nowhere or round. */
   unlistedLinks?(): readonly DirectoryEntry[];
+  /** The name is being used for a semaphore or shared data, which other commands that reach this directory cannot share. */
+  announceUse?(name: ByteString): void;
 }
 
 export interface StoreUsage {

@@ -29,7 +29,7 @@ import type { HostLocks } from '../../host/locks.js';
 import type { HostFile, HostFiles, HostSpace } from '../../host/files.js';
 import { DescriptorFile, FilesAdapter } from './files-adapter.js';
 import { onHost } from './files-errors.js';
-import { claimFile, rangeLocks } from './locks.js';
+import { announceUse, claimFile, rangeLocks } from './locks.js';
 
 export { volumeFiles } from './files-volume.js';
 
@@ -99,6 +99,10 @@ class NodeFiles extends FilesAdapter<string | Buffer> {
 
   locksOf(file: HostFile, warn: (message: string) => void): HostLocks | undefined {
     return rangeLocks((file as DescriptorFile).descriptor, warn);
+  }
+
+  announceUse(path: ByteString, onRival: () => void): () => void {
+    return announceUse(path, onRival);
   }
 
   claim(path: ByteString): (() => void) | undefined {

@@ -1,9 +1,10 @@
 // Locks between commands, through fs-native-extensions. It passes each host's own locks on as they are, so
 // locks/ has a class for each kind, which gives them the meaning that XENIX programs expect.
 import { createRequire } from 'node:module';
-import { fromByteString, toByteString } from '../../base/bytes.js';
+import { type ByteString, fromByteString, toByteString } from '../../base/bytes.js';
 import type { HostLocks } from '../../host/locks.js';
 import type { DescriptorFile } from './files-adapter.js';
+import { HeldName } from './locks/announcing.js';
 import { LockDescriptor, type LockLibrary, ONLY_WITHIN } from './locks/descriptor.js';
 import { CLAIM_BYTE, ExactLocks } from './locks/exact.js';
 import { MergingLocks } from './locks/merging.js';
@@ -38,6 +39,11 @@ export function rangeLocks(descriptor: number, warn: (message: string) => void):
   if (native) return new (kindOfLocks(native, descriptor))(new LockDescriptor(native, descriptor, warn));
   warn(`${ONLY_WITHIN}: to share files between commands, install the package fs-native-extensions@1.5.1`);
   return undefined;
+}
+
+export function announceUse(path: ByteString, onRival: () => void): () => void {
+  const held = new HeldName(path, onRival);
+  return () => held.release();
 }
 
 function isRunning(pid: number): boolean {

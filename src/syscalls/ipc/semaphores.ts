@@ -18,7 +18,7 @@ import type { Inode } from '../../vfs/inode.js';
 import type { ActiveFile, OpenFile } from '../../vfs/open-file.js';
 import { descriptor, existingFile, mode, place } from '../dispatch/arguments.js';
 import { PATH_ERRORS, syscall, xenix } from '../dispatch/declaration.js';
-import { createNameFile, requireNameFile } from './name-files.js';
+import { announceUse, createNameFile, requireNameFile } from './name-files.js';
 
 /** It is held by an entry of the file table: dup shares one, but opensem and fork make another. */
 class Semaphore {
@@ -79,6 +79,7 @@ export const creatsem = syscall({
   args: { path: place, mode },
   errors: [...PATH_ERRORS, EEXIST, ENOTNAM, EMFILE, ENFILE, EROFS, ENOSPC],
   run(caller, { path, mode }) {
+    path.directory.announceUse?.(path.name);
     if (!path.inode) return openSemaphore(caller, createNameFile(caller, path, S_INSEM, mode & 0o7777));
     if (caller.kernel.vfs.activeFile(path.inode)) throw EEXIST;
     requireNameFile(caller, path.inode, S_INSEM, R_OK);
@@ -86,9 +87,17 @@ export const creatsem = syscall({
   },
 });
 
+const semaphoreFile: typeof existingFile = {
+  ...existingFile,
+  decode(caller, raw) {
+    announceUse(caller, caller.memory.string(raw));
+    return existingFile.decode(caller, raw);
+  },
+};
+
 export const opensem = syscall({
   number: xenix(3),
-  args: { path: existingFile },
+  args: { path: semaphoreFile },
   errors: [...PATH_ERRORS, ENOTNAM, ENAVAIL, EMFILE, ENFILE],
   run(caller, { path }) {
     requireNameFile(caller, path, S_INSEM, R_OK);

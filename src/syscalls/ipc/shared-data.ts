@@ -6,7 +6,7 @@ import type { Process } from '../../process/process.js';
 import type { Inode } from '../../vfs/inode.js';
 import { flags, int, mode, pointer, text, unsigned } from '../dispatch/arguments.js';
 import { PATH_ERRORS, syscall, xenix, type Argument } from '../dispatch/declaration.js';
-import { createNameFile, requireNameFile } from './name-files.js';
+import { announceUse, createNameFile, requireNameFile } from './name-files.js';
 import { addressResult } from '../dispatch/results.js';
 import { SharedAttachment, SharedSegment } from './shared-segment.js';
 
@@ -42,6 +42,7 @@ export const sdget = syscall({
   run(caller, { path, flags, limit, mode }) {
     const { kernel } = caller;
     const writable = (flags & SD_WRITE) !== 0;
+    announceUse(caller, path);
     const place = flags & SD_CREAT ? kernel.vfs.paths.locateEntry(caller, path) : undefined;
     const existing = place ? place.inode : kernel.vfs.paths.find(caller, path);
     if (existing) requireNameFile(caller, existing, S_INSHD, writable ? R_OK | W_OK : R_OK);

@@ -95,6 +95,10 @@ class View implements Inode {
     return this.source.unlistedLinks?.() ?? [];
   }
 
+  announceUse(name: ByteString): void {
+    this.source.announceUse?.(name);
+  }
+
   private forChange(name = ''): Inode {
     if (this.store.readOnly) throw EROFS;
     if (isDots(name) && this === this.store.root) throw EBUSY;

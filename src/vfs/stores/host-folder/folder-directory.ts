@@ -9,6 +9,7 @@ import { InCoreInode, newAttributes } from '../in-core-inode.js';
 import { Listing, withLazySize } from '../listing.js';
 import { cutAtCharacter, cutName, DOTS, isDots, isLong, isOneName, looksLikeAlias } from '../names.js';
 import { FolderAliases } from './folder-aliases.js';
+import { announce } from './folder-announcements.js';
 import { addHardLink, addSymbolicLink, makeOnHost, removeFromHost } from './folder-changes.js';
 import { FolderDots } from './folder-dots.js';
 import { FolderFile } from './folder-file.js';
@@ -95,6 +96,11 @@ export class FolderDirectory extends FolderInode {
   symbolicLink(name: ByteString): Inode | undefined {
     const entry = isDots(name) ? undefined : this.findOnHost(name);
     return entry?.status.kind === 'symlink' && this.locate() ? this.linkAt(entry.spelling) : undefined;
+  }
+
+  announceUse(name: ByteString): void {
+    const { announcements, files, context } = this.store;
+    announce(announcements, files, joinPath(this.path, cutName(name)), (message) => context.warn(message));
   }
 
   linkAt(spelling: ByteString): FolderLink {

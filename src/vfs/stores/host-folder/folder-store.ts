@@ -11,6 +11,7 @@ import type { NumberedStore } from '../base-inode.js';
 import { createBindStore } from '../bind/bind-store.js';
 import type { StoreContext } from '../context.js';
 import { hostUsage, isWithin } from '../host-helpers.js';
+import type { Announcements } from './folder-announcements.js';
 import { FolderDirectory } from './folder-directory.js';
 import { FolderFile } from './folder-file.js';
 import type { FolderInode, HostName } from './folder-inode.js';
@@ -42,6 +43,7 @@ export class FolderStore implements NumberedStore {
   /** False where the host knows only whether a file may be written, as Windows does. */
   readonly hasModes: boolean;
   readonly openFiles = new Set<FolderFile>();
+  readonly announcements: Announcements = new Map();
   readonly unsynced = new Set<FolderFile | FolderDirectory>();
   /** The files with an owner or mode from the guest, and the directories with names that the host lacks. */
   readonly annotated = new Set<FolderInode>();
@@ -124,6 +126,7 @@ export class FolderStore implements NumberedStore {
 
   /** The host already has every write, and flushes them in its own time, as for any other command. */
   close(): void {
+    for (const withdraw of this.announcements.values()) withdraw();
     for (const file of this.annotated) if (file instanceof FolderDirectory) file.remembered.copyFilesToHost();
     for (const file of this.openFiles) file.close();
     this.keepNotes?.();

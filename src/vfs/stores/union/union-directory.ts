@@ -95,6 +95,10 @@ export class UnionDirectory extends BaseInode<UnionStore> {
     return this.parts.flatMap((part) => part.unlistedLinks?.() ?? []);
   }
 
+  announceUse(name: ByteString): void {
+    this.top.announceUse?.(name);
+  }
+
   override create(name: ByteString, file: NewFile): Inode {
     if (this.lookup(name)) throw EEXIST;
     return this.changeEntry(name, () => {
