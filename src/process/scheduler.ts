@@ -23,6 +23,8 @@ export interface SchedulerOptions {
 const INSTRUCTIONS_PER_MILLISECOND = 1000;
 const SHORT_SLICE = MILLISECONDS_PER_TICK * INSTRUCTIONS_PER_MILLISECOND;
 const LONG_SLICE = 1_000_000;
+/** Short enough that even one spent in calls on host files ends well within a keystroke. */
+const SHARED_SLICE = 100_000;
 const HOST_TURN_MILLISECONDS = 8;
 /** A system that never goes idle counts as settled after this many slices. */
 const SLICES_TO_SETTLE = 64;
@@ -35,7 +37,15 @@ interface Slice {
 
 /** Gives runnable processes time slices in turn, and the host a turn between them. It does nothing when idle. */
 export class Scheduler {
+  /** Set where several people use the system: what a key or a timer wakes then goes before what computes. */
+  isShared = false;
+  /** The process whose slice this is. */
+  running: Process | undefined;
   private ready: Process[] = [];
+  /** In a shared system, those that the host's events have woken. */
+  private readonly prompt: Process[] = [];
+  /** Whether `ready` has had a slice in this turn of the host's. It gets one in each, so that it never starves. */
+  private hasServedReady = false;
   private next = 0;
   private awake = false;
   private suspensions = 0;
@@ -61,7 +71,8 @@ export class Scheduler {
 
   makeRunnable(process: Process): void {
     process.state = 'runnable';
-    if (process !== this.stalled?.process) this.ready.push(process);
+    if (this.isShared && !this.running) this.prompt.push(process);
+    else if (process !== this.stalled?.process) this.ready.push(process);
     this.awaken();
   }
 
@@ -137,6 +148,7 @@ export class Scheduler {
   private takeTurn(): boolean {
     const { hostClock } = this.options;
     const started = hostClock.now();
+    this.hasServedReady = false;
     while (!this.isSuspended) {
       if (this.isHeld || this.stalled?.process.state === 'asleep') return false;
       const process = this.stalled?.process ?? this.pick();
@@ -155,7 +167,9 @@ export class Scheduler {
 
   private pick(): Process | undefined {
     const { ready } = this;
-    if (this.next === ready.length) return undefined;
+    if (this.next === ready.length || (this.hasServedReady && this.prompt.length > 0))
+      return this.prompt.shift();
+    this.hasServedReady = true;
     if (this.random) {
       const chosen = this.next + this.random(ready.length - this.next);
       [ready[this.next], ready[chosen]] = [ready[chosen], ready[this.next]];
@@ -171,7 +185,7 @@ export class Scheduler {
   private sliceLength(process: Process): number {
     if (this.random) return 1 + this.random(2 << this.random(14));
     const isWatched = this.virtual || process.profile || this.settleListeners.length > 0;
-    const length = isWatched ? SHORT_SLICE : LONG_SLICE;
+    const length = isWatched ? SHORT_SLICE : this.isShared ? SHARED_SLICE : LONG_SLICE;
     // From twice the usual share at nice 0 down to a twentieth of it at 39.
     return (length * (40 - process.nice)) / 20;
   }
@@ -182,7 +196,9 @@ export class Scheduler {
     this.sliceStarted = clock.now();
     const slice = this.stalled ?? { process, length: this.sliceLength(process), spent: 0 };
     this.stalled = undefined;
+    this.running = process;
     slice.spent += runSlice(process, slice.length - slice.spent);
+    this.running = undefined;
     if (this.stallsFor(process.sleepingOn)) {
       this.stalled = slice;
       return;
