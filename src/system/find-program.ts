@@ -41,10 +41,14 @@ export interface Command {
   readonly scriptPath?: ByteString;
 }
 
+/** The files outside the guest among which a program may be. */
+export type OutsideFiles = Pick<Host, 'pathKind' | 'readFile'>;
+
 interface Search {
   readonly installation: Installation;
   readonly from: Viewpoint;
   readonly searchPath: ByteString;
+  readonly host: OutsideFiles;
 }
 
 const SHELL = '/bin/sh';
@@ -88,7 +92,7 @@ function findInGuest(
   return undefined;
 }
 
-function findOnHost(host: Host, name: ByteString): ProgramFile | undefined {
+function findOnHost(host: OutsideFiles, name: ByteString): ProgramFile | undefined {
   const kind = host.pathKind(decodeUtf8(name));
   if (kind === 'folder') throw new LaunchError('cannot run', name, 'is a directory');
   return kind && { path: name, bytes: host.readFile(decodeUtf8(name), MAX_PROGRAM_SIZE) };
@@ -104,7 +108,7 @@ function exposeScript({ kernel, storage }: Installation, { path, bytes }: Progra
 
 /** A bare name means the user's own file, in the guest or on the host, before it means a supplied command. */
 function findFile(search: Search, name: ByteString): ProgramFile | undefined {
-  const { host } = search.installation;
+  const { host } = search;
   const isBare = !name.includes('/');
   return (
     findInGuest(search, name, isBare ? 'own files' : 'all') ??
@@ -115,6 +119,13 @@ function findFile(search: Search, name: ByteString): ProgramFile | undefined {
 
 function scriptCommand(search: Search, name: ByteString, script: ProgramFile): Command {
   const { installation } = search;
+  // It would have to stay in /tmp, where every user of the system would see it.
+  if (!script.inode && search.host !== installation.host)
+    throw new LaunchError(
+      'cannot run',
+      name,
+      "is a script outside the server's files; give it to sh as input",
+    );
   const wanted = interpreterOf(script.bytes) ?? { path: SHELL, name: 'sh', options: [] };
   const isBourne = BOURNE_FAMILY.test(wanted.name);
   const named =
@@ -162,9 +173,10 @@ export function findCommand(
   from: Viewpoint,
   program: ByteString | Uint8Array,
   searchPath: ByteString,
+  host: OutsideFiles = installation.host,
 ): Command {
   const name = typeof program === 'string' ? program : 'a.out';
-  const search = { installation, from, searchPath };
+  const search = { installation, from, searchPath, host };
   let file: ProgramFile | undefined;
   try {
     file = typeof program === 'string' ? findFile(search, name) : { path: name, bytes: program };

@@ -14,7 +14,7 @@ import type { Terminal } from '../tty/terminal.js';
 import type { OpenFile } from '../vfs/open-file.js';
 import type { Viewpoint } from '../vfs/path-walk.js';
 import { SUPER_USER } from '../vfs/permissions.js';
-import { findCommand, LaunchError, type Command } from './find-program.js';
+import { findCommand, LaunchError, type Command, type OutsideFiles } from './find-program.js';
 import { passTimeUntil } from './passing-time.js';
 import type { Installation } from './installation.js';
 import type { ProcessOptions } from './options.js';
@@ -32,11 +32,16 @@ export interface Launch extends ProcessOptions {
   readonly env?: Readonly<Record<string, string | undefined>> | undefined;
   readonly streams: readonly Stream[];
   readonly terminal?: Terminal | undefined;
+  /** Where a program that the guest lacks is looked for, if not on the system's own host. */
+  readonly outside?: OutsideFiles;
+  /** The program is XENIX's login, which will enter its user in /etc/utmp itself. */
+  readonly isLogin?: boolean;
 }
 
 const MAX_ID = 0xffff;
 
-function viewpointOf({ kernel: { vfs }, home }: Installation, launch: Launch): Viewpoint {
+/** Throws InputError for an id or a directory that cannot be. */
+export function viewpointOf({ kernel: { vfs }, home }: Installation, launch: ProcessOptions): Viewpoint {
   for (const id of [launch.uid, launch.gid, launch.euid, launch.egid]) {
     if (id === undefined || (Number.isInteger(id) && id >= 0 && id <= MAX_ID)) continue;
     throw new InputError(`a user or group id must be a whole number from 0 to ${MAX_ID}, not ${id}`);
@@ -119,6 +124,7 @@ export function launchJob(installation: Installation, job: Job, launch: Launch):
           from,
           typeof program === 'string' ? encodeUtf8(program) : program,
           encodeUtf8(variables.PATH ?? ''),
+          launch.outside,
         );
   const opened = new Map<Stream, OpenFile>();
   try {
@@ -135,7 +141,7 @@ export function launchJob(installation: Installation, job: Job, launch: Launch):
       terminal: launch.terminal && peripherals.connectTerminal(launch.terminal),
     });
     leader.scriptPath ??= scriptPath;
-    if (launch.terminal) peripherals.logIn(launch.terminal, leader);
+    if (launch.terminal) peripherals.logIn(launch.terminal, leader, launch.isLogin ?? false);
     return leader;
   } catch (error) {
     throw error instanceof Errno ? new LaunchError('cannot run', leadingArgs[0], explain(error)) : error;

@@ -6,7 +6,6 @@ import type { Sleeping } from '../base/wait-queue.js';
 import type { Printer } from '../host/printer.js';
 import type { Kernel } from '../process/kernel.js';
 import type { ControllingTerminal, Process } from '../process/process.js';
-import { signalGroup } from '../process/signals.js';
 import { MountedDisks } from '../syscalls/files/mounted-disks.js';
 import type { Spool } from '../tty/print-job.js';
 import { openPrinter } from '../tty/printer.js';
@@ -14,13 +13,12 @@ import type { Terminal } from '../tty/terminal.js';
 import { CONTROLLING_TERMINAL, deviceNumber, diskDevice, NULL_CHANNEL, type Device } from '../vfs/devices.js';
 import type { Inode, Store } from '../vfs/inode.js';
 import { SUPER_USER } from '../vfs/permissions.js';
-import { Logins } from './boot-files.js';
 import type { Drive } from './drive.js';
 import { namesOfDrive } from './floppy-names.js';
 import { graftAt, guestSteps, joinSteps } from './grafting.js';
 import type { DeviceFile } from './options.js';
-import { terminalName } from './skeleton.js';
 import type { Storage } from './storage.js';
+import { createTerminalLines, type TerminalLines } from './terminal-lines.js';
 
 /** The major numbers are XENIX's, so that the nodes on its own media reach the same devices. */
 const MAJOR = { console: 0, floppy: 2, tty: 3, memory: 4, printer: 6 };
@@ -38,7 +36,7 @@ export class Peripherals {
   private readonly drivesByPath = new Map<ByteString, Drive>();
   private lastOpened: Drive | undefined;
   private readonly givenNames = new Set<ByteString>();
-  private logins: Logins | undefined;
+  private lines: TerminalLines | undefined;
 
   constructor(
     private readonly kernel: Kernel,
@@ -115,23 +113,15 @@ export class Peripherals {
 
   connectTerminal(terminal: Terminal): ControllingTerminal {
     terminal.spool = this.spool;
-    const { terminals } = this.kernel;
-    const known = terminals.get(terminal);
-    if (known) return known;
-    const minor = terminals.size;
-    const inode = this.add(['dev', terminalName(minor)], S_IFCHR, deviceNumber(MAJOR.console, minor), {
-      open: () => terminal,
-    });
-    const line = { channel: terminal, inode, group: 0 };
-    terminals.set(terminal, line);
-    terminal.onSignal = (signal) => signalGroup(this.kernel, line.group, signal);
-    return line;
+    this.lines ??= createTerminalLines(this.kernel, this.storage, (name, minor, device) =>
+      this.add(['dev', name], S_IFCHR, deviceNumber(MAJOR.console, minor), device),
+    );
+    return this.lines.connect(terminal);
   }
 
-  /** Enters the first process on a terminal in /etc/utmp, as login would have. */
-  logIn(terminal: Terminal, leader: Process): void {
-    this.logins ??= new Logins(this.kernel, this.storage);
-    this.logins.add(terminalName([...this.kernel.terminals.keys()].indexOf(terminal)), leader);
+  /** Enters the first process on a terminal in /etc/utmp. */
+  logIn(terminal: Terminal, leader: Process, isLogin: boolean): void {
+    this.lines?.logIn(terminal, leader, isLogin);
   }
 
   private isMounted(drive: Drive): boolean {
