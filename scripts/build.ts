@@ -31,6 +31,7 @@ const DEFERRED = {
   calls: ['src/syscalls/dispatch/table.ts'],
   translator: ['src/cpu286/translator/translator.ts'],
   fpu: ['src/fpu/escapes.ts', 'src/fpu/environment.ts'],
+  observing: ['src/syscalls/dispatch/observed-call.ts', 'src/syscalls/dispatch/injection-rules.ts'],
   disks: ['src/media/xenix-fs/mount.ts'],
   'image-file': ['src/platform/node/disk.ts'],
   locks: ['src/platform/node/locks.ts'],
@@ -48,7 +49,6 @@ const DEFERRED = {
     'src/loader/symbols.ts',
     'src/vfs/stores/union/move-tree.ts',
     'src/platform/node/files-volume.ts',
-    'src/syscalls/dispatch/trace.ts',
   ],
 };
 

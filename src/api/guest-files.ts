@@ -11,6 +11,8 @@ import { SUPER_USER } from '../vfs/permissions.js';
 import type { Vfs } from '../vfs/vfs.js';
 import { checkOptions, checkValue, isContent, type OptionRules } from './checks.js';
 import { toBytes } from './marshalling.js';
+import { showOnly } from './public-state.js';
+import { describeTree } from './tree-description.js';
 import type { FileOptions } from '../system/options.js';
 
 export interface Stat extends Attributes {
@@ -45,6 +47,12 @@ export class GuestFiles {
   constructor(host: Host, vfs: Vfs) {
     this.host = host;
     this.vfs = vfs;
+    showOnly(this, ['tree']);
+  }
+
+  /** @internal A line for each file, which is what two of these are compared by. */
+  get tree(): Record<string, string> {
+    return describeTree(this.vfs);
   }
 
   /** Undefined where there is no such file. */

@@ -1,5 +1,6 @@
 import type * as errors from '../abi/errno.js';
 import type { SignalName } from '../abi/signals.js';
+import { showOctal } from '../syscalls/dispatch/show.js';
 
 export type ErrnoName = Extract<(typeof errors)[keyof typeof errors], errors.Errno>['name'];
 
@@ -11,23 +12,36 @@ export type Settled<Value> =
 
 const BYTES_SHOWN = 32;
 
-function showValue(value: unknown): string {
+/** `name` is that of the field that holds it. */
+function showValue(value: unknown, name?: string): string {
+  if (name === 'mode' && typeof value === 'number') return showOctal(value);
   if (typeof value !== 'object' || value === null) return JSON.stringify(value);
   if (value instanceof Uint8Array) {
     const text = JSON.stringify(new TextDecoder().decode(value.subarray(0, BYTES_SHOWN)));
     return value.length > BYTES_SHOWN ? `${text}... (${value.length} bytes)` : text;
   }
-  if (Array.isArray(value)) return `[${value.map(showValue).join(', ')}]`;
+  if (Array.isArray(value)) return `[${value.map((each) => showValue(each)).join(', ')}]`;
   if ('isAlive' in value && 'pid' in value) return `process ${showValue(value.pid)}`;
-  const fields = Object.entries(value).map(([name, field]) => `${name}: ${showValue(field)}`);
+  const fields = Object.entries(value).map(([name, field]) => `${name}: ${showValue(field, name)}`);
   return `{ ${fields.join(', ')} }`;
 }
 
-/** What has become of a call. One that is asleep changes when the call ends. */
+/** @internal The result of umask is shown as a field called mode would be. */
+export const resultName = (call: string): string | undefined =>
+  call.startsWith('umask(') ? 'mode' : undefined;
+
+/**
+ * What has become of a call. One that is asleep changes when the call ends. Its state, and whichever of value,
+ * errno and signal goes with that, are plain properties, so that it compares, prints and serialises by them.
+ */
 export class Outcome<Value = number> {
   /** The call, as in `open("/etc/secret", O_RDONLY)`. */
   readonly call: string;
-  #settled: Settled<Value> | undefined;
+  readonly state: 'returned' | 'failed' | 'killed' | 'asleep';
+  /** Set if the call failed. */
+  declare readonly errno: ErrnoName | undefined;
+  /** The signal that killed the process during the call. */
+  declare readonly signal: SignalName | undefined;
   readonly #listeners: (() => void)[] = [];
   readonly #waitUntil: (listen: (done: () => void) => void) => Promise<void>;
 
@@ -38,36 +52,22 @@ export class Outcome<Value = number> {
     waitUntil: (listen: (done: () => void) => void) => Promise<void>,
   ) {
     this.call = call;
+    this.state = 'asleep';
     this.#waitUntil = waitUntil;
     start((settled) => {
-      this.#settled = settled;
+      Object.defineProperties(this, Object.getOwnPropertyDescriptors(settled));
       for (const listener of this.#listeners) listener();
     });
   }
 
-  get state(): 'returned' | 'failed' | 'killed' | 'asleep' {
-    return this.#settled?.state ?? 'asleep';
-  }
-
   /** The result. Throws, saying what happened instead, unless the call returned. */
   get value(): Value {
-    if (this.#settled?.state !== 'returned') throw new Error(`there is no value: ${this.toString()}`);
-    return this.#settled.value;
-  }
-
-  /** Set if the call failed. */
-  get errno(): ErrnoName | undefined {
-    return this.#settled?.state === 'failed' ? this.#settled.errno : undefined;
-  }
-
-  /** The signal that killed the process during the call. */
-  get signal(): SignalName | undefined {
-    return this.#settled?.state === 'killed' ? this.#settled.signal : undefined;
+    throw new Error(`there is no value: ${this.toString()}`);
   }
 
   /** Waits for the call to end. A virtual clock runs ahead meanwhile. */
   async woken(): Promise<this> {
-    if (!this.#settled) await this.#waitUntil((done) => this.#listeners.push(done));
+    if (this.state === 'asleep') await this.#waitUntil((done) => this.#listeners.push(done));
     return this;
   }
 
@@ -77,10 +77,10 @@ export class Outcome<Value = number> {
   }
 
   toString(): string {
-    const settled = this.#settled;
-    if (!settled) return `${this.call} is asleep`;
-    if (settled.state === 'failed') return `${this.call} failed with ${settled.errno}`;
-    if (settled.state === 'killed') return `${this.call} was ended by ${settled.signal}`;
-    return `${this.call} returned ${showValue(settled.value)}`;
+    const { call, state } = this;
+    if (state === 'asleep') return `${call} is asleep`;
+    if (state === 'failed') return `${call} failed with ${this.errno}`;
+    if (state === 'killed') return `${call} was ended by ${this.signal}`;
+    return `${call} returned ${showValue(this.value, resultName(call))}`;
   }
 }

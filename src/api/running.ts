@@ -4,6 +4,7 @@ import { SIGKILL, SIGNAL_NAMES, type SignalName } from '../abi/signals.js';
 import { concatBytes } from '../base/bytes.js';
 import type { Channel } from '../base/channel.js';
 import { Job, type CallEvent, type TraceEvent as KernelEvent } from '../process/job.js';
+import { callingPlace } from '../syscalls/dispatch/trace.js';
 import type { Terminal } from '../tty/terminal.js';
 import { checkOptions, checkValue, PROCESS_RULES, refuse, type OptionRules } from './checks.js';
 import type { Installation } from '../system/installation.js';
@@ -97,6 +98,21 @@ class Buffered implements Channel {
   }
 }
 
+function keepTrace({ kernel }: Installation, job: Job, trace: TraceEvent[]): void {
+  let bytesKept = 0;
+  job.wantsDetails = true;
+  job.onEvent = (event) => {
+    if (event.type === 'call' || event.type === 'sleep') {
+      const { buffer, ...others } = event.values ?? {};
+      if (!event.values) event = { ...event, ...callingPlace(kernel.processes.get(event.pid)!) };
+      else if (buffer instanceof Uint8Array && (bytesKept += buffer.length) > MAX_CAPTURED_BYTES)
+        event = { ...event, values: others };
+    }
+    if (trace.length < MAX_TRACE_EVENTS) trace.push(event as TraceEvent);
+    else job.wantsDetails = false;
+  };
+}
+
 /** @internal */
 export async function runProgram(
   installation: Installation,
@@ -108,8 +124,7 @@ export async function runProgram(
   for (const arg of options.args ?? []) checkValue('each of args', 'string', arg);
   const job = new Job();
   const trace: TraceEvent[] = [];
-  if (options.trace)
-    job.onEvent = (event) => trace.length < MAX_TRACE_EVENTS && trace.push(event as TraceEvent);
+  if (options.trace) keepTrace(installation, job, trace);
   const pipes = [new Buffered(toBytes(options.input ?? '')), new Buffered(), new Buffered()];
   const terminal = lineOf(options.terminal);
   const streams = pipes.map((channel): Stream => (terminal ? 'terminal' : { channel, type: S_IFIFO }));

@@ -4,6 +4,7 @@ import type { TerminalType } from '../tty/console/emulation.js';
 import type { Key } from '../tty/console/keys.js';
 import { Screen } from '../tty/console/screen.js';
 import type { Terminal } from '../tty/terminal.js';
+import { showOnly } from './public-state.js';
 
 export type { Key };
 
@@ -31,6 +32,7 @@ export class ScriptedTerminal {
     const onChange = (): void => this.watchers.forEach((watcher) => watcher());
     this.console = new Console(clock, this.screen, { ...options, onChange });
     this.terminal = this.console.terminal;
+    showOnly(this, ['text', 'cursor']);
   }
 
   /** The screen, a line for each row, without blanks at the ends of rows or empty rows at the bottom. */

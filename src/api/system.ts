@@ -16,6 +16,7 @@ import { Installation } from '../system/installation.js';
 import { launchJob, type Stream } from '../system/launch.js';
 import type { ProcessOptions, SystemOptions } from '../system/options.js';
 import { Puppet, puppetProgram } from './process/puppet.js';
+import { showOnly } from './public-state.js';
 import { lineOf, runProgram, type GuestTerminal, type RunOptions, type RunResult } from './running.js';
 import { ScriptedTerminal } from './screen.js';
 
@@ -69,7 +70,13 @@ function checkSystemOptions(options: SystemOptions): void {
     checkOptions('a device', device, { ...place, host: 'images' }, ['host', 'guest']);
   for (const rule of inject) checkValue('each of inject', 'string', rule);
   if (owner) checkOptions('owner', owner, { uid: 'number', gid: 'number' }, ['uid', 'gid']);
-  checkOptions('limits', limits, { processes: 'size', openFiles: 'size', locks: 'size', memory: 'size' });
+  checkOptions('limits', limits, {
+    processes: 'size',
+    openFiles: 'size',
+    locks: 'size',
+    memory: 'size',
+    inodes: 'size',
+  });
 }
 
 /** A whole XENIX system, isolated from every other and from all of the host that was not mounted. */
@@ -88,6 +95,7 @@ export class XenixSystem {
     this.files = new GuestFiles(installation.host, installation.kernel.vfs);
     Puppet.install(installation.kernel);
     installation.peripherals.addPrinter({ print: (job) => this.printJobs.push(job) });
+    showOnly(this, ['files', 'printJobs']);
   }
 
   /**

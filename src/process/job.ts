@@ -18,11 +18,15 @@ export class Job {
   onExit: ((process: Process, ending: Ending) => void) | undefined;
   onExec: ((process: Process) => void) | undefined;
   onEvent: ((event: TraceEvent) => void) | undefined;
+  /** Whether its events carry values and the calling address, which take time to gather. */
+  wantsDetails = false;
   /** Told when a process starts a program whose library has been corrected. */
   onPatched: ((process: Process) => void) | undefined;
 }
 
 export type TraceValue = number | string;
+/** A number or pointer, a path, a list of strings, the bytes that were moved, or a structure. */
+export type ArgumentValue = number | string | readonly string[] | Uint8Array | object;
 
 export interface CallEvent {
   /** A call that sleeps is reported twice: as `sleep` when it begins to, and as `call` when it ends. */
@@ -33,6 +37,13 @@ export interface CallEvent {
   readonly args: Readonly<Record<string, TraceValue>>;
   /** Absent from a call that failed, or that does not return. */
   readonly result?: TraceValue;
+  /** The same arguments and result, for a program to test. A routine of the C library has neither. */
+  readonly values?: Readonly<Record<string, ArgumentValue>>;
+  readonly value?: number;
+  /** Where the call returns to in the code that made it, as in "003f:01a4". A supplied command has none. */
+  readonly address?: string;
+  /** The function that holds that address, if the program has symbols. */
+  readonly function?: string;
   readonly errno?: string;
   readonly injected?: boolean;
 }

@@ -41,6 +41,7 @@ const LIMIT_RANGES: Record<keyof Limits, [number, number]> = {
   openFiles: [3, Infinity],
   locks: [0, Infinity],
   memory: [2 * SEGMENT_SIZE, MAX_MEMORY],
+  inodes: [0, Infinity],
 };
 
 function checkedLimits(given: Partial<Limits> = {}): Limits {

@@ -50,6 +50,8 @@ export interface Limits {
   readonly locks: number;
   /** Bytes, of which each segment takes 64 KiB. Past it, fork, exec and brkctl give ENOMEM. */
   readonly memory: number;
+  /** Files that can be made in each in-memory file system. Past it, making one gives ENOSPC. */
+  readonly inodes: number;
 }
 
 export const DEFAULT_LIMITS: Limits = {
@@ -57,6 +59,7 @@ export const DEFAULT_LIMITS: Limits = {
   openFiles: 1000,
   locks: 1000,
   memory: 256 * 2 ** 20,
+  inodes: 200_000,
 };
 export const DEFAULT_QUOTA = 256 * 2 ** 20;
 

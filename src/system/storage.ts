@@ -43,6 +43,7 @@ export class Storage {
   private savedStore: Store | undefined;
   private folders: HostFolders | undefined;
   private readonly mountUses = new Map<Mount, FolderUse>();
+  private rootUses: FolderUse[] = [];
   private imageFiles: ImageFiles | undefined;
 
   constructor(
@@ -56,6 +57,7 @@ export class Storage {
   memory(lower: readonly TreeNode[], guestPath?: ByteString, readOnly = false): Store {
     const store = createMemoryStore(this.context, {
       quotaBytes: this.options.quota ?? DEFAULT_QUOTA,
+      maxInodes: guestPath === undefined ? undefined : this.options.limits?.inodes,
       lower,
       readOnly,
     });
@@ -77,7 +79,7 @@ export class Storage {
     const uses = new Map<Root, FolderUse>();
     for (const source of rest)
       if (!Array.isArray(source)) uses.set(source, { source, readOnly: false, role: 'root' });
-    const folders = this.openFolders([...uses.values()]);
+    const folders = this.openFolders((this.rootUses = [...uses.values()]));
     while (rest.length > 0) {
       if (Array.isArray(rest[0]) && save !== undefined)
         throw new InputError(
@@ -103,6 +105,13 @@ export class Storage {
   currentFolder(): { readonly store: Store; readonly hostPath: ByteString } | undefined {
     const store = this.folders!.storeFor(CURRENT_FOLDER);
     return store && { store, hostPath: realFolder(this.host.files, '.') };
+  }
+
+  /** The folders and volumes that the options name, each with its place in the guest's tree. */
+  namedFolders(): { readonly store: Store; readonly guest: string }[] {
+    const roots = this.rootUses.map((use) => ({ use, guest: '/' }));
+    const mounts = [...this.mountUses].map(([{ guest }, use]) => ({ use, guest }));
+    return [...roots, ...mounts].map(({ use, guest }) => ({ store: this.folders!.storeFor(use)!, guest }));
   }
 
   /** Whether a host file, or the place for a new one, is in a folder that is mounted read-only. */

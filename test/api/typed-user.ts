@@ -33,6 +33,23 @@ for (const event of (await system.run('name', { signal: AbortSignal.timeout(1) }
 
 expect(opened).not.toFailWith('EDEADLOCK');
 await expect(process.pause()).resolves.toBeAsleep();
+expect(opened).toFailWith('EACCES', 'EPERM');
+expect(opened).toFailWith(['EACCES', 'EPERM']);
+expect(opened).toSucceedWith(expect.any(Number));
+expect(await process.stat('/')).toSucceedWith({ links: 2, size: expect.any(Number) });
+expect(await process.read(0, 1)).toSucceedWith('text');
+expect(await process.pipe()).toSucceedWith([3, 4]);
+expect(await process.msgrcv(0, 1)).toSucceedWith({ data: 'text' });
+await expect(process.stat('/')).resolves.toSucceedWith({ links: 2 });
+expect([opened]).toEqual([expect.toSucceedWith(3), expect.toSucceedWith({ maxBytes: 1 })]);
+// @ts-expect-error: it is called links
+expect(await process.stat('/')).toSucceedWith({ nlink: 2 });
+// @ts-expect-error: a field of another call's result
+expect(await process.stat('/')).not.toSucceedWith({ size: 0, maxBytes: 2 });
+// @ts-expect-error: no call gives such a field
+await expect(process.stat('/')).resolves.toSucceedWith({ nlink: 2 });
+// @ts-expect-error: open gives a number
+expect(opened).toSucceedWith({ size: 0 });
 // @ts-expect-error: misspelt
 expect(opened).toFailWith('EACCESS');
 // @ts-expect-error: not XENIX's name for it

@@ -3,6 +3,7 @@
 // which knows another; they are joined into the one class here.
 import type { SignalName } from '../../abi/signals.js';
 import { toBytes, type Pointer } from '../marshalling.js';
+import { showOnly } from '../public-state.js';
 import { Caller, lowWord, type Call } from './caller.js';
 import { FileCalls } from './file-calls.js';
 import { IpcCalls } from './ipc-calls.js';
@@ -23,6 +24,7 @@ export class GuestProcess {
   constructor(caller: Caller) {
     this.caller = caller;
     this.pid = caller.process.pid;
+    showOnly(this, ['pid', 'isAlive', 'caught']);
   }
 
   /** The signals that its handlers have received, in order. */

@@ -67,6 +67,8 @@ export const OPTIONS = {
     describe: 'Print every system call, or those named',
   },
   'trace-file': { group: TESTING, value: 'FILE', describe: 'Trace to a file, not to standard error' },
+  'trace-failed': { group: TESTING, describe: 'Trace only the calls that fail' },
+  'trace-summary': { group: TESTING, describe: 'Count calls by name and errno, in place of a line for each' },
   inject: {
     group: TESTING,
     value: 'RULE',
@@ -94,6 +96,11 @@ export const OPTIONS = {
     group: LIMITS,
     value: 'SIZE',
     describe: 'Guest memory, 64K for each segment (default 256M)',
+  },
+  'max-inodes': {
+    group: LIMITS,
+    value: 'N',
+    describe: 'New files in an in-memory file system (default 200000)',
   },
   quota: { group: LIMITS, value: 'SIZE', describe: 'Contents of an in-memory file system (default 256M)' },
 

@@ -5,7 +5,9 @@ import { type ExistingFile, existingFile, isSameFile } from '../existing-file.js
 import type { CommandLine } from './command-line.js';
 import { last } from './settings.js';
 
-const TRACE_LINE = /^\[pid \d+\] /;
+/** Of a trace, or of its summary. */
+const TRACE_START = /^(\[pid \d+\] | +calls +failed {2}call )/;
+const TRACE_LINE = new RegExp(`${TRACE_START.source}|^[ \\d]{19} {2}[a-z]`);
 /** A print job has a NUL only in a printer's escape codes, or as padding at the end of a line. */
 const NOT_PRINTED = /^#!|^(?:[^\x1b]*[^\x1b\r\n\f\0])?\0/;
 
@@ -17,7 +19,7 @@ export function standardOutputAt(path: string): number | undefined {
 /** A sample may begin or end in the middle of a line, and so may a trace that was cut short. */
 function isTrace({ start, end }: ExistingFile): boolean {
   const lines = [...start.split('\n').slice(0, -1), ...end.split('\n').slice(1, -1)];
-  return TRACE_LINE.test(start) && lines.every((line) => TRACE_LINE.test(line));
+  return TRACE_START.test(start) && lines.every((line) => TRACE_LINE.test(line));
 }
 
 const isPrintout = ({ start, isDevice }: ExistingFile): boolean => !isDevice && !NOT_PRINTED.test(start);

@@ -21,7 +21,14 @@ import { StandardStreams } from './standard-streams.js';
 
 /** Processes that outlive the first by less than this are not worth a word. */
 const NOTICE_MILLISECONDS = 1000;
-const OUTPUT_OPTIONS = ['trace', 'trace-file', 'trace-engine', 'printer'] as const;
+const OUTPUT_OPTIONS = [
+  'trace',
+  'trace-file',
+  'trace-failed',
+  'trace-summary',
+  'trace-engine',
+  'printer',
+] as const;
 
 /** One run of the command: a system, joined to the host's streams, terminal and signals. */
 class Session {

@@ -98,6 +98,7 @@ export function settingsFrom({ options, roots }: CommandLine): Settings {
         processes: wholeNumber(options, 'max-processes'),
         openFiles: wholeNumber(options, 'max-open-files'),
         locks: wholeNumber(options, 'max-locks'),
+        inodes: wholeNumber(options, 'max-inodes'),
         memory: size(options, 'max-memory'),
       },
       deterministic,

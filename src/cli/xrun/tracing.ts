@@ -6,8 +6,9 @@ import { Outlet } from '../../platform/node/outlet.js';
 import type { Job } from '../../process/job.js';
 import type { Process } from '../../process/process.js';
 import type { Scheduler } from '../../process/scheduler.js';
-import { callServing } from '../../syscalls/dispatch/table.js';
+import { CALLS, callServing } from '../../syscalls/dispatch/table.js';
 import { formatTraceEvent } from '../../syscalls/dispatch/trace.js';
+import { TraceSummary } from '../../syscalls/dispatch/trace-summary.js';
 import type { GivenOptions } from './option-table.js';
 import { standardOutputAt } from './output-files.js';
 import { last } from './settings.js';
@@ -64,15 +65,23 @@ export async function traceJob(
   scheduler: Scheduler,
 ): Promise<void> {
   const path = last(options, 'trace-file');
-  if (options.trace === undefined && path === undefined) return;
+  const onlyFailures = options['trace-failed'] !== undefined;
+  const summary = options['trace-summary'] && new TraceSummary();
+  if (options.trace === undefined && path === undefined && !onlyFailures && !summary) return;
   const names = (options.trace ?? []).flatMap((list) => list.split(',')).filter((name) => name !== '');
   const wanted = names.some((name) => name === 'all' || name === 'calls') ? [] : names.map(callServing);
   const write: LineWriter =
     path === undefined ? (line) => standard.writeLine(line) : await fileWriter(path, standard);
-  if (wanted.length === 0) job.onPatched = (process) => write(describePatches(process));
+  if (wanted.length === 0 && !onlyFailures && !summary)
+    job.onPatched = (process) => write(describePatches(process));
   job.onEvent = (event) => {
     if ('name' in event && wanted.length > 0 && !wanted.some((name) => name === event.name)) return;
-    const outlet = write(formatTraceEvent(event));
-    if (outlet?.isFull) scheduler.holdFor(outlet.drained);
+    if ('name' in event && onlyFailures && event.errno === undefined) return;
+    if (!summary) {
+      const outlet = write(formatTraceEvent(event));
+      if (outlet?.isFull) scheduler.holdFor(outlet.drained);
+    } else if (event.type === 'call' && (event.name in CALLS || event.errno !== undefined))
+      summary.add(event);
+    else if (event.type === 'exit' && job.members.size === 0) summary.lines().forEach((line) => write(line));
   };
 }

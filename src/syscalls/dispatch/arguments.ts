@@ -3,7 +3,7 @@ import { E2BIG, EBADF } from '../../abi/errno.js';
 import type { Layout } from '../../abi/layout.js';
 import { MAX_ARGUMENT_BYTES } from '../../abi/limits.js';
 import { SIGNAL_NAMES } from '../../abi/signals.js';
-import { hex, type ByteString } from '../../base/bytes.js';
+import { decodeUtf8, hex, type ByteString } from '../../base/bytes.js';
 import type { Process } from '../../process/process.js';
 import type { Inode } from '../../vfs/inode.js';
 import type { OpenFile } from '../../vfs/open-file.js';
@@ -84,26 +84,39 @@ export const intOrPointer: Argument<Address> = { ...pointer, show: (_, raw) => `
 export const sourceBuffer: Argument<Address> = {
   ...pointer,
   show: ({ memory }, raw, [, , count]) => showBytes(memory.bytes(raw, count, 'read')),
+  value: ({ memory }, raw, [, , count]) => memory.bytes(raw, count, 'read').slice(),
 };
 
 /** Bytes whose count is the result. */
 export const targetBuffer: Argument<Address> = {
   ...pointer,
   showFilled: ({ memory }, raw, count) => showBytes(memory.bytes(raw, count, 'read')),
+  value: ({ memory }, raw, _, count) =>
+    count === undefined ? count : memory.bytes(raw, count, 'read').slice(),
 };
 
 export function given<Value extends object>(structure: Layout<Value>): Argument<Address> {
-  return { ...pointer, show: ({ memory }, raw) => showStructure(memory.load(raw, structure)) };
+  return {
+    ...pointer,
+    show: ({ memory }, raw) => showStructure(memory.load(raw, structure)),
+    value: ({ memory }, raw) => memory.load(raw, structure),
+  };
 }
 
 export function filled<Value extends object>(structure: Layout<Value>): Argument<Address> {
-  return { ...pointer, showFilled: ({ memory }, raw) => showStructure(memory.load(raw, structure)) };
+  return {
+    ...pointer,
+    showFilled: ({ memory }, raw) => showStructure(memory.load(raw, structure)),
+    value: ({ memory }, raw, _, result) => (result === undefined ? result : memory.load(raw, structure)),
+  };
 }
 
 export const text: Argument<ByteString> = {
   ...pointer,
   decode: ({ memory }, raw) => memory.string(raw),
   show: ({ memory }, raw) => showText(memory.string(raw)),
+  value: ({ memory }, raw) => decodeUtf8(memory.string(raw)),
+  isPath: true,
 };
 
 /** A path that must lead to a file. */
@@ -134,6 +147,7 @@ export function readList({ memory, program }: Process, list: Address): ByteStrin
 export const textList: Argument<Address> = {
   ...pointer,
   show: (caller, raw) => `[${readList(caller, raw).map(showText).join(', ')}]`,
+  value: (caller, raw) => readList(caller, raw).map(decodeUtf8),
 };
 
 export const environmentList: Argument<Address> = {

@@ -1,7 +1,7 @@
 import { EACCES, EFAULT, ENOENT, ENOTDIR, type Errno } from '../../abi/errno.js';
 import type { Sleeping } from '../../base/wait-queue.js';
 import type { Program } from '../../loader/program.js';
-import type { TraceValue } from '../../process/job.js';
+import type { ArgumentValue, TraceValue } from '../../process/job.js';
 import type { Process } from '../../process/process.js';
 
 /** What a call's arguments depend on. */
@@ -16,6 +16,9 @@ export interface Argument<Value> {
   show(caller: Process, raw: number, all: readonly number[]): TraceValue;
   /** Replaces `show` once the call has succeeded, for what the call fills in. */
   showFilled?(caller: Process, raw: number, result: number): TraceValue;
+  /** For an event, where it is more than a number or a pointer. `result` is given once the call has succeeded. */
+  value?(caller: Process, raw: number, all: readonly number[], result?: number): ArgumentValue | undefined;
+  readonly isPath?: boolean;
 }
 
 export interface Result {

@@ -1,20 +1,19 @@
 // How a system call runs. Each call is one declaration (declaration.ts) in files/, process/, ipc/ or machine/, and
 // table.ts finds it by number. The gate takes the trap, reads the raw arguments from registers or the stack
 // (convention.ts), has them decoded by their types (arguments.ts), runs the handler, and returns its result or the
-// Errno that it threw. trace.ts and injection.ts hook in here, so no handler knows of them.
+// Errno that it threw. Tracing and injection hook in here (observed-call.ts), so no handler knows of them.
 
 import { EINVAL, Errno } from '../../abi/errno.js';
 import { hex } from '../../base/bytes.js';
-import { beforeEachSleep, type Sleeping } from '../../base/wait-queue.js';
+import type { Sleeping } from '../../base/wait-queue.js';
 import { Register } from '../../cpu286/api.js';
-import type { CallEvent } from '../../process/job.js';
 import type { Kernel } from '../../process/kernel.js';
 import type { Process } from '../../process/process.js';
 import { commonCallNumbered } from './common-calls.js';
 import { readArguments, returnError, returnResult } from './convention.js';
 import { Injector } from './injection.js';
+import { observeCall } from './observed-call.js';
 import { callNumbered, type NamedCall } from './table.js';
-import { showArguments, showFilledArguments } from './trace.js';
 
 const CALL_VECTOR = 5;
 
@@ -27,34 +26,10 @@ function* runCall(caller: Process, call: NamedCall, raw: readonly number[]): Sle
  * Makes a call for a process as if it had trapped, with tracing and fault injection, and throws its Errno.
  * `raw` is in the manual's order: unsigned numbers, and far addresses in the caller's memory.
  */
-export function* performCall(caller: Process, call: NamedCall, raw: readonly number[]): Sleeping<number> {
-  const injected = caller.kernel.service(Injector).errorFor(call.name);
-  const { onEvent } = caller.job;
-  if (!onEvent) {
-    if (injected) throw injected;
-    return yield* runCall(caller, call, raw);
-  }
-  const event: CallEvent = {
-    type: 'call',
-    pid: caller.pid,
-    name: call.name,
-    args: showArguments(call, caller, raw),
-  };
-  try {
-    if (injected) throw injected;
-    if (call.name === 'exit') onEvent(event);
-    let sleeps = 0;
-    const value = yield* beforeEachSleep(runCall(caller, call, raw), () => {
-      if (sleeps++ === 0) onEvent({ ...event, type: 'sleep' });
-    });
-    if (caller.state === 'zombie') return value;
-    const args = { ...event.args, ...showFilledArguments(call, caller, raw, value) };
-    onEvent({ ...event, args, result: call.result.show(value) });
-    return value;
-  } catch (error) {
-    if (error instanceof Errno) onEvent({ ...event, errno: error.name, ...(injected && { injected: true }) });
-    throw error;
-  }
+export function performCall(caller: Process, call: NamedCall, raw: readonly number[]): Sleeping<number> {
+  const injector = caller.kernel.service(Injector);
+  if (!caller.job.onEvent && !injector.isArmed) return runCall(caller, call, raw);
+  return observeCall(injector, caller, call, raw, (given) => runCall(caller, call, given));
 }
 
 function fail(caller: Process, error: unknown): void {

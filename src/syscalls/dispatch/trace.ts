@@ -1,8 +1,12 @@
+import { offsetOf } from '../../abi/address.js';
 import { ERRNOS, Errno } from '../../abi/errno.js';
 import type { CallEvent, TraceEvent, TraceValue } from '../../process/job.js';
 import type { Process } from '../../process/process.js';
+import { attempt } from '../../vfs/stores/host-helpers.js';
+import { callStack, functionAt } from './call-stack.js';
 import type { Syscall } from './declaration.js';
 import { showAddress } from './show.js';
+import type { NamedCall } from './table.js';
 
 function showOrPoint(raw: number, show: () => TraceValue): TraceValue {
   try {
@@ -26,20 +30,69 @@ export function showArguments(
   );
 }
 
-/** The arguments that a successful call has filled in. */
-export function showFilledArguments(
+/** A pointer is as the program holds it. `result` is given once the call has succeeded. */
+function valuesOf(
   call: Syscall,
   caller: Process,
   raw: readonly number[],
-  result: number,
-): Record<string, TraceValue> {
+  result?: number,
+): CallEvent['values'] {
   return Object.fromEntries(
-    call.args.flatMap(({ name, type }, index) =>
-      type.showFilled
-        ? [[name, showOrPoint(raw[index], () => type.showFilled!(caller, raw[index], result))]]
-        : [],
-    ),
+    call.args.flatMap(({ name, type }, index) => {
+      const word = raw[index];
+      const shown = type.carries === 'number' ? type.show(caller, word, raw) : undefined;
+      if (shown === '') return [];
+      const plain = typeof shown === 'number' ? shown : type.isDouble(caller.program) ? word : offsetOf(word);
+      return [[name, attempt(() => type.value?.(caller, word, raw, result)) ?? plain]];
+    }),
   );
+}
+
+/** Where the process has called from, for its event. */
+export function callingPlace(caller: Process): Pick<CallEvent, 'address' | 'function'> {
+  const [address] = callStack(caller, 1);
+  if (address === undefined) return {};
+  const found = functionAt(caller.program, address);
+  return { address: showAddress(address), ...(found && { function: found.name }) };
+}
+
+/** The event of a call that is about to run. */
+export function callEvent(call: NamedCall, caller: Process, raw: readonly number[]): CallEvent {
+  const details = caller.job.wantsDetails && { values: valuesOf(call, caller, raw), ...callingPlace(caller) };
+  return {
+    type: 'call',
+    pid: caller.pid,
+    name: call.name,
+    args: showArguments(call, caller, raw),
+    ...details,
+  };
+}
+
+/** Of two results, such as those of wait, it is the first. */
+function resultValue(shown: TraceValue, value: number): number {
+  if (typeof shown === 'number') return shown;
+  return shown.endsWith(')') ? value & 0xffff : value >>> 0;
+}
+
+/** That event once the call has succeeded, with what it has filled in. */
+export function returnEvent(
+  event: CallEvent,
+  call: Syscall,
+  caller: Process,
+  raw: readonly number[],
+  value: number,
+): CallEvent {
+  const args = { ...event.args };
+  const filled = call.args.filter(({ type }) => type.showFilled !== undefined);
+  for (const argument of filled) {
+    const word = raw[call.args.indexOf(argument)];
+    args[argument.name] = showOrPoint(word, () => argument.type.showFilled!(caller, word, value));
+  }
+  const result = call.result.show(value);
+  if (!event.values) return { ...event, args, result };
+  const after = filled.length > 0 ? valuesOf(call, caller, raw, value)! : {};
+  const values = { ...event.values, ...Object.fromEntries(filled.map(({ name }) => [name, after[name]])) };
+  return { ...event, args, result, values, value: resultValue(result, value) };
 }
 
 /** An empty one is an argument that this use of the call does not have. */
@@ -52,9 +105,10 @@ export function formatArguments(args: CallEvent['args']): string {
 function formatCall({ type, name, args, result, errno, injected }: CallEvent): string {
   const call = `${name}(${formatArguments(args)})`;
   if (type === 'sleep') return `${call} <asleep>`;
-  if (errno === undefined) return `${call} = ${result ?? '?'}`;
+  const mark = injected ? ' (INJECTED)' : '';
+  if (errno === undefined) return `${call} = ${result ?? '?'}${mark}`;
   const meaning = ERRNOS.find((error) => error.name === errno)?.message;
-  return `${call} = -1 ${errno} (${meaning})${injected ? ' (INJECTED)' : ''}`;
+  return `${call} = -1 ${errno} (${meaning})${mark}`;
 }
 
 function formatEvent(event: TraceEvent): string {

@@ -1,0 +1,104 @@
+// Where a call was made from. The trap itself is always at one address, in the gate at the start of the text, and
+// the gate is called by the library's stub. So the stack is read: first the returns that lie loose on it, from the
+// gate and from a stub that has no frame, and then one from each frame on the chain of BP.
+import { farAddress, offsetOf, selectorOf, type Address } from '../../abi/address.js';
+import { printable } from '../../base/bytes.js';
+import { Register, Segment } from '../../cpu286/api.js';
+import { disassemble } from '../../cpu286/disassemble.js';
+import type { Program, ProgramSymbol } from '../../loader/program.js';
+import { symbolKind } from '../../loader/symbols.js';
+import type { Process } from '../../process/process.js';
+import { attempt } from '../../vfs/stores/host-helpers.js';
+
+const CALL_VECTOR = 5;
+const LIBRARY_VECTOR = 0x86;
+const GATE_SIZE = 0x80;
+const [CALL_NEAR, CALL_FAR, INDIRECT] = [0xe8, 0x9a, 0xff];
+const MAX_FRAMES = 64;
+/** What a stub without a frame may have pushed, and how long its way to the gate may be. */
+const STUB_WORDS = 4;
+const STUB_INSTRUCTIONS = 24;
+
+const codeOf = ({ memory }: Process, address: Address): Uint8Array | undefined =>
+  memory.region(selectorOf(address))?.kind === 'code' ? memory.contents(selectorOf(address)) : undefined;
+
+/** What the instruction before `address` calls, if it is a direct call. */
+function calleeBefore(process: Process, address: Address): Address | undefined {
+  const code = codeOf(process, address);
+  const end = offsetOf(address);
+  const word = (at: number): number => code![at] | (code![at + 1] << 8);
+  if (code?.[end - 5] === CALL_FAR && process.program.farCode)
+    return farAddress(word(end - 2), word(end - 4));
+  if (code?.[end - 3] === CALL_NEAR) return farAddress(selectorOf(address), (end + word(end - 2)) & 0xffff);
+  return undefined;
+}
+
+function followsCall(process: Process, address: Address): boolean {
+  if (calleeBefore(process, address) !== undefined) return true;
+  const code = codeOf(process, address);
+  const isIndirect = (at: number): boolean => code?.[at] === INDIRECT && (code[at + 1] & 0x30) === 0x10;
+  return [2, 3, 4].some((length) => isIndirect(offsetOf(address) - length));
+}
+
+/** Whether the code at `start` runs to `end` by jumps alone, without setting up a frame. */
+function runsFrameless(process: Process, start: Address, end: Address): boolean {
+  let at = start;
+  for (let count = 0; count < STUB_INSTRUCTIONS && at !== end; count++) {
+    const code = codeOf(process, at);
+    if (!code) return false;
+    const { text, length } = disassemble(code, offsetOf(at));
+    if (/^(ret|enter|mov bp, sp)/.test(text)) return false;
+    const jump = /^jmp (?:(0x\w+):)?(0x\w+)$/.exec(text);
+    at = jump ? farAddress(jump[1] ? Number(jump[1]) : selectorOf(at), Number(jump[2])) : at + length;
+  }
+  return at === end;
+}
+
+/** Return addresses, innermost first, without the stub's own. Empty for a command that xrun supplies. */
+export function callStack(process: Process, depth = MAX_FRAMES): Address[] {
+  const { cpu, memory, program } = process;
+  const [text, stack] = [cpu.selector(Segment.CS), cpu.selector(Segment.SS)];
+  const word = (offset: number): number =>
+    attempt(() => memory.word(farAddress(stack, offset & 0xffff))) ?? 0;
+  const returnAt = (offset: number): Address =>
+    farAddress(program.farCode ? word(offset + 2) : text, word(offset));
+  const top = cpu.get(Register.SP);
+  const vector = memory.contents(text)[cpu.ip - 1];
+  const returns: Address[] = [];
+  let stub: Address | undefined;
+  if (vector === LIBRARY_VECTOR) returns.push(returnAt(top));
+  else if (vector !== CALL_VECTOR) return [];
+  else if (cpu.ip < GATE_SIZE && followsCall(process, returnAt(top))) stub = returnAt(top);
+  else return [farAddress(text, cpu.ip)];
+
+  for (let index = 0; stub !== undefined && index <= STUB_WORDS && returns.length === 0; index++) {
+    const candidate = returnAt(top + (program.farCode ? 4 : 2) + 2 * index);
+    const callee = calleeBefore(process, candidate);
+    if (callee !== undefined && runsFrameless(process, callee, stub)) returns.push(candidate);
+  }
+  for (let frame = cpu.get(Register.BP), floor = top; frame >= floor && returns.length < depth;) {
+    if (!followsCall(process, returnAt(frame + 2))) break;
+    returns.push(returnAt(frame + 2));
+    [floor, frame] = [frame + 4, word(frame)];
+  }
+  return returns.length === 0 && stub !== undefined ? [stub] : returns;
+}
+
+const functionLists = new WeakMap<Program, ProgramSymbol[]>();
+
+/** The function that a return address is in, as C names it, and how far in. Undefined in a stripped program. */
+export function functionAt(program: Program, address: Address): { name: string; offset: number } | undefined {
+  let functions = functionLists.get(program);
+  if (!functions) {
+    functions = program.symbols().filter((symbol) => symbolKind(symbol) === 'text');
+    functionLists.set(
+      program,
+      functions.sort((a, b) => a.value - b.value),
+    );
+  }
+  const found = functions.findLast(
+    ({ selector, value }) =>
+      (selector === selectorOf(address) || !program.farCode) && value < offsetOf(address),
+  );
+  return found && { name: printable(found.name.replace(/^_/, '')), offset: offsetOf(address) - found.value };
+}
