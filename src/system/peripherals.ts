@@ -97,12 +97,17 @@ export class Peripherals {
       throw new InputError(`${drive.floppyName} is mounted; unmount it before taking it out`);
   }
 
+  /** Makes the character device /dev/`name`. */
+  addDevice(name: ByteString, rdev: number, device: Device): Inode {
+    return this.add(['dev', name], S_IFCHR, rdev, device);
+  }
+
   addPrinter(printer: Printer): void {
     const { steady, options } = this.kernel;
     const spool: Spool = (this.spool = { printer, clock: steady, warn: options.warn, held: new Set() });
     PRINTERS.forEach((name, minor) => {
       const open = (): Channel => openPrinter(spool, name === 'lp' ? [] : [name]);
-      this.add(['dev', name], S_IFCHR, deviceNumber(MAJOR.printer, minor), { open });
+      this.addDevice(name, deviceNumber(MAJOR.printer, minor), { open });
     });
   }
 
@@ -114,7 +119,7 @@ export class Peripherals {
   connectTerminal(terminal: Terminal): ControllingTerminal {
     terminal.spool = this.spool;
     this.lines ??= createTerminalLines(this.kernel, this.storage, (name, minor, device) =>
-      this.add(['dev', name], S_IFCHR, deviceNumber(MAJOR.console, minor), device),
+      this.addDevice(name, deviceNumber(MAJOR.console, minor), device),
     );
     return this.lines.connect(terminal);
   }

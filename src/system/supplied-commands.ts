@@ -8,6 +8,11 @@ import type { TreeNode } from '../vfs/tree.js';
 import { treeDirectory, treeFile } from './skeleton.js';
 import type { Storage } from './storage.js';
 
+/** Whoever has started XENIX's own spooler wants its lp, and the printers' interface scripts. */
+function isSpoolerRunning({ processes }: Kernel): boolean {
+  return [...processes.values()].some(({ command, state }) => command === 'lpsched' && state !== 'zombie');
+}
+
 /**
  * Offers the supplied commands in /bin and /usr/bin. Their files are in a store of their own, made at first use, so
  * they are never saved, never reach a host folder, and give way to any file that is made under their name.
@@ -37,6 +42,6 @@ export function supplyCommands(kernel: Kernel, storage: Storage): void {
     const name = path.slice(path.lastIndexOf('/') + 1);
     const isReplaced =
       ALWAYS_OURS.includes(name) && Object.values(homes).some((home) => home?.lookup(name) === inode);
-    return isReplaced ? stubNamed(name) : inode;
+    return isReplaced && !(name.startsWith('lp') && isSpoolerRunning(kernel)) ? stubNamed(name) : inode;
   };
 }

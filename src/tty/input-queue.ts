@@ -12,6 +12,7 @@ export class InputQueue {
   pending: number[] = [];
   /** A read takes from one of these only. An empty one is an end of file. */
   private lines: Uint8Array[] = [];
+  private bytesInLines = 0;
   private cancelTimer: CancelTimer | undefined;
   private timedOut = false;
 
@@ -19,6 +20,7 @@ export class InputQueue {
 
   endLine(): void {
     this.lines.push(Uint8Array.from(this.pending));
+    this.bytesInLines += this.pending.length;
     this.pending = [];
     this.readers.wakeAll();
   }
@@ -36,12 +38,18 @@ export class InputQueue {
       ? this.pending
       : [...this.lines.splice(0).flatMap((line) => [...line]), ...this.pending];
     this.pending = [];
+    if (!canonical) this.bytesInLines = 0;
     return bytes;
   }
 
   flush(): void {
     this.lines = [];
     this.pending = [];
+    this.bytesInLines = 0;
+  }
+
+  readableBytes(modes: Modes): number {
+    return this.bytesInLines + (modes.local & ICANON ? 0 : this.pending.length);
   }
 
   hasData(modes: Modes): boolean {
@@ -57,6 +65,7 @@ export class InputQueue {
     const line = this.lines[0];
     const count = Math.min(line.length, target.length);
     target.set(line.subarray(0, count));
+    this.bytesInLines -= count;
     if (count < line.length) this.lines[0] = line.subarray(count);
     else this.lines.shift();
     return count;

@@ -30,6 +30,7 @@ export interface Display {
   congestion?(): WaitQueue | undefined;
   /** A program has asked for keys or set the modes. Until then no key need be delivered. */
   wantKeys?(): void;
+  modesChanged?(): void;
   /** Commands that the line discipline does not know. Absent means EINVAL. */
   ioctl?(request: IoctlRequest): number;
 }
@@ -66,9 +67,13 @@ export class Terminal implements Channel {
   }
 
   read(target: Uint8Array): number | WaitQueue {
-    if (this.hungUp || target.length === 0) return 0;
+    if ((this.hungUp && this.readableBytes === 0) || target.length === 0) return 0;
     this.display.wantKeys?.();
     return this.input.read(target, this.modes);
+  }
+
+  get readableBytes(): number {
+    return this.input.readableBytes(this.modes);
   }
 
   readable(): boolean {
@@ -99,10 +104,12 @@ export class Terminal implements Channel {
     for (const byte of bytes) if (!this.hungUp) this.receiveKey(byte, echo);
   }
 
-  /** The line has dropped: reads give end of file and writes EIO from now on. */
-  hangUp(): void {
+  /** The line has dropped: writes give EIO, and reads end of file, with `keepsInput` only after what has come. */
+  hangUp(keepsInput = false): void {
     if (this.hungUp) return;
     this.hungUp = true;
+    if (!keepsInput) this.input.flush();
+    else if (this.input.pending.length > 0) this.input.endLine();
     this.input.stopTimer();
     this.onSignal(SIGHUP);
     this.input.readers.wakeAll();
@@ -119,6 +126,7 @@ export class Terminal implements Channel {
     this.input.stopTimer();
     this.input.readers.wakeAll();
     this.display.wantKeys?.();
+    this.display.modesChanged?.();
   }
 
   flushInput(): void {

@@ -29,6 +29,7 @@ export const ICRNL = 0o400;
 export const IUCLC = 0o1000;
 export const IXON = 0o2000;
 export const IXANY = 0o4000;
+export const IXOFF = 0o10000;
 
 export const OPOST = 0o1;
 export const OLCUC = 0o2;
@@ -39,13 +40,17 @@ export const ONLRET = 0o40;
 export const TAB3 = 0o14000;
 
 export const CBAUD = 0o17;
-const B9600 = 0o15;
+export const B9600 = 0o15;
 export const CS7 = 0o40;
 export const CS8 = 0o60;
+export const CSTOPB = 0o100;
 export const CREAD = 0o200;
 export const PARENB = 0o400;
 export const PARODD = 0o1000;
 export const HUPCL = 0o2000;
+export const CLOCAL = 0o4000;
+export const CTSFLOW = 0o20000;
+export const RTSFLOW = 0o40000;
 
 export const ISIG = 0o1;
 export const ICANON = 0o2;

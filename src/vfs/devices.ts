@@ -11,8 +11,11 @@ export interface Opener {
 
 export interface Device {
   open(opener: Opener, writes: boolean): Channel;
-  /** Called before each open or mount, which waits while a drive takes up a file that was replaced. */
-  prepare?(): Sleeping<void>;
+  /**
+   * Called before each open or mount, which waits while a drive takes up a file that was replaced, or a line for its
+   * carrier. `mayWait` is off for O_NDELAY.
+   */
+  prepare?(mayWait?: boolean): Sleeping<void>;
   /** Present on one that mount(S) can use. */
   readonly disk?: WritableDisk;
   readonly readOnly?: boolean;

@@ -10,7 +10,7 @@ export interface OptionSpec {
 
 const FILES = 'Files:';
 const GUEST = 'The guest:';
-const TERMINAL = 'Terminal and printer:';
+const TERMINAL = 'Terminal, printers and ports:';
 const TESTING = 'Debugging and testing:';
 const LIMITS = 'Limits:';
 const OTHER = 'Options:';
@@ -54,11 +54,22 @@ export const OPTIONS = {
   terminal: {
     group: TERMINAL,
     value: 'MODE',
-    choices: ['console', 'raw'],
-    describe: 'Translate the XENIX console for your terminal (default), or do not',
+    choices: ['console', 'vt100', 'wyse60', 'raw'],
+    describe: 'The terminal that the guest sees (default console); raw is your own, untranslated',
   },
   charset: { group: TERMINAL, value: 'NAME', describe: "The console's code page (default cp437)" },
   printer: { group: TERMINAL, value: 'FILE|DIR|"|COMMAND"', describe: 'Where print jobs go' },
+  lp: {
+    group: TERMINAL,
+    value: 'NAME=DEST',
+    describe:
+      'Another printer, for lp -d NAME or for the device lp0, lp1 or lp2; DEST is as for --printer; repeatable',
+  },
+  serial: {
+    group: TERMINAL,
+    value: 'LINE=DEVICE',
+    describe: 'Join a line to a serial port or pseudo-terminal, as in /dev/tty1a=/dev/ttyUSB0; repeatable',
+  },
 
   trace: {
     group: TESTING,

@@ -3,6 +3,7 @@ import { parseImageName } from '../../platform/node/disk.js';
 import type { SystemOptions } from '../../system/options.js';
 import { type ExistingFile, existingFile, isSameFile } from '../existing-file.js';
 import type { CommandLine } from './command-line.js';
+import { parseNamedPrinter } from './named-printers.js';
 import { last } from './settings.js';
 
 /** Of a trace, or of its summary. */
@@ -39,12 +40,18 @@ export function checkOutputFiles(
   system: SystemOptions,
   isReadOnly: (path: string) => boolean,
 ): void {
+  const { options } = commandLine;
+  const printed = { holdsOwnKind: isPrintout, kind: 'printed text' };
   const outputs = [
-    { option: 'trace-file', holdsOwnKind: isTrace, kind: 'a trace' },
-    { option: 'printer', holdsOwnKind: isPrintout, kind: 'printed text' },
-  ] as const;
-  for (const { option, holdsOwnKind, kind } of outputs) {
-    const path = last(commandLine.options, option) ?? '';
+    { option: 'trace-file', path: last(options, 'trace-file'), holdsOwnKind: isTrace, kind: 'a trace' },
+    { option: 'printer', path: last(options, 'printer'), ...printed },
+    ...(options.lp ?? []).map((text) => ({
+      option: 'lp',
+      path: parseNamedPrinter(text).destination,
+      ...printed,
+    })),
+  ];
+  for (const { option, path = '', holdsOwnKind, kind } of outputs) {
     if (/^\s*[^\s|]/.test(path) && standardOutputAt(path) === undefined && isReadOnly(path))
       throw new InputError(
         `--${option}: ${path} is in a folder that is mounted read-only; name another place`,

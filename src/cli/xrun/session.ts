@@ -2,7 +2,6 @@ import type { EngineReport } from '../../cpu286/engine-report.js';
 import { SIGINT } from '../../abi/signals.js';
 import { nodeHost } from '../../platform/node/host.js';
 import { flushOutlets, haveOutletsLittle, outletsDrained } from '../../platform/node/outlet.js';
-import { type HostPrinter, hostPrinter } from '../../platform/node/printer.js';
 import type { HostConsole } from '../../platform/node/terminal.js';
 import { Installation } from '../../system/installation.js';
 import { exitStatus, jobEnd, launchJob } from '../../system/launch.js';
@@ -11,6 +10,7 @@ import { ICANON } from '../../tty/termio.js';
 import { PROGRAM_RAN } from '../launcher/events.js';
 import { guestMemoryThatFits } from './address-space.js';
 import type { CommandLine } from './command-line.js';
+import { HostDevices } from './devices.js';
 import { describeFailure, OWN_ERROR } from './failure.js';
 import { describeDeath, describeWait } from '../../system/farewell.js';
 import { SignalRelay } from './host-signals.js';
@@ -28,6 +28,7 @@ const OUTPUT_OPTIONS = [
   'trace-summary',
   'trace-engine',
   'printer',
+  'lp',
 ] as const;
 
 /** One run of the command: a system, joined to the host's streams, terminal and signals. */
@@ -49,22 +50,22 @@ class Session {
   ) {}
 
   async run(): Promise<number> {
-    const printer = hostPrinter(
-      last(this.commandLine.options, 'printer'),
+    const devices = new HostDevices(
+      this.commandLine.options,
       (message) => this.warn(message),
       (folder) => this.isReadOnly(folder),
     );
-    const status = await this.runSystem(printer).catch((error: unknown) => {
+    const status = await this.runSystem(devices).catch((error: unknown) => {
       const { message, status } = describeFailure(error);
       this.warn(message);
       return status;
     });
-    const signal = await this.deliver(printer);
+    const signal = await this.deliver(devices);
     if (this.hasStarted) (process as NodeJS.EventEmitter).emit(PROGRAM_RAN);
     return signal === undefined ? status : exitStatus({ code: 0, signal, fault: undefined });
   }
 
-  private async runSystem(printer: HostPrinter): Promise<number> {
+  private async runSystem(devices: HostDevices): Promise<number> {
     const { settings, commandLine } = this;
     this.warn(settings.advice);
     const limits = { ...settings.system.limits, memory: guestMemoryThatFits(settings.system.limits?.memory) };
@@ -77,7 +78,7 @@ class Session {
     let status: number;
     let isKept = true;
     try {
-      installation.peripherals.addPrinter(printer);
+      await devices.attach(installation);
       await this.openConsole(installation);
       if (OUTPUT_OPTIONS.some((name) => commandLine.options[name])) await this.openOutputs(installation);
       this.start(installation);
@@ -117,7 +118,7 @@ class Session {
     const { openHostConsole } = await import('../../platform/node/terminal.js');
     this.console = openHostConsole({
       clock: kernel.options.hostClock,
-      translate: last(options, 'terminal') !== 'raw',
+      mode: last(options, 'terminal'),
       charset,
       warn: (message) => this.warn(message),
       onNextFloppy: peripherals.canChangeFloppy ? () => changeFloppy(peripherals) : undefined,
@@ -198,11 +199,11 @@ class Session {
   }
 
   /** Sees the print jobs and the output off. Answers the signal that cut this short, if one did. */
-  private async deliver(printer: HostPrinter): Promise<number | undefined> {
+  private async deliver(devices: HostDevices): Promise<number | undefined> {
     const { relay } = this;
     const inTime = (work: Promise<void>): Promise<boolean> => relay?.inTime(work) ?? work.then(() => true);
-    const isPrinted = await inTime(printer.finish());
-    if (!isPrinted) await printer.abandon();
+    const isPrinted = await inTime(devices.finish());
+    if (!isPrinted) await devices.abandon();
     const isWritten = (relay?.fatal === undefined && haveOutletsLittle()) || (await inTime(outletsDrained()));
     relay?.stop();
     if (isWritten) flushOutlets();

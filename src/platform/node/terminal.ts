@@ -14,8 +14,6 @@ interface HostConsoleOptions {
   readonly window?: HostWindow | undefined;
   /** The value of --terminal. */
   readonly mode?: string | undefined;
-  /** False is the same as the mode "raw". */
-  readonly translate?: boolean;
   readonly charset?: string | undefined;
   readonly warn: (message: string) => void;
   /** The user has typed the escape key and q. */
@@ -79,7 +77,7 @@ class HostConnection implements HostConsole {
     const congestion = (): WaitQueue | undefined =>
       window.congestion() ?? (this.bytesThisTurn < BYTES_PER_TURN ? undefined : this.nextTurn);
     const wantKeys = (): void => this.wantKeys();
-    if (options.mode !== 'raw' && options.translate !== false) {
+    if (options.mode !== 'raw') {
       this.screen = new XtermScreen({
         size: () => window.size(),
         countsColumns: () => !(this.terminal.modes.local & ICANON),

@@ -78,7 +78,7 @@ function* openFifo(file: OpenFile): Sleeping<void> {
 function* openDevice(caller: Process, file: OpenFile): Sleeping<void> {
   const { mode, rdev } = file.inode.attributes();
   const device = caller.kernel.vfs.devices.find(mode, rdev);
-  if (device.prepare) yield* device.prepare();
+  if (device.prepare) yield* device.prepare(!(file.status & O_NDELAY));
   const channel = device.open(caller, file.access.writes);
   file.channel = channel;
   const terminal = caller.kernel.terminals.get(channel);
