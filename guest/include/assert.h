@@ -2,6 +2,8 @@
 #include <stdio.h>
 
 #undef assert
+#undef _assert
+#define _assert(condition) assert(condition)
 #ifdef NDEBUG
 #define assert(condition)
 #else

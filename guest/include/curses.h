@@ -25,6 +25,7 @@ struct _win_st {
 #define _ENDLINE 01
 #define _FULLWIN 02
 #define _SCROLLWIN 04
+#define _FLUSH 010
 #define _STANDOUT 0200
 #define _NOCHANGE (-1)
 
@@ -37,13 +38,18 @@ extern bool My_term, _echoit, _rawmode, _endwin, CA, GT, NONL, UPPERCASE;
 extern char *Def_term, ttytype[], *_unctrl[], *getcap(), *longname();
 
 /* The terminal's capabilities, under their termcap names. */
-extern bool AM, BS, DA, DB, EO, HZ, IN, MI, MS, NC, OS, UL, XN;
+extern bool AM, BS, DA, DB, EO, IN, MI, MS, NC, OS, UL, XN;
+#ifndef HZ
+extern bool HZ;
+#endif
 extern char *AL, *BC, *BT, *CD, *CE, *CL, *CM, *CR, *DC, *DL, *DM, *DO, *ED, *EI, *HO, *IC, *IM, *IP;
 extern char *LL, *MA, *ND, *NL, *SE, *SF, *SO, *SR, *TA, *TE, *TI, *UC, *UE, *UP, *US, *VB, *VE, *VS, PC;
 
 #define clearok(w, on) ((w)->_clear = (on))
 #define leaveok(w, on) ((w)->_leave = (on))
 #define scrollok(w, on) ((w)->_scroll = (on))
+#define flushok(w, on) ((on) ? ((w)->_flags |= _FLUSH) : ((w)->_flags &= ~_FLUSH))
+#define VOID(value) (value)
 #define getyx(w, y, x) ((y) = (w)->_cury, (x) = (w)->_curx)
 #define winch(w) ((w)->_y[(w)->_cury][(w)->_curx] & 0x7f)
 #define unctrl(c) (_unctrl[(c) & 0x7f])

@@ -2,7 +2,7 @@
 #ifndef _MEMORY_H
 #define _MEMORY_H
 
-extern char *memcpy(), *memset(), *memchr();
+extern char *memcpy(), *memccpy(), *memset(), *memchr();
 extern int memcmp();
 
 #endif

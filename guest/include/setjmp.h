@@ -2,6 +2,8 @@
 #ifndef _SETJMP_H
 #define _SETJMP_H
 
-typedef int jmp_buf[5];
+#define _JBLEN 5
+
+typedef int jmp_buf[_JBLEN];
 
 #endif

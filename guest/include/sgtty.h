@@ -5,10 +5,12 @@
 #include <sys/ioctl.h>
 #include <sys/speeds.h>
 
+#ifndef _SYS_TTOLD_H
 struct sgttyb {
 	char sg_ispeed, sg_ospeed, sg_erase, sg_kill;
 	short sg_flags;
 };
+#endif
 
 struct tchars {
 	char t_intrc, t_quitc, t_startc, t_stopc, t_eofc, t_brkc;
@@ -33,5 +35,24 @@ struct tchars {
 #define VTDELAY 040000
 #define BSDELAY 0100000
 #define ALLDELAY 0177400
+
+/* termio.h has other values for these names, and takes precedence. */
+#ifndef _TERMIO_H
+#define NL0 0
+#define NL1 0400
+#define TAB0 0
+#define TAB1 02000
+#define TAB2 04000
+#define CR0 0
+#define CR1 010000
+#define CR2 020000
+#define CR3 030000
+#define FF0 0
+#define FF1 040000
+#define BS0 0
+#define BS1 0100000
+#endif
+#define NL2 01000
+#define NL3 01400
 
 #endif

@@ -6,6 +6,8 @@
 #define NULL 0
 #endif
 
+#ifndef size_t
 typedef unsigned size_t;
+#endif
 
 #endif

@@ -11,6 +11,7 @@
 #define L_ctermid 9
 #define L_cuserid 9
 #define L_tmpnam 19
+#define P_tmpdir "/usr/tmp/"
 #define LFNMAX 15
 #define LPNMAX 128
 
@@ -47,7 +48,7 @@ extern FILE _iob[_NFILE];
 #define fileno(f) ((f)->_file)
 
 extern FILE *fopen(), *freopen(), *fdopen(), *popen(), *tmpfile();
-extern char *gets(), *fgets(), *ctermid(), *cuserid(), *tmpnam();
+extern char *gets(), *fgets(), *ctermid(), *cuserid(), *tmpnam(), *tempnam();
 extern long ftell();
 
 #endif

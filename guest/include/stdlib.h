@@ -3,15 +3,14 @@
 #define _STDLIB_H
 
 #include <malloc.h>
-#include <search.h>
 #include <stddef.h>
 
 #define EXIT_SUCCESS 0
 #define EXIT_FAILURE 1
 #define RAND_MAX 32767
 
-extern long atol(), a64l();
+extern long atol(), a64l(), strtol();
 extern double atof();
-extern char *ecvt(), *fcvt(), *gcvt(), *l64a(), *getenv(), *mktemp();
+extern char *bsearch(), *lsearch(), *ecvt(), *fcvt(), *gcvt(), *l64a(), *getenv(), *mktemp();
 
 #endif

@@ -24,6 +24,11 @@ struct termio {
 #define VSWTCH 7
 #define VMIN VEOF
 #define VTIME VEOL
+#define VCEOF NCC
+#define VCEOL (NCC + 1)
+#define CNUL 0
+#define CDEL 0377
+#define CESC 0134
 #define CINTR 0177
 #define CQUIT 034
 #define CERASE 010
@@ -47,7 +52,14 @@ struct termio {
 #define IXANY 04000
 #define IXOFF 010000
 
-/* c_oflag */
+/* c_oflag. sgtty.h has other values for some of the delays. */
+#undef TAB1
+#undef TAB2
+#undef CR1
+#undef CR2
+#undef CR3
+#undef FF1
+#undef BS1
 #define OPOST 01
 #define OLCUC 02
 #define ONLCR 04
@@ -81,6 +93,7 @@ struct termio {
 
 /* c_cflag */
 #define CBAUD 017
+#define SSPEED B9600
 #define CSIZE 060
 #define CS5 0
 #define CS6 020

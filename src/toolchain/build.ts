@@ -41,5 +41,6 @@ function findLibrary(tools: Tools, name: string, directories: readonly string[])
 export function buildProgram(tools: Tools, inputs: readonly string[], options: BuildOptions): Uint8Array {
   const { libraries = [], libraryDirectories = [] } = options;
   const archives = libraries.flatMap((name) => findLibrary(tools, name, libraryDirectories));
-  return link(tools, [...inputs.map((path) => toObject(tools, path, options)), ...archives], options);
+  const objects = [...inputs, ...archives].map((name) => ({ name, path: toObject(tools, name, options) }));
+  return link(tools, objects, options);
 }

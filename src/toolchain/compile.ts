@@ -3,9 +3,10 @@ import type { ByteString } from '../base/bytes.js';
 import { InputError } from '../base/input-error.js';
 import type { ToolName, ToolResult, Tools } from '../host/tools.js';
 import type { XenixVersion } from '../loader/program.js';
+import { explainIncludes } from './messages.js';
 import { repairAssembly } from './repair-assembly.js';
 import { rewrite } from './rewrite/rewrite.js';
-import type { Rewritten } from './rewrite/rewrite.js';
+import type { RewriteOptions, Rewritten } from './rewrite/rewrite.js';
 import { NotUnderstood } from './rewrite/tokens.js';
 import { folderOf, mendedCopies } from './sources.js';
 
@@ -13,6 +14,8 @@ export interface CompileOptions {
   readonly version: XenixVersion;
   /** Otherwise, as on XENIX, a macro's parameters are replaced inside its strings too. */
   readonly ansi?: boolean;
+  /** Takes `x =+ 1` and `int x 1`, which XENIX's compiler no longer did. */
+  readonly version7?: boolean;
   readonly includeDirectories?: readonly string[];
   /** Each is NAME or NAME=VALUE. */
   readonly defines?: readonly string[];
@@ -40,10 +43,14 @@ function scratchWith(tools: Tools, ending: string, contents: ByteString): string
   return path;
 }
 
+function headersOf({ runtimeDirectory }: Tools): string {
+  return `${runtimeDirectory}/include`;
+}
+
 export function preprocess(tools: Tools, path: string, options: CompileOptions): ByteString {
   const { version, defines = [], undefines = [], includeDirectories = [] } = options;
   const marks = version === 'systemV' ? [...PREDEFINED, ...PREDEFINED_SYSTEM_V] : PREDEFINED;
-  const folders = [...includeDirectories, `${tools.runtimeDirectory}/include`];
+  const folders = [...includeDirectories, headersOf(tools)];
   const copies = mendedCopies(tools, path, folders);
   const input = copies.get(path) ?? path;
   const beside = input === path ? [] : [folderOf(input), folderOf(path)];
@@ -63,13 +70,13 @@ export function preprocess(tools: Tools, path: string, options: CompileOptions):
     '-o',
     output,
   ]);
-  checked(tools, { ...result, errors: rename(result.errors) }, `compile ${path}`);
+  checked(tools, { ...result, errors: explainIncludes(tools, rename(result.errors)) }, `compile ${path}`);
   return rename(tools.read(output));
 }
 
-function rewriteOrExplain(path: string, source: ByteString): Rewritten {
+function rewriteOrExplain(path: string, source: ByteString, options: RewriteOptions): Rewritten {
   try {
-    return rewrite(source);
+    return rewrite(source, options);
   } catch (error) {
     if (!(error instanceof NotUnderstood)) throw error;
     throw new InputError(`cannot compile ${path}:\n${decodeUtf8(error.message)}`);
@@ -77,7 +84,10 @@ function rewriteOrExplain(path: string, source: ByteString): Rewritten {
 }
 
 export function compile(tools: Tools, path: string, options: CompileOptions): ByteString {
-  const { source, staticDoubles, warnings } = rewriteOrExplain(path, preprocess(tools, path, options));
+  const { source, staticDoubles, warnings } = rewriteOrExplain(path, preprocess(tools, path, options), {
+    version7: options.version7,
+    headers: encodeUtf8(headersOf(tools)),
+  });
   const output = tools.scratchFile('.s');
   const input = scratchWith(tools, '.i', source);
   const remarks = warnings + runTool(tools, 'bcc-cc1', ['-0', input, '-o', output], `compile ${path}`);

@@ -1,9 +1,11 @@
 import { SEGMENT_SIZE } from '../abi/address.js';
-import { fromByteString, viewOf } from '../base/bytes.js';
+import { encodeUtf8, fromByteString, viewOf } from '../base/bytes.js';
 import { InputError } from '../base/input-error.js';
 import type { Tools } from '../host/tools.js';
 import { assemble, compile, runTool } from './compile.js';
 import { linkTable } from './library-stubs.js';
+import { explainLink } from './messages.js';
+import type { ObjectFile } from './messages.js';
 import { isData, labelsOf, loadRuntime, mentionsOf } from './runtime.js';
 import type { Piece } from './piece.js';
 import type { Runtime } from './runtime.js';
@@ -15,6 +17,7 @@ export interface LinkOptions extends Marking {
 }
 
 const ENTRY = 'start';
+const LIBRARY = 'the C library';
 /** The header that ld86 writes, which is Minix's. */
 const LD86_HEADER = { size: 32, text: 8, data: 12, bss: 16 };
 const BOUNDARIES = ['_etext', '_edata', '_end'];
@@ -22,7 +25,7 @@ const BOUNDARIES = ['_etext', '_edata', '_end'];
 /** The parts of the runtime that a program needs and does not define for itself. */
 class Selection {
   readonly pieces = new Set<Piece>();
-  readonly objects: string[] = [];
+  readonly objects: ObjectFile[] = [];
   readonly defined = new Set<string>();
   readonly unresolved = new Set<string>();
   private readonly common = new Set<string>();
@@ -33,8 +36,13 @@ class Selection {
     private readonly options: LinkOptions,
   ) {}
 
-  add(objects: readonly string[]): void {
-    const listing = runTool(this.tools, 'nm86', objects, 'read the object files');
+  add(objects: readonly ObjectFile[]): void {
+    const listing = runTool(
+      this.tools,
+      'nm86',
+      objects.map(({ path }) => path),
+      'read the object files',
+    );
     const symbols = Array.from(listing.matchAll(/^\w*\s+([A-Z]) (\S+)$/gm), ([, kind, name]) => ({
       kind,
       name,
@@ -56,15 +64,23 @@ class Selection {
       for (const label of [name, ...labelsOf(piece.assembly)]) this.defined.add(label);
       for (const word of mentionsOf(piece)) this.need(word);
     } else if (source) {
-      const object = assemble(
-        this.tools,
-        compile(this.tools, source, { version: this.options.version }),
-        source,
-      );
+      const assembly = compile(this.tools, source, { version: this.options.version });
+      const object = { name: LIBRARY, path: assemble(this.tools, assembly, source) };
       this.objects.push(object);
       this.add([object]);
     } else this.unresolved.add(name);
   }
+}
+
+/** On XENIX the library calls the program's own malloc and free. Ours cannot. */
+function noticeTwoHeaps(tools: Tools, { defined, pieces }: Selection): void {
+  const linked = new Set([...pieces].flatMap(({ assembly }) => labelsOf(assembly)));
+  const own = ['malloc', 'free'].find((name) => defined.has(`_${name}`) && !linked.has(`_${name}`));
+  const other = ['malloc', 'free', 'calloc', 'cfree', 'realloc', 'strdup'].find((name) =>
+    linked.has(`_${name}`),
+  );
+  if (own && other)
+    tools.warn(`warning: the library's ${other} does not share a heap with the program's own ${own}\n`);
 }
 
 function runtimeAssembly(runtime: Runtime, selection: Selection, boundaries: Map<string, number>): string {
@@ -87,9 +103,17 @@ function parseMap(map: string, dataSize: number): ImageSymbol[] {
   });
 }
 
-function runLinker(tools: Tools, objects: readonly string[]): Image {
+function runLinker(tools: Tools, objects: readonly ObjectFile[], warn: Tools['warn']): Image {
   const path = tools.scratchFile('.out');
-  const map = runTool(tools, 'ld86', ['-0', '-i', '-s', '-M', '-o', path, ...objects], 'link');
+  const paths = objects.map((object) => object.path);
+  const {
+    succeeded,
+    output: map,
+    errors,
+  } = tools.run('ld86', ['-0', '-i', '-s', '-M', '-o', path, ...paths]);
+  const remarks = explainLink(tools, objects, errors + map);
+  if (!succeeded) throw new InputError(`cannot link:\n${remarks.trimEnd()}`);
+  if (remarks) warn(encodeUtf8(remarks));
   const file = fromByteString(tools.read(path));
   const field = (at: number): number => viewOf(file).getUint32(at, true);
   const dataStart = LD86_HEADER.size + field(LD86_HEADER.text);
@@ -99,21 +123,22 @@ function runLinker(tools: Tools, objects: readonly string[]): Image {
 }
 
 /** Links object files and archives with what they need of the runtime, and gives the x.out file. */
-export function link(tools: Tools, objects: readonly string[], options: LinkOptions): Uint8Array {
+export function link(tools: Tools, objects: readonly ObjectFile[], options: LinkOptions): Uint8Array {
   const runtime = loadRuntime(tools);
   const selection = new Selection(tools, runtime, options);
   selection.add(objects);
-  const linkWith = (boundaries: readonly number[]): Image => {
+  noticeTwoHeaps(tools, selection);
+  const linkWith = (boundaries: readonly number[], warn: Tools['warn']): Image => {
     const all = BOUNDARIES.map((name, index) => [name, boundaries[index]] as const);
     const wanted = new Map(all.filter(([name]) => selection.unresolved.has(name)));
     const start = assemble(tools, runtimeAssembly(runtime, selection, wanted), 'runtime');
-    return runLinker(tools, [start, ...selection.objects, ...objects]);
+    return runLinker(tools, [{ name: LIBRARY, path: start }, ...selection.objects, ...objects], warn);
   };
-  let image = linkWith([0, 0, 0]);
+  let image = linkWith([0, 0, 0], (message) => tools.warn(message));
   const end = image.data.length + image.bssSize;
   // ld86 knows these by other names, and as86 cannot alias an import, so they take a second pass.
   if (BOUNDARIES.some((name) => selection.unresolved.has(name))) {
-    image = linkWith([image.text.length, image.data.length, end]);
+    image = linkWith([image.text.length, image.data.length, end], () => {});
   }
   if (end + options.stackSize >= SEGMENT_SIZE) {
     throw new InputError(

@@ -1,6 +1,6 @@
 import { hex } from '../base/bytes.js';
 import type { ByteString } from '../base/bytes.js';
-import { DOUBLE_MARK } from './rewrite/rewrite.js';
+import { DOUBLE_MARK } from './rewrite/initialisers.js';
 
 const MARKED_DOUBLE = new RegExp(
   `^\\.word\\t\\$?(\\w+)\\n\\.word\\t\\$${hex(DOUBLE_MARK).toUpperCase()}\\n\\.word.*\\n\\.word.*$`,

@@ -44,7 +44,7 @@ export function loadRuntime(tools: Tools): Runtime {
   }
   const sources = new Map<string, string>();
   for (const path of paths.filter((path) => path.endsWith('.c'))) {
-    for (const [, name] of tools.read(path).matchAll(/^(?!static)(?:\w+ \*?)?(\w+)\(.*\)$/gm)) {
+    for (const [, name] of tools.read(path).matchAll(/^(?!static)(?:\w+ )*\**(\w+)\(.*\)$/gm)) {
       sources.set(`_${name}`, path);
       pieces.delete(`_${name}`);
     }

@@ -29,7 +29,7 @@ function tidy(path: string): string {
 }
 
 /**
- * bcc-cpp reads only Unix text, and refuses a line that holds only "#", as old sources and yacc's output do. If the
+ * bcc-cpp reads only whole lines of Unix text, and refuses a line that holds only "#", as old sources and yacc's output do. If the
  * source or a header that it reaches needs mending, this answers a copy of each, by its path. Else it is empty.
  */
 export function mendedCopies(tools: Tools, source: string, folders: readonly string[]): Map<string, string> {
@@ -37,7 +37,9 @@ export function mendedCopies(tools: Tools, source: string, folders: readonly str
   const texts = new Map<string, ByteString>();
   let needsMending = false;
   for (const [path, copy] of copies) {
-    const text = readSource(tools, path).replace(/^#[ \t]*$/gm, '');
+    const text = readSource(tools, path)
+      .replace(/^#[ \t]*$/gm, '')
+      .replace(/[^\n]$/, '$&\n');
     needsMending ||= text !== tools.read(path);
     const redirect = (
       line: ByteString,

@@ -61,6 +61,17 @@ it('keeps every number that has been given out, and gives none twice', () => {
   expect(numbers.filter((number, index) => numbers.indexOf(number) !== index)).toEqual([]);
 });
 
+it('lists in docs/c-library.md each variable that C can name', () => {
+  const listed = /## Variables\n[^]*?\n## /
+    .exec(read('docs/c-library.md'))[0]
+    .match(/`.*?`/g)
+    .join()
+    .match(/\w+/g);
+  const functions = ['fork', '_cleanup'];
+  const names = allVariables().flatMap(({ symbol }) => /^_(.*)/.exec(symbol)?.[1] ?? []);
+  expect(names.filter((name) => ![...listed, ...functions].includes(name))).toEqual([]);
+});
+
 it('is described by docs/c-library.md as it is', () => {
   const args = ['--import', 'tsx', 'scripts/library-docs.ts', '--check'];
   expect(spawnSync(process.execPath, args, { cwd: projectPath(''), encoding: 'utf8' })).toMatchObject({

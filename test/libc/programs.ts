@@ -51,17 +51,29 @@ export function runFixture(name, { program = fixture(name), ...options } = {}) {
   });
 }
 
-/** With IBM's own cc and libraries, running under xrun. A source that says `cc: -lm` gets those options. */
-export function buildWithXenix(name) {
+/** With IBM's own cc and libraries, running under xrun. `folder` has the source's own headers. */
+export function buildTextWithXenix(
+  source,
+  { file = 'p.c', release = 'ibm-1.0', folder = fixturePath(''), options = [] } = {},
+) {
   const mounts = ['/bin', '/lib', '/usr/include']
-    .map((guest) => ({ guest, host: releaseRoot('ibm-1.0') + guest, readOnly: true }))
-    .concat({ guest: '/source', host: dirname(fixturePath(name)), readOnly: true });
-  const file = `${basename(name)}.c`;
-  const options = /\bcc: ([\w -]*\w)/.exec(sourceOf(name))?.[1].split(' ') ?? [];
-  return withSystem({ mounts, files: { [`/tmp/${file}`]: sourceOf(name) } }, async (system) => {
+    .map((guest) => ({ guest, host: releaseRoot(release) + guest, readOnly: true }))
+    .concat({ guest: '/source', host: folder, readOnly: true });
+  return withSystem({ mounts, files: { [`/tmp/${file}`]: source } }, async (system) => {
     const args = ['-i', '-F', '2000', '-I/source', file, ...options, '-lx'];
     const { status, stdout, stderr } = await system.run('/bin/cc', { args, cwd: '/tmp' });
     if (status !== 0) throw new Error(`XENIX's cc failed on ${file}:\n${stdout}${stderr}`);
     return system.files.bytes('/tmp/a.out');
+  });
+}
+
+/** A source that says `cc: -lm` gets those options, and one that is marked System V gets IBM's second release. */
+export function buildWithXenix(name) {
+  const source = sourceOf(name);
+  return buildTextWithXenix(source, {
+    file: `${basename(name)}.c`,
+    release: source.includes('fixture: system-v') ? 'ibm-2.0' : 'ibm-1.0',
+    folder: dirname(fixturePath(name)),
+    options: /\bcc: ([\w -]*\w)/.exec(source)?.[1].split(' '),
   });
 }

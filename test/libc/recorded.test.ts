@@ -1,10 +1,10 @@
-// Each NAME.out is what NAME.c printed when IBM PC XENIX 1.0's own cc and libraries built it.
+// Each NAME.out is what NAME.c printed when IBM PC XENIX's own cc and libraries built it.
 // With XENIX_MEDIA set, `npx vitest run test/libc/recorded.test.ts -u` records them again.
 import { describe, expect, it } from 'vitest';
 import { describeWithMedia } from '../support/needs.js';
 import { buildWithXenix, fixture, fixturePath, programsIn, runFixture } from './programs.js';
 
-const programs = ['toolchain/language', ...programsIn('libc')];
+const programs = ['toolchain/language', 'toolchain/dialect', ...programsIn('libc')];
 
 describeWithMedia("built by XENIX's cc", () => {
   it.each(programs)('%s prints what is recorded', async (name) => {

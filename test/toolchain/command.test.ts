@@ -90,16 +90,86 @@ describeWithCommand('bcc')('xtool cc', () => {
     expect(await output('a.out')).toBe('sub/p.c:3 599');
   });
 
-  it('warns of a bit-field', () => {
-    const { status, stderr } = project({ 'p.c': '\nstruct { unsigned a : 1; } b;\n' }).cc('-S p.c');
-    expect([status, stderr]).toEqual([0, expect.stringMatching(/^p.c:2: warning: a bit-field/)]);
+  it.each([
+    ['long day = 24 * 60 * 60 * 2;', 'printf("%ld", day);', '172800', '86400 overflows an int'],
+    [
+      'long bit() { return 1 << 20; }',
+      'printf("%ld %d", bit(), (int)bit());',
+      '1048576 0',
+      '1048576 overflows',
+    ],
+    ['double sum = 30000 + 30000;', 'printf("%g", sum);', '60000', '60000 overflows'],
+    ['up(n) { return n << 16; }', '', '', 'a shift by 16'],
+    [
+      'f(n) long n; { switch (n) { case 1L: return 5; } return 0; }',
+      'printf("%d", f(65537));',
+      '5',
+      'low 16 bits',
+    ],
+    ['f(n) { n =- 1; return n; }', 'printf("%d", f(5));', '-1', 'give --v7'],
+    ['struct { unsigned a : 1; char b; } s;', '', '', 'closer to the bit-field'],
+  ])('warns of %s', async (line, body, printed, warning) => {
+    const { cc, output } = project({ 'p.c': `\n${line}\nmain() { ${body} }\n` });
+    const { status, stderr } = cc('p.c');
+    expect([status, await output('a.out')]).toEqual([0, printed]);
+    expect(stderr).toMatch(new RegExp(`^p.c:2: warning: .*${warning}.*\n$`));
+  });
+
+  it('packs the initialisers of bit-fields', async () => {
+    const { cc, output } = project({
+      'p.c': `struct { unsigned : 16, a : 4, b : 4; int n; long wide : 20; } s[] = { 1, 18, 3, 70000, { 5 } };
+        main() { printf("%x %d %ld %d %d", ((int *)s)[1], s->n, s->wide++, s[1].a, s[1].b); }\n`,
+    });
+    expect([cc('p.c').stderr, await output('a.out')]).toEqual(['', '21 3 70000 5 0']);
+  });
+
+  it("takes Version 7's old forms and names when told to", async () => {
+    const { cc, output } = project({
+      'p.c': `#include <strings.h>\nint n 6; char *t[] { "a/b/c" };
+        main() { n =- 1; n =<< 2; n =| 1; printf("%d %s %s", n, index(*t, '/'), rindex(*t, '/')); }\n`,
+    });
+    expect(cc('p.c')).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/p.c:2: error: .*give --v7/),
+    });
+    expect([cc('--v7 p.c').stderr, await output('a.out')]).toEqual(['', '21 /b/c /c']);
+  });
+
+  it('names the files in what the linker says, and says no more', () => {
+    const { cc } = project({
+      'p.c': 'twice() {} main() { printf(""); absent(); }\n',
+      'q.c': 'twice() { absent(); } other() {} free() { strdup(""); }\n',
+      'r.c': 'absent() {}\n',
+    });
+    expect(cc('p.c').stderr).toBe('xtool: cannot link:\nundefined symbol: absent, used in p.c\n');
+    expect(cc('r.c').stderr).toBe('xtool: cannot link:\nno file defines main\n');
+    expect(cc('p.c q.c r.c').stderr.split('\n')).toEqual([
+      "warning: the library's strdup does not share a heap with the program's own free",
+      'warning: twice is defined in p.c and again in q.c; the first is used',
+      '',
+    ]);
+  });
+
+  it('names each header that is missing, and the line that asks for it', () => {
+    const { cc } = project({
+      'p.c': '#include <one.h>\n#include "own.h"\n',
+      'own.h': '\n\n# include "sys/two.h" /* a\nb */\n#include <stdio.h>\n#include <three.h>',
+    });
+    expect(cc('p.c').stderr.split('\n').slice(1, -1)).toEqual([
+      'p.c:1: error: cannot find the header <one.h>',
+      'own.h:3: error: cannot find the header "sys/two.h"',
+      'own.h:6: error: cannot find the header <three.h>',
+    ]);
   });
 
   it.each([
     ['main()\n{\n\treturn 1 +;\n}\n', '', /p.c:3: error: expected an expression at ';'/],
     ['main()\n{\n\treturn unknown;\n}\n', '', /p.c:3.*unknown undeclared/],
-    ['#include <absent.h>\n', '', /absent.h|include file/],
-    ['main() { absent(); }\n', '', /undefined symbol: _absent/],
+    ['struct a { int b; } s;\nmain() { s.c; }\n', '', /p.c:2: error: no such member at 'c'/],
+    ['struct absent s;\n', '', /p.c:1: error: the structure or union of s is not defined/],
+    ['int n; f(n) { { extern n; } }\n', '', /cannot hide the local variable n/],
+    ['main() { timezone(); }\n', '', /timezone is called in p.c, but is a variable/],
+    ['char a[30000], b[30000], c[30000]; main() {}\n', '', /data does not fit in 64 KiB\n$/],
     ['char a[30000], b[30000]; main() {}\n', '', /do not fit in 64 KiB/],
     [EMPTY['p.c'], '-labsent', /no libabsent.a/],
     [EMPTY['p.c'], '-o p.c', /would be overwritten/],

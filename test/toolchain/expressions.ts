@@ -43,6 +43,9 @@ function common(...types) {
   return types.some((type) => type.startsWith('unsigned')) ? 'unsigned' : 'int';
 }
 
+/** As on XENIX, a constant of type int has 32 bits until it meets something that is not constant. */
+const heldAs = (type, isConstant) => (isConstant && type === 'int' ? 'long' : type);
+
 const OPERATORS = {
   '+': (a, b) => a + b,
   '-': (a, b) => a - b,
@@ -66,14 +69,18 @@ function operate(operator, left, right) {
   const isShift = operator === '<<' || operator === '>>';
   const type = isShift ? common(left.type) : common(left.type, right.type);
   if ([left.type, right.type].some(isReal) && (isShift || '%&|^'.includes(operator))) throw new Undefined();
-  const [a, b] = [left, right].map(({ value }) => (type === 'double' ? value : BigInt(convert(value, type))));
+  const isConstant = left.isConstant && (right.isConstant || operator === (left.value ? '||' : '&&'));
+  const working = heldAs(type, isConstant || operator === '&&' || operator === '||');
+  const [a, b] = [left, right].map(({ value }) =>
+    type === 'double' ? value : BigInt(convert(value, working)),
+  );
   if (isShift && (right.value < 0 || right.value >= TYPES[type].bits)) throw new Undefined();
   if ('/%'.includes(operator) && (!b || Number(a) / Number(b) === 2 ** (TYPES[type].bits - 1)))
     throw new Undefined();
   const result = OPERATORS[operator](a, b);
   return typeof result === 'boolean'
-    ? { type: 'int', value: Number(result) }
-    : { type, value: convert(result, type) };
+    ? { type: 'int', value: Number(result), isConstant }
+    : { type, value: convert(result, working), isConstant };
 }
 
 const identifier = (type) => type.replace(' ', '_');
@@ -107,7 +114,7 @@ const leaf = fc.oneof(
   ),
   node([anyIndex], (index) => {
     const value = SAMPLES[index];
-    return { type: Math.abs(value) > 32767 ? 'long' : 'int', value, text: `(${value})` };
+    return { type: Math.abs(value) > 32767 ? 'long' : 'int', value, isConstant: true, text: `(${value})` };
   }),
 );
 
@@ -124,20 +131,24 @@ function tree(depth) {
     node([anyType, part], (type, operand) => ({
       type,
       value: cast(operand, type),
+      isConstant: operand.isConstant,
       text: `((${type})${operand.text})`,
     })),
     node(
       [fc.constantFrom(['-', '*', -1], ['~', '^', -1], ['!', '==', 0]), part],
       ([sign, operator, value], operand) => ({
-        ...operate(operator, operand, { type: 'int', value }),
+        ...operate(operator, operand, { type: 'int', value, isConstant: true }),
         text: `(${sign}${operand.text})`,
       }),
     ),
     node([part, part, part], (condition, yes, no) => {
       const type = common(yes.type, no.type);
+      const chosen = condition.value ? yes : no;
+      const isConstant = condition.isConstant && chosen.isConstant;
       return {
         type,
-        value: convert((condition.value ? yes : no).value, type),
+        isConstant,
+        value: convert(chosen.value, heldAs(type, isConstant)),
         text: `(${condition.text} ? ${yes.text} : ${no.text})`,
       };
     }),
@@ -147,7 +158,7 @@ function tree(depth) {
 const ASSIGNING = ['+', '-', '*', '/', '%', '&', '|', '^', '<<', '>>'];
 
 const statement = fc.oneof(
-  node([tree(3)], ({ type, value, text }) => ({ type, value, code: `v = ${text};` })),
+  node([tree(3)], ({ type, value, text }) => ({ type, value: convert(value, type), code: `v = ${text};` })),
   node([anyType, tree(2)], (type, right) => ({
     type,
     value: cast(right, type),

@@ -5,7 +5,9 @@
 #include <sys/types.h>
 
 /* Thirteen bits of fraction under three of exponent, in base 8. */
+#ifndef comp_t
 typedef ushort comp_t;
+#endif
 
 struct acct {
 	char ac_flag, ac_stat;
@@ -18,5 +20,6 @@ struct acct {
 
 #define AFORK 1
 #define ASU 2
+#define ACCTF 0300
 
 #endif

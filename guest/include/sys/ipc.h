@@ -4,6 +4,10 @@
 
 #include <sys/types.h>
 
+#ifndef key_t
+typedef long key_t;
+#endif
+
 struct ipc_perm {
 	ushort uid, gid, cuid, cgid, mode, seq;
 	key_t key;

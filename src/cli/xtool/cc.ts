@@ -25,6 +25,7 @@ const OPTIONS_HELP = `Options:
   -s                leave out the symbols
   -F HEX            size of the stack (${DEFAULT_STACK_SIZE.toString(16)})
   --ansi            do not replace a macro's parameters inside its strings
+  --v7              take the old forms x =+ 1 and int x 1, as Version 7 did
   --system-v        mark the program System V, not XENIX 3; the headers follow
   --advisory-locks  ask for advisory locks; implies --system-v`;
 
@@ -50,7 +51,7 @@ function parseRequest(words: readonly string[]): Request {
       const value = word.slice(2) || rest.shift();
       if (!value) throw new InputError(`${word} needs a value`);
       values[word[1]].push(value);
-    } else if (/^-(?:[cSEs]|-ansi|-system-v|-advisory-locks)$/.test(word)) flags.add(word);
+    } else if (/^-(?:[cSEs]|-ansi|-v7|-system-v|-advisory-locks)$/.test(word)) flags.add(word);
     else if (word.startsWith('-M') && !WITHOUT_EFFECT.test(word))
       throw new InputError(`${word}: only the small model is built`);
     else if (!WITHOUT_EFFECT.test(word)) throw new InputError(`unknown option ${word}; see xtool cc --help`);
@@ -62,6 +63,7 @@ function parseRequest(words: readonly string[]): Request {
     output: values.o.at(-1),
     stopAfter: (['E', 'S', 'c'] as const).find((stage) => flags.has(`-${stage}`)),
     ansi: flags.has('--ansi'),
+    version7: flags.has('--v7'),
     strip: flags.has('-s'),
     version: advisoryLocks || flags.has('--system-v') ? 'systemV' : 'xenix3',
     advisoryLocks,

@@ -121,6 +121,7 @@ export class Stream {
 
   /** Like XENIX's, it takes EOF for the byte 0377. */
   *unget(character: number): Sleeping<number> {
+    if (this.has(UPDATING) && !this.has(WRITING)) this.change(READING);
     if (this.has(READING)) yield* this.prepareInput();
     if (!this.has(READING) || this.cursor <= this.buffer) {
       if (this.cursor !== this.buffer || this.count !== 0 || this.buffer === NULL) return EOF;

@@ -1,6 +1,7 @@
+import { allotBits, noticeLayout, unitDeclaration } from './bit-fields.js';
 import type { Scopes } from './scopes.js';
 import type { Span, Tokens } from './tokens.js';
-import { INT, pointerTo } from './types.js';
+import { alignmentOf, INT, isIntegral, pointerTo, storageOf } from './types.js';
 import type { Member, Structure, Type } from './types.js';
 
 export interface Specifiers {
@@ -18,6 +19,8 @@ export interface Declarator extends Member {
   readonly parameters: readonly Parameter[];
   /** The parenthesis that opens them. */
   readonly opening: Span | undefined;
+  /** Of its name. */
+  readonly position?: number;
 }
 
 /** The type is a function of what stands outside, which is only known once the suffixes have been read. */
@@ -60,7 +63,11 @@ export class Declarators {
       if (tokens.at(...STORAGE)) storage = tokens.next().text;
       else if (tokens.at(...BASIC)) words.set(tokens.next().text, tokens.since(tokens.position - 1));
       else if (tokens.at(...TAGGED)) named = this.tagged();
-      else if (named || words.size > 0) break;
+      else if (!named && this.atModifiedTypedef(words)) {
+        const token = tokens.next();
+        const { kind } = this.scopes.find(token.text)!.type;
+        words.set((token.output = kind), tokens.since(tokens.position - 1));
+      } else if (named || words.size > 0) break;
       else named = this.scopes.find(tokens.next().text)?.type;
     }
     return { storage, type: named ?? this.basicType(words) };
@@ -68,7 +75,16 @@ export class Declarators {
 
   declarator(base: Type): Declarator {
     const { build, ...rest } = this.shape();
-    return { ...rest, type: build(base) };
+    // A copy, as an initialiser gives a length to the array alone, and not to its typedef.
+    return { ...rest, type: build(base.kind === 'array' ? { ...base } : base) };
+  }
+
+  /** As in `unsigned WORD w`, which XENIX's compiler takes. */
+  private atModifiedTypedef(words: Map<string, Span>): boolean {
+    const { type } = this.scopes.find(this.tokens.peek().text)!;
+    const { kind, text } = this.tokens.peek(1);
+    const isFollowed = kind === 'word' || text === '*' || text === ')';
+    return words.size === 1 && words.has('unsigned') && isIntegral(type) && isFollowed;
   }
 
   private basicType(words: Map<string, Span>): Type {
@@ -115,28 +131,43 @@ export class Declarators {
     return INT;
   }
 
-  private members({ members }: Structure): void {
+  private members(structure: Structure): void {
     const { tokens } = this;
-    while (!tokens.accept('}')) {
-      const base = this.specifiers().type;
-      do {
-        const member = this.declarator(base);
-        members.push(member);
-        // Early C let any pointer reach any member.
-        if (member.name !== undefined) this.scopes.declare(`.${member.name}`, member);
-        if (tokens.at(':')) this.dropWidth(member);
-      } while (tokens.accept(','));
-      if (!tokens.at('}')) tokens.expect(';');
+    while (!tokens.at('}')) this.memberDeclaration(structure);
+    // An empty array of words gives a structure of chars the even place and size that it has on XENIX.
+    if (storageOf(structure).every(({ type }) => alignmentOf(type) === 1)) {
+      tokens.peek().output = 'int _even[0]; }';
     }
+    tokens.next();
   }
 
-  private dropWidth({ name }: Member): void {
+  private memberDeclaration(structure: Structure): void {
     const { tokens } = this;
-    const first = tokens.position;
-    tokens.warn('a bit-field takes the whole of its type here');
-    tokens.next();
-    this.constant();
-    tokens.replace(tokens.since(first), name === undefined ? ` _padding${first}` : '');
+    const start = tokens.position;
+    const base = this.specifiers().type;
+    const specifiers = tokens.since(start);
+    const declarators: (Span | string)[] = [];
+    do {
+      const first = tokens.position;
+      let member: Member = this.declarator(base);
+      if (tokens.accept(':')) {
+        member = allotBits(tokens, structure, member, this.constant());
+        declarators.push(unitDeclaration(member));
+      } else declarators.push(tokens.since(first));
+      noticeLayout(tokens, structure, member);
+      structure.members.push(member);
+      // Early C let any pointer reach any member.
+      if (member.name !== undefined) this.scopes.declare(`.${member.name}`, member);
+    } while (tokens.accept(','));
+    if (tokens.at('}')) tokens.peek(-1).output += ';';
+    else tokens.expect(';');
+    if (declarators.every((declarator) => typeof declarator !== 'string')) return;
+    const apart = declarators.map((declarator) =>
+      typeof declarator === 'string'
+        ? declarator
+        : `${tokens.textOf(specifiers)} ${tokens.textOf(declarator)};`,
+    );
+    tokens.replace(tokens.since(start), apart.join(' '));
   }
 
   private shape(): Shape {
@@ -147,7 +178,8 @@ export class Declarators {
       return { ...inner, build: (outside) => inner.build(pointerTo(outside)) };
     }
     let shape: Shape = { name: undefined, parameters: [], opening: undefined, build: (outside) => outside };
-    if (tokens.peek().kind === 'word') shape = { ...shape, name: tokens.next().text };
+    if (tokens.peek().kind === 'word')
+      shape = { ...shape, position: tokens.position, name: tokens.next().text };
     else if (tokens.at('(') && tokens.peek(1).text !== ')' && !this.startsType(1)) {
       tokens.next();
       shape = this.shape();
@@ -177,7 +209,7 @@ export class Declarators {
     }
     const types = parameters.filter(({ declaration }) => declaration).map(({ type }) => type);
     return {
-      ...(inner.opening ? inner : { name: inner.name, parameters, opening }),
+      ...(inner.opening ? inner : { name: inner.name, position: inner.position, parameters, opening }),
       build: (target) => inner.build({ kind: 'function', target, parameters: types }),
     };
   }

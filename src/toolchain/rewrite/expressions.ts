@@ -1,12 +1,15 @@
+import { changeField, readField } from './bit-fields.js';
 import type { Declarators } from './declarators.js';
 import { readLiteral } from './literals.js';
 import { ASSIGNMENTS, BINARY_OPERATORS, resultOf } from './operators.js';
+import { isWide } from './repairs.js';
 import type { Operand, Repairs } from './repairs.js';
 import type { Scopes } from './scopes.js';
 import type { Tokens } from './tokens.js';
 import {
   commonType,
   convert,
+  foldingType,
   INT,
   isAddress,
   isArithmetic,
@@ -16,9 +19,9 @@ import {
   sizeOf,
   targetOf,
   TRUTH,
-  UNSIGNED,
 } from './types.js';
 import type { Type } from './types.js';
+import { noticeOldAssignment } from './version7.js';
 
 /** Works out the type of each expression, and the value of each constant one, and has it repaired. */
 export class Expressions {
@@ -39,9 +42,13 @@ export class Expressions {
   assignment(): Operand {
     const left = this.conditional();
     if (!this.tokens.at(...ASSIGNMENTS)) return left;
-    const operator = this.tokens.next().text;
+    noticeOldAssignment(this.tokens);
+    const operator = this.tokens.next().text.slice(0, -1);
     const right = this.assignment();
-    this.repairs.assignment(operator.slice(0, -1), left, right);
+    if (left.field) {
+      const whole = this.tokens.since(left.first);
+      changeField(this.tokens, this.repairs, whole, left, operator || '=', this.tokens.textOf(right));
+    } else this.repairs.assignment(operator, left, right);
     return this.ending(left.first, left.type);
   }
 
@@ -63,7 +70,7 @@ export class Expressions {
     const other = [yes.type, no.type].find((type) => !isArithmetic(type));
     const type = other ?? commonType(yes.type, no.type);
     const value = condition.value === undefined || other ? undefined : (condition.value ? yes : no).value;
-    return this.ending(condition.first, type, value && convert(value, type));
+    return this.ending(condition.first, type, value && convert(value, foldingType(type)));
   }
 
   private binary(weakest: number): Operand {
@@ -76,9 +83,28 @@ export class Expressions {
       const right = this.binary(operator.precedence);
       this.repairs.binary(text, left, right);
       const { type, value } = resultOf(text, left, right);
-      left = this.ending(left.first, type, value);
+      const result = this.ending(left.first, type, value);
+      if (!isWide(left) && !isWide(right)) this.noticeOverflow(text, result);
+      left = result;
       if (value !== undefined && !isFloating(type)) this.repairs.fold(left, type);
     }
+  }
+
+  private noticeOverflow(operator: string, result: Operand): void {
+    const { value = 0 } = result;
+    const isMask = operator === '<<' && value >>> 16 === 0;
+    if (!isWide(result) || isMask) return;
+    this.tokens.warn(
+      `${value} overflows an int; as on XENIX, it stays whole where a long is wanted, and is ${convert(value, INT)} elsewhere`,
+    );
+  }
+
+  /** `operator` is one of changeField's. */
+  private step(operand: Operand, first: number, operator: string, amount: number): Operand {
+    const whole = this.ending(first, operand.type);
+    if (operand.field) changeField(this.tokens, this.repairs, whole, operand, operator, String(amount));
+    else this.repairs.target(operand);
+    return whole;
   }
 
   private unary(): Operand {
@@ -94,10 +120,11 @@ export class Expressions {
       case '*':
         return this.ending(first, type.kind === 'function' ? type : targetOf(type));
       case '&':
+        if (operand.field) tokens.fail('a bit-field has no address');
         return this.ending(first, pointerTo(type));
       case '++':
       case '--':
-        return this.ending(first, type);
+        return this.step(operand, first, operator.text[0], 1);
       case '!':
         this.repairs.condition(operand);
         return this.ending(first, TRUTH, value === undefined ? undefined : Number(value === 0));
@@ -107,13 +134,14 @@ export class Expressions {
     const result = commonType(type, INT);
     if (value === undefined) return this.ending(first, result);
     const folded = operator.text === '~' ? ~value : operator.text === '-' ? -value : value;
-    const constant = this.ending(first, result, convert(folded, result));
-    if (isUnsigned(result)) this.repairs.fold(constant, result);
+    const constant = this.ending(first, result, convert(folded, foldingType(result)));
+    if (isUnsigned(result) || isWide(operand) || isWide(constant)) this.repairs.fold(constant, result);
     return constant;
   }
 
   private cast(first: number): Operand {
     const type = this.typeName();
+    const typeName = this.tokens.textOf({ first: first + 1, last: this.tokens.position - 2 });
     const operand = this.unary();
     const { value } = operand;
     const result = this.ending(
@@ -123,12 +151,13 @@ export class Expressions {
     );
     this.repairs.cast(operand, type);
     if (result.value !== undefined && type.kind === 'long') this.repairs.fold(result, type);
-    return result;
+    if (type.kind !== 'pointer' || operand.type.kind !== 'pointer') return result;
+    return { ...result, recast: { typeName, subject: this.tokens.textOf(operand) } };
   }
 
   private sizeof(first: number): Operand {
     const subject = this.atTypeName() ? this.typeName() : this.unary().type;
-    const result = this.ending(first, UNSIGNED, sizeOf(subject));
+    const result = this.ending(first, INT, sizeOf(subject));
     this.repairs.sizeOf(subject, result);
     return result;
   }
@@ -156,17 +185,24 @@ export class Expressions {
       } else if (tokens.accept('(')) {
         type = this.call(type.kind === 'pointer' ? type.target : type);
         this.repairs.call({ ...operand, type });
-      } else if (tokens.accept('.')) type = this.member(type);
-      else if (tokens.accept('->')) type = this.member(targetOf(type));
-      else if (!tokens.accept('++', '--')) return operand;
+      } else if (tokens.at('.', '->')) {
+        operand = this.member(operand.first, tokens.next().text === '.' ? type : targetOf(type));
+        continue;
+      } else if (tokens.at('++', '--'))
+        this.step(operand, operand.first, 'p', tokens.next().text === '++' ? 1 : -1);
+      else return operand;
       operand = this.ending(operand.first, type);
     }
   }
 
-  private member(structure: Type): Type {
-    const name = this.tokens.next().text;
+  private member(first: number, structure: Type): Operand {
+    const name = this.tokens.peek().text;
     const own = 'members' in structure ? structure.members.find((member) => member.name === name) : undefined;
-    return (own ?? this.scopes.find(`.${name}`))?.type ?? INT;
+    const member = own ?? this.scopes.find(`.${name}`);
+    if (!member || (!own && 'members' in structure)) return this.tokens.fail('no such member');
+    this.tokens.next();
+    const operand = this.ending(first, member.type);
+    return member.bits ? readField(this.tokens, operand, member.bits) : operand;
   }
 
   private call(callee: Type): Type {
@@ -183,9 +219,9 @@ export class Expressions {
     const { tokens } = this;
     const first = tokens.position;
     if (tokens.accept('(')) {
-      const { type, value } = this.expression();
+      const inner = this.expression();
       tokens.expect(')');
-      return this.ending(first, type, value);
+      return { ...inner, ...tokens.since(first) };
     }
     if (tokens.peek().kind === 'mark') tokens.fail('expected an expression');
     const { type, value } =

@@ -55,6 +55,8 @@ function readNumber(token: Token): Literal {
   const long = /l/i.test(suffix) || value > (unsigned || digits.startsWith('0') ? 0xffff : 0x7fff);
   token.output = digits + (long ? 'L' : '');
   if (unsigned) token.output = `((unsigned ${long ? 'long' : 'int'})${token.output})`;
+  // bcc would take it for an unsigned.
+  else if (!long && value > 0x7fff) token.output = `((int)${convert(value, INT)}L)`;
   return { type: { kind: long ? 'long' : 'int', unsigned }, value };
 }
 

@@ -1,5 +1,15 @@
 import type { Literal } from './literals.js';
-import { commonType, convert, INT, isAddress, isFloating, pointerTo, targetOf, TRUTH } from './types.js';
+import {
+  commonType,
+  convert,
+  foldingType,
+  INT,
+  isAddress,
+  isFloating,
+  pointerTo,
+  targetOf,
+  TRUTH,
+} from './types.js';
 
 interface Operator {
   readonly precedence: number;
@@ -39,7 +49,7 @@ export function resultOf(text: string, left: Literal, right: Literal): Literal {
     return { type: addresses.length === 2 ? INT : pointerTo(targetOf(addresses[0])) };
   const isDecided = text === (left.value ? '||' : '&&');
   if (left.value === undefined || (right.value === undefined && !isDecided)) return { type };
-  const [a, b] = [left, right].map(({ value = 0 }) => convert(value, working));
+  const [a, b] = [left, right].map(({ value = 0 }) => convert(value, foldingType(working)));
   const value = text === '*' && !isFloating(type) ? Math.imul(a, b) : Number(operator.fold(a, b));
-  return Number.isFinite(value) ? { type, value: convert(value, type) } : { type };
+  return Number.isFinite(value) ? { type, value: convert(value, foldingType(type)) } : { type };
 }

@@ -1,18 +1,44 @@
 import type { Literal } from './literals.js';
 import type { Span, Tokens } from './tokens.js';
-import { commonType, convert, INT, isArithmetic, isFloating, isText, isUnsigned } from './types.js';
-import type { Type } from './types.js';
+import {
+  commonType,
+  convert,
+  INT,
+  isAddress,
+  isArithmetic,
+  isFloating,
+  isText,
+  isUnsigned,
+  LONG,
+} from './types.js';
+import type { Bits, Type } from './types.js';
 
 /** It has a value if it is an arithmetic constant. */
-export interface Operand extends Literal, Span {}
+export interface Operand extends Literal, Span {
+  /** If it is a bit-field. `holder` is the text of its unit. */
+  readonly field?: Bits & { readonly holder: string };
+  /** If it is a cast to a pointer: the texts of the type and of what is cast. */
+  readonly recast?: { readonly typeName: string; readonly subject: string };
+}
 
-/** From guest/lib: a variable that always holds 0, and functions that return a double as it is or as a long. */
-export const HELPERS = 'extern int _zero; extern double _same(); extern long _whole();';
+/** From guest/lib: a variable that always holds 0, and functions that pass a double on or change a bit-field. */
+export const HELPERS = 'extern int _zero; extern double _same(); extern long _whole(), _bits();';
 
 const SIDE_EFFECT = /\+\+|--|=|[\w)\]] \(/;
 
-function spelling(type: Type): string {
+/** An int constant that has more than an int holds: see foldingType. */
+export function isWide({ type, value }: Literal): boolean {
+  return type.kind === 'int' && value !== undefined && value !== convert(value, type);
+}
+
+export function spelling(type: Type): string {
   return (isUnsigned(type) ? 'unsigned ' : '') + type.kind;
+}
+
+/** Whether bcc would refuse a choice between the two for their types, where one is an address. */
+function isMixture(...sides: Operand[]): boolean {
+  if (!sides.some(({ type }) => isAddress(type)) || sides.some(({ value }) => value === 0)) return false;
+  return sides.every(({ type }) => type.kind !== 'function');
 }
 
 /** Each of these respells a form that bcc refuses or compiles wrongly. */
@@ -35,9 +61,31 @@ export class Repairs {
     else if (type.kind === 'array') this.tokens.wrap(operand, '(&(', ')[0])');
   }
 
+  /** A wide constant is written cut to an int, and so is written again where all of it is wanted. */
+  conversion(operand: Operand, type: Type): void {
+    if (isWide(operand) && (type.kind === 'long' || isFloating(type))) this.fold(operand, LONG);
+  }
+
+  /** XENIX's compiler lets a cast pointer be changed, as in `((long *)p)++`. */
+  target(operand: Operand): void {
+    const { recast } = operand;
+    if (recast) this.tokens.replace(operand, `(*(${recast.typeName} *)&(${recast.subject}))`);
+  }
+
   /** A computed double that is tested as it stands is left on the stack, on one branch only. */
   condition(operand: Operand): void {
+    this.conversion(operand, LONG);
     if (isFloating(operand.type)) this.tokens.wrap(operand, '((', ')!=0)');
+  }
+
+  selector(operand: Operand): void {
+    if (operand.type.kind !== 'long') return this.widen(operand);
+    this.tokens.warn('as on XENIX, a switch looks at the low 16 bits of a long');
+    this.tokens.wrap(operand, '((int)(', '))');
+  }
+
+  caseLabel(label: Operand): void {
+    if (label.value !== undefined && label.type.kind === 'long') this.fold(label, INT);
   }
 
   binary(operator: string, left: Operand, right: Operand): void {
@@ -47,7 +95,9 @@ export class Repairs {
 
   /** `operator` is without its equals sign, and so empty for a plain assignment. */
   assignment(operator: string, left: Operand, right: Operand): void {
+    this.target(left);
     if (operator) this.operands(operator, left, right, [right]);
+    else this.conversion(right, left.type);
     if (!isFloating(right.type) || isFloating(left.type)) return;
     if (!operator && right.value !== undefined) return this.fold(right, left.type);
     if (left.type.kind !== 'long') return;
@@ -73,10 +123,12 @@ export class Repairs {
     } else if (yes.type.kind === 'int' && no.type.kind === 'int') {
       // A choice between two small constants would be a char.
       this.tokens.wrap({ first: condition.first, last: no.last }, '((', ')+0)');
-    }
+    } else if (isMixture(yes, no)) this.tokens.wrap(isAddress(yes.type) ? no : yes, '((void *)(', '))');
   }
 
-  cast(operand: Operand, { kind }: Type): void {
+  cast(operand: Operand, type: Type): void {
+    const { kind } = type;
+    this.conversion(operand, type);
     // A cast from char to int would be dropped as needless.
     if (kind === 'int') this.widen(operand);
     if (kind === 'long' && operand.value === undefined && isFloating(operand.type)) this.truncate(operand);
@@ -88,13 +140,15 @@ export class Repairs {
     this.tokens.replace(constant, `((${spelling(commonType(type, INT))})${value}L)`);
   }
 
-  /** The cast that makes a string's chars signed would hide its length. */
+  /** It is an int on XENIX. bcc's is unsigned, or a long from 32 KiB on, and wrong for a string or a truth. */
   sizeOf(subject: Type, result: Operand): void {
-    if (isText(subject) && result.value) this.tokens.replace(result, ` ${result.value}`);
+    if ((isText(subject) || 'isTruth' in subject) && result.value) this.fold(result, INT);
+    else this.tokens.wrap(result, '((int)(', '))');
   }
 
   /** bcc never sees the prototype, so the conversion that it asks for is spelled out. */
   argument(argument: Operand, parameter: Type): void {
+    this.conversion(argument, parameter);
     const passedAs = (type: Type): string => commonType(type, INT).kind;
     if (passedAs(argument.type) !== passedAs(parameter))
       this.tokens.wrap(argument, `((${passedAs(parameter)})(`, '))');
@@ -119,6 +173,14 @@ export class Repairs {
 
   private operands(operator: string, left: Operand, right: Operand, values: readonly Operand[]): void {
     for (const value of values) this.fetchBeforeCall(value, value === left ? right : left);
+    if (
+      operator === '<<' &&
+      left.value === undefined &&
+      left.type.kind !== 'long' &&
+      (right.value ?? 0) > 15
+    ) {
+      this.tokens.warn(`a shift by ${right.value} loses the whole of an int; cast it to long first`);
+    }
     if (operator === '<<' || operator === '>>') for (const value of values) this.widen(value);
     else this.balance(values, left.type, right.type);
     // Division by a constant power of two becomes a shift, which rounds a negative number the wrong way.
@@ -135,6 +197,7 @@ export class Repairs {
     for (const operand of operands) {
       this.widen(operand);
       if (!isArithmetic(left) || !isArithmetic(right)) continue;
+      this.conversion(operand, type);
       const own = operand.type.kind === 'float' ? operand.type : commonType(operand.type, INT);
       if (own.kind === type.kind && isUnsigned(own) === isUnsigned(type)) continue;
       if (operand.value !== undefined && !isFloating(type)) this.fold(operand, type);

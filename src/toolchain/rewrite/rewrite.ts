@@ -2,18 +2,21 @@ import type { ByteString } from '../../base/bytes.js';
 import { Declarators } from './declarators.js';
 import type { Declarator } from './declarators.js';
 import { Expressions } from './expressions.js';
-import { takeString } from './literals.js';
+import { Initialisers } from './initialisers.js';
+import { Names } from './names.js';
 import { HELPERS, Repairs } from './repairs.js';
 import { Scopes } from './scopes.js';
 import { Tokens } from './tokens.js';
-import { isText, pointerTo } from './types.js';
+import { INT, pointerTo, targetOf } from './types.js';
 import type { Type } from './types.js';
+import { acceptOldInitialiser } from './version7.js';
 
-/**
- * Built for a 64-bit host, bcc loses the upper half of a static double. Each is replaced by a
- * number whose lower half is this word and a count, by which it is found again in the assembly.
- */
-export const DOUBLE_MARK = 0xd0b1;
+export interface RewriteOptions {
+  /** Takes `x =+ 1` and `int x 1`. */
+  readonly version7?: boolean;
+  /** The folder of our own headers. */
+  readonly headers: ByteString;
+}
 
 export interface Rewritten {
   readonly source: ByteString;
@@ -22,13 +25,13 @@ export interface Rewritten {
 }
 
 /** Turns preprocessed K&R or ANSI C into the part of C that bcc compiles as XENIX's compiler would. */
-export function rewrite(source: ByteString): Rewritten {
-  const tokens = new Tokens(source);
-  const unit = new Unit(tokens);
+export function rewrite(source: ByteString, { version7, headers }: RewriteOptions): Rewritten {
+  const tokens = new Tokens(source, version7);
+  const unit = new Unit(tokens, headers);
   while (tokens.peek().kind !== 'end') unit.declaration();
   return {
     source: `${HELPERS}\n${tokens.toString()}`,
-    staticDoubles: unit.staticDoubles,
+    staticDoubles: unit.initialisers.staticDoubles,
     warnings: tokens.warnings,
   };
 }
@@ -39,80 +42,68 @@ function asParameter(type: Type): Type {
 }
 
 class Unit {
-  readonly staticDoubles: number[] = [];
+  readonly initialisers: Initialisers;
+  private readonly names: Names;
   private readonly scopes = new Scopes();
   private readonly declarators: Declarators;
   private readonly expressions: Expressions;
   private readonly repairs: Repairs;
+  /** What the function that is being read returns. */
+  private result = INT;
 
-  constructor(private readonly tokens: Tokens) {
+  constructor(
+    private readonly tokens: Tokens,
+    headers: ByteString,
+  ) {
+    this.names = new Names(tokens, this.scopes, headers);
     this.declarators = new Declarators(tokens, this.scopes, () => this.expressions.constant());
     this.repairs = new Repairs(tokens);
     this.expressions = new Expressions(tokens, this.scopes, this.declarators, this.repairs);
+    this.initialisers = new Initialisers(tokens, this.expressions, this.repairs);
   }
 
   declaration(adjust = (type: Type): Type => type): void {
     const { tokens, scopes } = this;
+    const first = tokens.position;
     const { type: base, storage } = this.declarators.specifiers();
-    if (tokens.accept(';')) return;
+    if (tokens.accept(';')) {
+      // -Doff_t=long makes "typedef long long;" of a header's line.
+      const whole = tokens.since(first);
+      if (storage === 'typedef' && !tokens.textOf(whole).includes('{')) tokens.replace(whole, '');
+      return;
+    }
     do {
       const declarator = this.declarators.declarator(base);
-      const { name = tokens.fail('expected a name'), type } = declarator;
-      scopes.declare(name, { type: adjust(type), isTypedef: storage === 'typedef' });
-      const hasBody = tokens.at('{') || this.declarators.startsType();
-      if (type.kind === 'function' && hasBody) return scopes.within(() => this.definition(declarator));
-      if (tokens.accept('=')) this.initialiser(type, storage === 'static' || !scopes.inFunction);
+      const { name = tokens.fail('expected a name'), type, position } = declarator;
+      const isDefinition = type.kind === 'function' && (tokens.at('{') || this.declarators.startsType());
+      const isLocal = scopes.inFunction && storage !== 'extern' && type.kind !== 'function';
+      const defines =
+        isDefinition || (type.kind !== 'function' && storage !== 'extern' && storage !== 'typedef');
+      if (defines && 'members' in type && type.members.length === 0)
+        tokens.fail(`the structure or union of ${name} is not defined`);
+      const meaning = { type: adjust(type), isTypedef: storage === 'typedef', isLocal, position };
+      this.names.declare(name, meaning, defines || meaning.isTypedef);
+      if (isDefinition) return scopes.within(() => this.definition(declarator));
+      if (tokens.accept('=') || (type.kind !== 'function' && acceptOldInitialiser(tokens))) {
+        this.initialisers.read(type, storage === 'static' || !scopes.inFunction);
+      }
     } while (tokens.accept(','));
     tokens.expect(';');
   }
 
-  private definition({ parameters, opening }: Declarator): void {
+  private definition({ parameters, opening, type: own }: Declarator): void {
     const { tokens } = this;
+    this.result = targetOf(own);
     const named = parameters.filter(({ name }) => name !== undefined);
     if (opening) tokens.wrap(opening, '', named.map(({ name }) => name).join());
     const declarations = named.map(({ declaration }) => declaration && `${declaration};`);
     tokens.wrap(tokens.since(tokens.position - 1), '', declarations.join(''));
-    for (const { name, type } of named) this.scopes.declare(name!, { type: asParameter(type) });
+    for (const { name, type } of named)
+      this.scopes.declare(name!, { type: asParameter(type), isLocal: true });
     while (!tokens.at('{')) this.declaration(asParameter);
     this.statement();
-  }
-
-  private initialiser(type: Type, isStatic: boolean): void {
-    const { tokens } = this;
-    if (type.kind === 'array' && isText(type) && tokens.peek(tokens.at('{') ? 1 : 0).kind === 'string') {
-      const first = tokens.position;
-      const braced = tokens.accept('{');
-      const codes = takeString(tokens);
-      if (braced) tokens.expect('}');
-      // As numbers, since bcc refuses a text that leaves no room for its NUL.
-      if (codes.length < (type.length ??= codes.length + 1)) codes.push(0);
-      tokens.replace(tokens.since(first), `{${codes.join()}}`);
-    } else if (tokens.accept('{')) {
-      this.elements(type, isStatic);
-      tokens.accept(',');
-      tokens.expect('}');
-    } else if (isStatic && (type.kind === 'array' || 'members' in type)) this.elements(type, isStatic);
-    else this.scalar(type, isStatic);
-  }
-
-  private elements(type: Type, isStatic: boolean): void {
-    const { tokens } = this;
-    let parts = [type];
-    if ('members' in type) parts = type.members.map((member) => member.type);
-    const limit =
-      type.kind === 'array' ? (type.length ?? Infinity) : type.kind === 'union' ? 1 : parts.length;
-    if (limit === 0) tokens.fail('nothing to initialise');
-    let count = 0;
-    do this.initialiser(type.kind === 'array' ? type.target : parts[count], isStatic);
-    while (++count < limit && tokens.peek(1).text !== '}' && tokens.accept(','));
-    if (type.kind === 'array') type.length ??= count;
-  }
-
-  private scalar(type: Type, isStatic: boolean): void {
-    const operand = this.expressions.assignment();
-    if (!isStatic || type.kind !== 'double') return;
-    const count = this.staticDoubles.push(operand.value ?? this.tokens.fail('expected a constant'));
-    this.tokens.replace(operand, String(1 + (DOUBLE_MARK * 0x10000 + count) * Number.EPSILON));
+    // bcc looks up the next word before it forgets the parameters.
+    tokens.peek(-1).output += ';';
   }
 
   private statement(): void {
@@ -134,14 +125,17 @@ class Unit {
       if (!tokens.at('while')) tokens.fail("expected 'while'");
       this.statement();
     } else if (tokens.accept('case')) {
-      expressions.constant();
+      this.repairs.caseLabel(expressions.assignment());
       tokens.expect(':');
       this.labelled();
     } else if (tokens.peek().kind === 'word' && tokens.peek(1).text === ':') {
       tokens.position += 2;
       this.labelled();
+    } else if (tokens.accept('return')) {
+      if (!tokens.at(';')) this.repairs.conversion(expressions.expression(), this.result);
+      tokens.expect(';');
     } else {
-      tokens.accept('return', 'break', 'continue', 'goto');
+      tokens.accept('break', 'continue', 'goto');
       this.expressionUpTo(';');
     }
   }
@@ -161,7 +155,7 @@ class Unit {
     const isSwitch = this.tokens.peek(-1).text === 'switch';
     this.tokens.expect('(');
     const subject = this.expressions.expression();
-    if (isSwitch) this.repairs.widen(subject);
+    if (isSwitch) this.repairs.selector(subject);
     else this.repairs.condition(subject);
     this.tokens.expect(')');
     this.statement();

@@ -1,10 +1,16 @@
-import type { Type } from './types.js';
+import type { Bits, Type } from './types.js';
 
 export interface Meaning {
   readonly type: Type;
   readonly isTypedef?: boolean;
   /** Of a member of an enum. */
   readonly value?: number;
+  /** Of a member that is a bit-field. */
+  readonly bits?: Bits;
+  /** Of a parameter, or of a block's own variable. */
+  readonly isLocal?: boolean;
+  /** Where its declarator names it. */
+  readonly position?: number;
 }
 
 /** What names mean, block by block. A tag is kept as "struct name". */

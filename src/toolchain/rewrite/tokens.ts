@@ -23,19 +23,25 @@ const PATTERNS = [
   ['number', /0[xX]\w+|\.?\d(?:[eE][-+]|[\w.])*/y],
   ['character', /'(?:\\[^]|[^\\'\n])*'/y],
   ['string', /"(?:\\[^]|[^\\"\n])*"/y],
-  ['mark', /\.\.\.|->|\+\+|--|&&|\|\||(?:<<|>>|[-+*/%&|^<>=!])=?|[^]/y],
+  // With N defined as -1, the preprocessor makes "--1" of "-N".
+  ['mark', /\.\.\.|->|\+\+(?!\d)|--(?!\d)|&&|\|\||(?:<<|>>|[-+*/%&|^<>=!])=?|[^]/y],
 ] as const;
+
+const OLD_ASSIGNMENT = /=(?:<<|>>|[-+*/%&|^])/y;
 
 function matchAt(pattern: RegExp, source: ByteString, at: number): ByteString {
   pattern.lastIndex = at;
   return pattern.exec(source)?.[0] ?? '';
 }
 
-function tokenAt(source: ByteString, at: number): Token {
+function tokenAt(source: ByteString, at: number, isVersion7: boolean): Token {
   const gap = matchAt(GAP, source, at);
+  const old = isVersion7 && matchAt(OLD_ASSIGNMENT, source, at + gap.length);
+  if (old) return { kind: 'mark', text: `${old.slice(1)}=`, gap, output: `${old.slice(1)}=` };
   for (const [kind, pattern] of PATTERNS) {
     const text = matchAt(pattern, source, at + gap.length);
-    if (text) return { kind, text, gap, output: text };
+    const joins = (text === '-' || text === '+') && !gap && source[at - 1] === text;
+    if (text) return { kind, text, gap, output: joins ? ` ${text}` : text };
   }
   return { kind: 'end', text: '', gap, output: '' };
 }
@@ -46,9 +52,12 @@ export class Tokens {
   warnings = '';
   private readonly all: Token[] = [];
 
-  constructor(source: ByteString) {
+  constructor(
+    source: ByteString,
+    readonly isVersion7 = false,
+  ) {
     for (let at = 0; this.all.at(-1)?.kind !== 'end';) {
-      const token = tokenAt(source, at);
+      const token = tokenAt(source, at, isVersion7);
       this.all.push(token);
       at += token.gap.length + token.text.length;
     }
@@ -102,10 +111,10 @@ export class Tokens {
     this.warnings += `${this.place()}: warning: ${problem}\n`;
   }
 
-  fail(problem = 'syntax error'): never {
+  fail(problem = 'syntax error', advice = ''): never {
     const { kind, text } = this.peek();
     throw new NotUnderstood(
-      `${this.place()}: error: ${problem} at ${kind === 'end' ? 'the end' : `'${text}'`}`,
+      `${this.place()}: error: ${problem} at ${kind === 'end' ? 'the end' : `'${text}'`}${advice && `; ${advice}`}`,
     );
   }
 
@@ -113,9 +122,10 @@ export class Tokens {
     return this.all.map(({ gap, output }) => gap + output).join('');
   }
 
-  private place(): string {
+  /** As FILE:LINE. */
+  place(position = this.position): string {
     let [file, line] = ['', 1];
-    const gaps = this.all.slice(0, this.position + 1).map(({ gap }) => gap);
+    const gaps = this.all.slice(0, position + 1).map(({ gap }) => gap);
     for (const [, number, name] of gaps.join('').matchAll(/^# (\d+)(?: "(.*)")?.*\n|\n/gm)) {
       line = number ? Number(number) : line + 1;
       file = name ?? file;

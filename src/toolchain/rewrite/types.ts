@@ -8,6 +8,15 @@ export interface Arithmetic {
 export interface Member {
   readonly name: string | undefined;
   readonly type: Type;
+  /** Of a bit-field, whose `type` is then that of its value. */
+  readonly bits?: Bits;
+}
+
+/** Where a bit-field lies in its unit: the integer that bcc sees in the place of a run of fields. */
+export interface Bits {
+  readonly unit: Member;
+  readonly shift: number;
+  readonly width: number;
 }
 
 export interface Structure {
@@ -52,7 +61,7 @@ export function isFloating({ kind }: Type): boolean {
   return kind === 'float' || kind === 'double';
 }
 
-function isIntegral({ kind }: Type): boolean {
+export function isIntegral({ kind }: Type): boolean {
   return kind === 'char' || kind === 'int' || kind === 'long';
 }
 
@@ -72,10 +81,15 @@ export function commonType(left: Type, right: Type): Type {
   return isUnsigned(left) || isUnsigned(right) ? UNSIGNED : INT;
 }
 
-function alignmentOf(type: Type): number {
+/** On XENIX even a structure of chars starts at an even address. */
+export function alignmentOf(type: Type): number {
   if (type.kind === 'array') return alignmentOf(type.target);
-  if ('members' in type) return Math.max(1, ...type.members.map((member) => alignmentOf(member.type)));
   return type.kind === 'char' ? 1 : 2;
+}
+
+/** The members as they lie in memory. */
+export function storageOf({ members }: Structure): Member[] {
+  return [...new Set(members.map((member) => member.bits?.unit ?? member))];
 }
 
 export function sizeOf(type: Type): number {
@@ -83,10 +97,22 @@ export function sizeOf(type: Type): number {
   if (!('members' in type)) return SIZES[type.kind];
   const align = (size: number, part: Type): number => size + (size % alignmentOf(part));
   let size = 0;
-  for (const { type: part } of type.members) {
+  for (const { type: part } of storageOf(type)) {
     size = type.kind === 'union' ? Math.max(size, sizeOf(part)) : align(size, part) + sizeOf(part);
   }
   return align(size, type);
+}
+
+/** Whether the two are alike but for their signs. */
+export function isAlike(left: Type, right: Type): boolean {
+  if (left.kind !== right.kind || sizeOf(left) !== sizeOf(right)) return false;
+  if ('members' in left) return left === right;
+  return !('target' in left) || isAlike(left.target, targetOf(right));
+}
+
+/** XENIX's compiler works out a constant of type int in 32 bits, and cuts it only when it must. */
+export function foldingType(type: Type): Type {
+  return type.kind === 'int' && !isUnsigned(type) ? LONG : type;
 }
 
 /** A constant as it is once converted to `type`. */
