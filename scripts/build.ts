@@ -35,6 +35,7 @@ const DEFERRED = {
   disks: ['src/media/xenix-fs/mount.ts'],
   'image-file': ['src/platform/node/disk.ts'],
   locks: ['src/platform/node/locks.ts'],
+  lines: ['src/system/terminal-lines.ts'],
   floppies: ['src/cli/xrun/floppy-list.ts'],
   printing: ['src/tty/printer.ts'],
   'named-printers': ['src/cli/xrun/named-printers.ts'],

@@ -4,7 +4,7 @@ import { packageRoot } from '../platform/node/package-root.js';
 import { readCommandLine } from './xrun/command-line.js';
 import { describeFailure } from './xrun/failure.js';
 import { mayNameImages } from './xrun/image-signs.js';
-import { runSession } from './xrun/session.js';
+import { isServing, runSession } from './xrun/session.js';
 import { writeOrDrop } from './xrun/standard-streams.js';
 
 /** By the status that each gives. */
@@ -19,7 +19,7 @@ const SHELL = '/bin/sh';
 
 async function run(args: readonly string[]): Promise<number | undefined> {
   let typed = readCommandLine(args);
-  if (typed && mayNameImages(typed))
+  if (typed && !typed.options.attach && mayNameImages(typed))
     typed = await (await import('./xrun/image-words.js')).takeImageWords(typed);
   if (!typed) {
     await (await import('./xrun/usage.js')).explainUsage(args);
@@ -32,6 +32,8 @@ async function run(args: readonly string[]): Promise<number | undefined> {
     ? [`${packageRoot()}/guest/demo/demo`, ...commandLine.command]
     : commandLine.command;
   const { roots } = typed;
+  if (options.attach) return (await import('./office/client/client.js')).attach(typed, { options, command });
+  if (isServing(typed)) return runSession({ options, roots, command });
   if (command.length === 0 && !roots && !typed.options.root)
     throw new InputError(
       "name a program to run, or images for their shell: xrun [options] [IMAGE...] [PROGRAM [ARG...]]\nTry 'xrun --demo' or 'xrun --help'.",

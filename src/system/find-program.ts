@@ -58,12 +58,19 @@ const BOURNE_FAMILY = /^(?:ba|da|k|z|a)?sh$/;
 /** Whether the commands that xrun supplies count. */
 type Scope = 'own files' | 'all';
 
-function lookUp({ vfs }: Kernel, from: Viewpoint, path: ByteString, scope: Scope): Inode | undefined {
+function lookUp(
+  { vfs }: Kernel,
+  from: Viewpoint,
+  path: ByteString,
+  scope: Scope,
+  isBare: boolean,
+): Inode | undefined {
   try {
     const { directory, name, inode } = vfs.paths.locate(from, path);
     return inode ?? (scope === 'all' ? vfs.mounts.offered(directory, name) : undefined);
   } catch (error) {
-    if (error === ENOENT || error === ENOTDIR) return undefined;
+    // As a shell does, the search passes over a directory that is closed to this user.
+    if (error === ENOENT || error === ENOTDIR || (error === EACCES && isBare)) return undefined;
     throw error;
   }
 }
@@ -78,7 +85,7 @@ function findInGuest(
   for (const path of isBare
     ? searchPath.split(':').map((directory) => `${directory || '.'}/${name}`)
     : [name]) {
-    const found = lookUp(kernel, from, path, scope);
+    const found = lookUp(kernel, from, path, scope, isBare);
     if (!found) continue;
     const inode = kernel.programFor(path, found);
     const { mode } = inode.attributes();

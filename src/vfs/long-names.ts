@@ -6,6 +6,9 @@ import { aliasFor, cutName, isLong, looksLikeAlias } from './stores/names.js';
 /** What parts names in an argument, which may be a path, an option or a whole shell command. */
 const BETWEEN_NAMES = /[\s/=,;&|<>()'"`]+/;
 
+/** A server is given new arguments without end. Past this many, the older half is forgotten. */
+const MAX_TYPED_ARGUMENTS = 2048;
+
 const stemOf = (name: ByteString): ByteString => name.replace(/\.[^.]*$/, '');
 
 /** Whether a name, or more than 14 bytes of its start or its end, is among `names`. */
@@ -26,9 +29,12 @@ export class LongNames {
   private readonly byAlias = new Map<ByteString, ByteString>();
   /** Of files on the host. None of these ever means the file that has only its first 14 bytes. */
   private readonly seen = new Set<ByteString>();
-  /** What the user typed, and the user's names without their suffixes, from which cc and the like make others. */
+  /** The user's names without their suffixes, from which cc and the like make others. */
   private readonly knownWords = new Set<ByteString>();
+  /** The latest last. */
   private readonly typedArguments = new Set<ByteString>();
+  /** The names in those, with and without their suffixes. */
+  private readonly typedWords = new Set<ByteString>();
   /** The name that each file was made under, where that was cut. */
   private readonly cutFrom = new WeakMap<Inode, ByteString>();
 
@@ -36,12 +42,16 @@ export class LongNames {
 
   noteTyped(args: readonly ByteString[]): void {
     for (const argument of args.filter(isLong)) {
+      this.typedArguments.delete(argument);
       this.typedArguments.add(argument);
-      for (const word of [...argument.split('/'), ...argument.split(BETWEEN_NAMES)]) {
-        this.noteWord(word);
-        this.noteWord(stemOf(word));
-      }
+      for (const word of [...argument.split('/'), ...argument.split(BETWEEN_NAMES)])
+        for (const name of [word, stemOf(word)].filter(isLong)) this.typedWords.add(name);
     }
+    if (this.typedArguments.size <= MAX_TYPED_ARGUMENTS) return;
+    const newer = [...this.typedArguments].slice(-MAX_TYPED_ARGUMENTS / 2);
+    this.typedArguments.clear();
+    this.typedWords.clear();
+    this.noteTyped(newer);
   }
 
   noteSeen(name: ByteString): void {
@@ -57,6 +67,7 @@ export class LongNames {
     const isKnown =
       extendsOneOf(this.seen, name) ||
       extendsOneOf(this.knownWords, name) ||
+      extendsOneOf(this.typedWords, name) ||
       [...this.typedArguments].some((argument) => argument.includes(name));
     return isKnown ? name : undefined;
   }

@@ -1,10 +1,10 @@
 import { mkdirSync } from 'node:fs';
-import { expect, it, vi } from 'vitest';
+import { expect, it } from 'vitest';
 import { projectPath, scratchFolder, startXrun, xrun } from '../support/cli.js';
+import { patiently } from './support.js';
 
 const SHARER = projectPath('fixtures/office/sharer');
 const WARNING = /guard: another xrun command uses .* xrun --serve\n$/;
-const patiently = (check) => vi.waitFor(check, { timeout: 30_000, interval: 10 });
 
 async function startSharer(args, cwd) {
   const sharer = startXrun(args, { cwd });

@@ -11,6 +11,7 @@ export interface OptionSpec {
 const FILES = 'Files:';
 const GUEST = 'The guest:';
 const TERMINAL = 'Terminal, printers and ports:';
+const OFFICE = 'Several users:';
 const TESTING = 'Debugging and testing:';
 const LIMITS = 'Limits:';
 const OTHER = 'Options:';
@@ -70,6 +71,15 @@ export const OPTIONS = {
     value: 'LINE=DEVICE',
     describe: 'Join a line to a serial port or pseudo-terminal, as in /dev/tty1a=/dev/ttyUSB0; repeatable',
   },
+
+  serve: {
+    group: OFFICE,
+    value: 'SOCKET',
+    describe: 'Hold one system for clients, until SIGTERM or its shutdown',
+  },
+  attach: { group: OFFICE, value: 'SOCKET', describe: "Run PROGRAM, or a shell, in that server's system" },
+  login: { group: OFFICE, describe: "With --serve: give each client only the guest's login" },
+  group: { group: OFFICE, value: 'GROUP', describe: 'With --serve: let this host group attach too' },
 
   trace: {
     group: TESTING,

@@ -8,13 +8,13 @@ import { exitStatus, jobEnd, launchJob } from '../../system/launch.js';
 import { Job } from '../../process/job.js';
 import { ICANON } from '../../tty/termio.js';
 import { PROGRAM_RAN } from '../launcher/events.js';
+import type { Server } from '../office/server/server.js';
 import { guestMemoryThatFits } from './address-space.js';
 import type { CommandLine } from './command-line.js';
 import { HostDevices } from './devices.js';
 import { describeFailure, OWN_ERROR } from './failure.js';
 import { describeDeath, describeWait } from '../../system/farewell.js';
 import { SignalRelay } from './host-signals.js';
-import { changeFloppy } from './floppy-list.js';
 import { mountHinter } from './mount-hint.js';
 import { last, settingsFrom, type Settings } from './settings.js';
 import { StandardStreams } from './standard-streams.js';
@@ -31,11 +31,12 @@ const OUTPUT_OPTIONS = [
   'lp',
 ] as const;
 
-/** One run of the command: a system, joined to the host's streams, terminal and signals. */
+/** One run of the command: a system, joined to the host's streams, terminal and signals, or to a server's clients. */
 class Session {
   private readonly job = new Job();
   private console: HostConsole | undefined;
   private relay: SignalRelay | undefined;
+  private server: Server | undefined;
   private engineReport: EngineReport | undefined;
   private hasStarted = false;
   private hasQuit = false;
@@ -55,18 +56,22 @@ class Session {
       (message) => this.warn(message),
       (folder) => this.isReadOnly(folder),
     );
+    let isOrderly = true;
     const status = await this.runSystem(devices).catch((error: unknown) => {
+      isOrderly = false;
       const { message, status } = describeFailure(error);
       this.warn(message);
       return status;
     });
+    if (this.server) await this.server.close(isOrderly);
     const signal = await this.deliver(devices);
-    if (this.hasStarted) (process as NodeJS.EventEmitter).emit(PROGRAM_RAN);
+    if (this.relay) (process as NodeJS.EventEmitter).emit(PROGRAM_RAN);
     return signal === undefined ? status : exitStatus({ code: 0, signal, fault: undefined });
   }
 
   private async runSystem(devices: HostDevices): Promise<number> {
     const { settings, commandLine } = this;
+    if (isServing(commandLine)) await this.openServer();
     this.warn(settings.advice);
     const limits = { ...settings.system.limits, memory: guestMemoryThatFits(settings.system.limits?.memory) };
     const installation = await Installation.create(
@@ -79,11 +84,9 @@ class Session {
     let isKept = true;
     try {
       await devices.attach(installation);
-      await this.openConsole(installation);
+      if (!this.server) await this.openConsole(installation);
       if (OUTPUT_OPTIONS.some((name) => commandLine.options[name])) await this.openOutputs(installation);
-      this.start(installation);
-      this.relay = new SignalRelay(this.job, installation.kernel.scheduler);
-      status = await this.awaitEnd(installation, this.relay);
+      status = await (this.server ? this.serve(installation, this.server) : this.runAlone(installation));
     } finally {
       this.closeConsole();
       try {
@@ -93,6 +96,28 @@ class Session {
       }
     }
     return status === 0 && !isKept ? OWN_ERROR : status;
+  }
+
+  private runAlone(installation: Installation): Promise<number> {
+    this.start(installation);
+    this.relay = new SignalRelay(this.job, installation.kernel.scheduler);
+    return this.awaitEnd(installation, this.relay);
+  }
+
+  private async openServer(): Promise<void> {
+    const { Server } = await import('../office/server/server.js');
+    this.server = new Server(this.commandLine, this.settings, (line) =>
+      this.standard.writeLine(`xrun: ${line}`),
+    );
+    await this.server.open();
+  }
+
+  private async serve(installation: Installation, server: Server): Promise<number> {
+    installation.storage.unsaved.markSaved();
+    this.hasStarted = true;
+    await server.serve(installation, this.job);
+    this.engineReport?.finish();
+    return installation.storage.foundDamage ? OWN_ERROR : 0;
   }
 
   private async accountForMemory(installation: Installation): Promise<boolean> {
@@ -106,22 +131,20 @@ class Session {
 
   private warn(message: string | undefined): void {
     if (message === undefined) return;
+    this.server?.tellClient(message);
     if (this.console && !(this.console.terminal.modes.local & ICANON)) this.heldMessages.push(message);
     else this.standard.writeLine(`xrun: ${message}`);
   }
 
-  private async openConsole({ kernel, peripherals }: Installation): Promise<void> {
+  private async openConsole(installation: Installation): Promise<void> {
     const { options } = this.commandLine;
     const charset = last(options, 'charset');
     if (charset !== undefined) (await import('../../tty/console/charset.js')).glyphsOf(charset);
     if (!this.standard.hasTerminal) return;
-    const { openHostConsole } = await import('../../platform/node/terminal.js');
-    this.console = openHostConsole({
-      clock: kernel.options.hostClock,
-      mode: last(options, 'terminal'),
-      charset,
+    const { openConsole } = await import('./console.js');
+    const choices = { terminal: last(options, 'terminal'), charset };
+    this.console = openConsole(installation, choices, {
       warn: (message) => this.warn(message),
-      onNextFloppy: peripherals.canChangeFloppy ? () => changeFloppy(peripherals) : undefined,
       onQuit: () => {
         this.hasQuit = true;
         this.relay?.quit();
@@ -201,7 +224,8 @@ class Session {
   /** Sees the print jobs and the output off. Answers the signal that cut this short, if one did. */
   private async deliver(devices: HostDevices): Promise<number | undefined> {
     const { relay } = this;
-    const inTime = (work: Promise<void>): Promise<boolean> => relay?.inTime(work) ?? work.then(() => true);
+    const inTime = (work: Promise<void>): Promise<boolean> =>
+      (relay ?? this.server)?.inTime(work) ?? work.then(() => true);
     const isPrinted = await inTime(devices.finish());
     if (!isPrinted) await devices.abandon();
     const isWritten = (relay?.fatal === undefined && haveOutletsLittle()) || (await inTime(outletsDrained()));
@@ -209,6 +233,11 @@ class Session {
     if (isWritten) flushOutlets();
     return isPrinted && isWritten ? undefined : relay?.fatal;
   }
+}
+
+/** Or has an option that only a server takes, which the server's code refuses. */
+export function isServing({ options }: CommandLine): boolean {
+  return (options.serve ?? options.login ?? options.group) !== undefined;
 }
 
 export async function runSession(commandLine: CommandLine): Promise<number> {
