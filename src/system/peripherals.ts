@@ -1,6 +1,5 @@
 import { S_IFBLK, S_IFCHR } from '../abi/file-modes.js';
 import type { ByteString } from '../base/bytes.js';
-import type { Channel } from '../base/channel.js';
 import { InputError } from '../base/input-error.js';
 import type { Sleeping } from '../base/wait-queue.js';
 import type { Printer } from '../host/printer.js';
@@ -106,8 +105,8 @@ export class Peripherals {
     const { steady, options } = this.kernel;
     const spool: Spool = (this.spool = { printer, clock: steady, warn: options.warn, held: new Set() });
     PRINTERS.forEach((name, minor) => {
-      const open = (): Channel => openPrinter(spool, name === 'lp' ? [] : [name]);
-      this.addDevice(name, deviceNumber(MAJOR.printer, minor), { open });
+      const device = { spool, names: name === 'lp' ? [] : [name] };
+      this.addDevice(name, deviceNumber(MAJOR.printer, minor), { open: () => openPrinter(device) });
     });
   }
 

@@ -51,12 +51,14 @@ export function terminalName(index: number): ByteString {
 /** What XENIX's installation makes and its floppies lack, as archives hold no empty directories. */
 function spool(): TreeNode {
   const empty = (): TreeNode => treeDirectory(0o755);
+  const open = (): TreeNode => treeDirectory(0o777);
   return treeDirectory(0o755, {
     at: treeDirectory(0o711, { past: treeDirectory(0o711) }),
     cron: treeDirectory(0o755, { atjobs: empty(), crontabs: empty() }),
-    lpd: treeDirectory(0o777),
+    lpd: open(),
     mail: empty(),
-    uucppublic: treeDirectory(0o777),
+    uucp: open(),
+    uucppublic: open(),
   });
 }
 

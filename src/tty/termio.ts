@@ -40,7 +40,7 @@ export const ONLRET = 0o40;
 export const TAB3 = 0o14000;
 
 export const CBAUD = 0o17;
-export const B9600 = 0o15;
+const B9600 = 0o15;
 export const CS7 = 0o40;
 export const CS8 = 0o60;
 export const CSTOPB = 0o100;
@@ -94,6 +94,18 @@ export function initialModes(erase: number): Modes {
     local: ISIG | ICANON | ECHO | ECHOE | ECHOK,
     discipline: 0,
     characters: [ASCII.controlC, ASCII.quit, erase, ASCII.controlU, ASCII.controlD, 0, 0, 0],
+  };
+}
+
+/** A serial or parallel port's at its first opening, as in SCO XENIX 2.3.2. Nothing is echoed to what may be a modem. */
+export function portModes(control = 0): Modes {
+  return {
+    input: 0,
+    output: OPOST,
+    control: B9600 | CS8 | CREAD | HUPCL | control,
+    local: 0,
+    discipline: 0,
+    characters: [ASCII.delete, ASCII.quit, ASCII.backspace, ASCII.controlU, ASCII.controlD, 0, 0, 0],
   };
 }
 

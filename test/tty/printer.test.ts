@@ -21,7 +21,7 @@ async function print(destination, ...jobs) {
   const told = [];
   const printer = hostPrinter(destination, (message) => told.push(message));
   const spool = { printer, clock: new ManualClock(), held: new Set() };
-  const channels = jobs.map(() => openPrinter(spool, []));
+  const channels = jobs.map(() => openPrinter({ spool, names: [] }));
   for (let at = 0; jobs.some((job) => at < job.length); at++) {
     jobs.forEach((job, index) => channels[index].write(fromByteString(job.charAt(at)), at));
   }

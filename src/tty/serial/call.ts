@@ -3,9 +3,9 @@ import type { Channel, IoctlRequest } from '../../base/channel.js';
 import type { WaitQueue } from '../../base/wait-queue.js';
 import type { CancelTimer, Clock } from '../../host/clock.js';
 import { Terminal } from '../terminal.js';
-import { ASCII, CLOCAL, CREAD, HUPCL, IXOFF } from '../termio.js';
+import { ASCII, CLOCAL, CREAD, HUPCL, IXOFF, portModes } from '../termio.js';
 import type { Link, LinkUser } from './link.js';
-import { initialSerialModes, settingsOf } from './settings.js';
+import { settingsOf } from './settings.js';
 
 /** Output goes to the host in pieces this small, so that it stops soon after a printer's Ctrl-S. */
 const PIECE_BYTES = 64;
@@ -35,7 +35,7 @@ export class Call implements Channel, LinkUser {
       modesChanged: () => this.followModes(),
     });
     link.user = this;
-    this.terminal.setModes(initialSerialModes(watchesCarrier));
+    this.terminal.setModes(portModes(watchesCarrier ? 0 : CLOCAL));
   }
 
   get isOver(): boolean {

@@ -1,36 +1,10 @@
 import type { LineSettings } from '../../host/serial.js';
-import {
-  ASCII,
-  B9600,
-  CBAUD,
-  CLOCAL,
-  CREAD,
-  CS8,
-  CSTOPB,
-  CTSFLOW,
-  HUPCL,
-  OPOST,
-  PARENB,
-  PARODD,
-  RTSFLOW,
-} from '../termio.js';
+import { CBAUD, CS8, CSTOPB, CTSFLOW, PARENB, PARODD, RTSFLOW } from '../termio.js';
 import type { Modes } from '../termio.js';
 
 const SPEEDS = [0, 50, 75, 110, 134, 150, 200, 300, 600, 1200, 1800, 2400, 4800, 9600, 19200, 38400];
 const DATA_BITS = [5, 6, 7, 8] as const;
 const SIZE_SHIFT = 4;
-
-/** As SCO XENIX 2.3.2 sets a port at its first opening: nothing is echoed to what may be a modem. */
-export function initialSerialModes(watchesCarrier: boolean): Modes {
-  return {
-    input: 0,
-    output: OPOST,
-    control: B9600 | CS8 | CREAD | HUPCL | (watchesCarrier ? 0 : CLOCAL),
-    local: 0,
-    discipline: 0,
-    characters: [ASCII.delete, ASCII.quit, ASCII.backspace, ASCII.controlU, ASCII.controlD, 0, 0, 0],
-  };
-}
 
 /** A speed of 0 asks for a hang-up. */
 export function settingsOf({ control }: Modes): LineSettings {
