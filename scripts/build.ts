@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, readdirSync, rmSync } from 'node:fs';
-import { build, type BuildOptions } from 'esbuild';
+import { build, type BuildOptions, type Plugin } from 'esbuild';
 import { ESCAPE_CODES } from '../src/fpu/api.js';
 import { bundleInParts } from './bundle-parts.js';
 
@@ -69,6 +69,12 @@ const COPIED = [
 /** WebAssembly that takes longer to write than a short run takes. */
 const PRECOMPUTED = { 'src/cpu286/runtime/dispatcher.ts': 1, 'src/cpu286/escape-modules.ts': ESCAPE_CODES };
 
+const sweepApart: Plugin = {
+  name: 'sweep apart',
+  setup: (bundle) =>
+    bundle.onResolve({ filter: /xtool\/sweep\.js$/ }, () => ({ path: './sweep.cjs', external: true })),
+};
+
 rmSync('dist', { recursive: true, force: true });
 await Promise.all([
   // XRUN_DEBUG keeps the names, for stack traces and profiles.
@@ -79,7 +85,14 @@ await Promise.all([
     { ...command, minify: !process.env.XRUN_DEBUG },
   ),
   build({ ...command, entryPoints: ['src/cli/xrun-launcher.ts'], outfile: 'dist/xrun.cjs', banner }),
-  build({ ...command, entryPoints: ['src/cli/xtool.ts'], outfile: 'dist/xtool.cjs', banner }),
+  build({
+    ...command,
+    entryPoints: ['src/cli/xtool.ts'],
+    outfile: 'dist/xtool.cjs',
+    banner,
+    plugins: [sweepApart],
+  }),
+  build({ ...command, entryPoints: ['src/cli/xtool/sweep.ts'], outfile: 'dist/sweep.cjs' }),
   build({
     ...shared,
     format: 'esm',

@@ -7,6 +7,7 @@ const LAYERS = [
   ['cli', 'index.ts', 'browser.ts', 'vitest.ts', 'libc.ts'],
   ['platform'],
   ['api'],
+  ['sweep'],
   ['system'],
   ['commands'],
   ['toolchain'],

@@ -14,6 +14,8 @@ export type { FileOptions, Files, ImageBytes, SystemOptions } from './system/opt
 export type { SignalName } from './abi/signals.js';
 export type { ErrnoName, Outcome } from './api/outcome.js';
 export type { GuestTerminal, RunOptions, RunResult, TraceEvent } from './api/running.js';
+export type { SweepOptions } from './api/sweeping.js';
+export type { SweepFailure, SweepPlace, SweepResult } from './sweep/result.js';
 export type { XenixVersion } from './loader/program.js';
 
 export {

@@ -4,6 +4,8 @@ import { SIGNAL_NAMES, type SignalName } from './abi/signals.js';
 import { described } from './api/checks.js';
 import { resultName, type ErrnoName, type Outcome } from './api/outcome.js';
 import type { GuestProcess } from './api/process/guest-process.js';
+import { reportLines } from './sweep/report.js';
+import { isBug, type SweepResult } from './sweep/result.js';
 import { showOctal } from './syscalls/dispatch/show.js';
 
 /** What matches a value: some of its fields, text for its bytes, or a matcher such as `expect.any`. */
@@ -42,6 +44,8 @@ interface OutcomeMatchers<Result> {
   /** With any one of these. */
   toFailWith(errno: ErrnoName | readonly ErrnoName[], ...others: ErrnoName[]): Result;
   toBeAsleep(): Result;
+  /** For the result of `system.sweep`: no failure was ignored, crashed or hung. */
+  toHandleEveryFailure(): Result;
   toBeKilledBy(signal: SignalName): Result;
 }
 
@@ -96,6 +100,13 @@ function withOctalModes(value: unknown, name?: string): unknown {
 }
 
 expect.extend({
+  toHandleEveryFailure(received: SweepResult) {
+    if (typeof received !== 'object' || !Array.isArray(received?.places))
+      throw new TypeError(`expected the result of system.sweep, but got ${described(received)}`);
+    const pass = !received.places.some(({ failures }) => failures.some(isBug));
+    const wanted = `expected the program ${pass ? 'not ' : ''}to handle every failure`;
+    return { pass, message: () => [wanted, '', ...reportLines(received, 'bugs')].join('\n') };
+  },
   toSucceed: (received) => verdict(checked(received), received.state === 'returned', 'succeed'),
   toBeAsleep: (received) => verdict(checked(received), received.state === 'asleep', 'be asleep'),
   toBeKilledBy(received, signal: SignalName) {

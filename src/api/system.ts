@@ -19,6 +19,8 @@ import { Puppet, puppetProgram } from './process/puppet.js';
 import { showOnly } from './public-state.js';
 import { lineOf, runProgram, type GuestTerminal, type RunOptions, type RunResult } from './running.js';
 import { ScriptedTerminal } from './screen.js';
+import type { Origin, SweepOptions } from './sweeping.js';
+import type { SweepResult } from '../sweep/result.js';
 
 export type MemoryModel = 'small' | 'middle' | 'large';
 
@@ -87,11 +89,13 @@ export class XenixSystem {
 
   private readonly installation: Installation;
   private readonly version: XenixVersion;
+  private readonly origin: Origin;
 
   /** @internal */
-  constructor(installation: Installation, version: XenixVersion) {
+  constructor(installation: Installation, origin: Origin) {
     this.installation = installation;
-    this.version = version;
+    this.version = origin.options.version ?? 'xenix3';
+    this.origin = origin;
     this.files = new GuestFiles(installation.host, installation.kernel.vfs);
     Puppet.install(installation.kernel);
     installation.peripherals.addPrinter({ print: (job) => this.printJobs.push(job) });
@@ -104,6 +108,15 @@ export class XenixSystem {
    */
   run(program: string | Uint8Array, options: RunOptions = {}): Promise<RunResult> {
     return runProgram(this.installation, program, options);
+  }
+
+  /**
+   * Runs a program once, and then again with each of its calls failing in turn. Every run starts from a copy of the
+   * files as they now are, so nothing changes, here or on the host.
+   */
+  async sweep(program: string | Uint8Array, options: SweepOptions = {}): Promise<SweepResult> {
+    const { sweepProgram } = await import('./sweeping.js');
+    return sweepProgram(this.installation, this.origin, program, options);
   }
 
   /** Starts a process, in a group of its own, that makes whatever calls it is told to. */
@@ -143,7 +156,9 @@ export class XenixSystem {
    */
   nextFloppy(drive?: string): string {
     if (drive !== undefined) checkValue('the drive', 'string', drive);
-    return this.installation.peripherals.nextFloppy(drive).floppyName;
+    const { guestPath, floppyName } = this.installation.peripherals.nextFloppy(drive);
+    this.origin.floppyChanges.push(guestPath);
+    return floppyName;
   }
 
   /** Makes calls fail from now on, as in "write:error=ENOSPC:when=3". The answer takes the rule away. */
@@ -175,8 +190,10 @@ export async function createSystemOn(host: Host, options: SystemOptions): Promis
   checkSystemOptions(options);
   const installation = await Installation.create(host, options);
   try {
-    const system = new XenixSystem(installation, options.version ?? 'xenix3');
+    const origin: Origin = { options, paths: [], floppyChanges: [] };
+    const system = new XenixSystem(installation, origin);
     for (const [path, file] of Object.entries(options.files ?? {})) system.files.write(path, file);
+    origin.paths = installation.storage.unsaved.changes().map(({ path }) => path);
     installation.storage.unsaved.markSaved();
     return system;
   } catch (error) {

@@ -6,12 +6,13 @@ import type { Inode } from '../vfs/inode.js';
 import { attempt, joinPath } from '../vfs/stores/host-helpers.js';
 import { isDots } from '../vfs/stores/names.js';
 import type { Vfs } from '../vfs/vfs.js';
+import { peek } from './peek.js';
 
 const PIECE_SIZE = 64 * 1024;
 
 function checksumOf(vfs: Vfs, inode: Inode): string {
   const piece = new Uint8Array(PIECE_SIZE);
-  return vfs.using(inode, 'read', () => {
+  return peek(vfs, inode, () => {
     let hash = fnv('');
     for (let at = 0, got; (got = inode.read(at, piece)) > 0; at += got)
       hash = fnv(toByteString(piece.subarray(0, got)), hash);

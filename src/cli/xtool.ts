@@ -9,13 +9,22 @@ import { infoCommand } from './xtool/info.js';
 import { lsCommand } from './xtool/ls.js';
 import { restoreWords, wordsForYargs } from './xtool/operands.js';
 import { CANNOT_RUN, warn } from './xtool/output.js';
+import { sweepCommand } from './xtool/sweep-command.js';
 
 const MAX_HELP_WIDTH = 100;
 
 async function run(args: readonly string[]): Promise<void> {
+  if (args[0] !== 'sweep') return runWithYargs(args);
+  process.exitCode = await (await import('./xtool/sweep.js')).runSweep(args.slice(1));
+  if (process.exitCode === undefined) await runWithYargs(['sweep', '--help']);
+}
+
+async function runWithYargs(args: readonly string[]): Promise<void> {
   await yargs(wordsForYargs(args))
     .scriptName('xtool')
-    .usage('$0 <command>\n\nLooks into XENIX disk images, archives and programs, and builds programs.')
+    .usage(
+      '$0 <command>\n\nLooks into XENIX disk images, archives and programs, and builds and tests programs.',
+    )
     .parserConfiguration({ 'parse-positional-numbers': false })
     .middleware((parsed) => restoreWords(parsed, args), true)
     .command(lsCommand)
@@ -23,6 +32,7 @@ async function run(args: readonly string[]): Promise<void> {
     .command(infoCommand)
     .command(ccCommand)
     .command(disasmCommand)
+    .command(sweepCommand)
     .completion('completion', 'Print a completion script for bash or zsh')
     .example('$0 ls -l disk1.img', 'List a floppy')
     .example('$0 extract *.img xenix', 'Unpack a set of floppies into a folder')

@@ -50,6 +50,9 @@ expect(await process.stat('/')).not.toSucceedWith({ size: 0, maxBytes: 2 });
 await expect(process.stat('/')).resolves.toSucceedWith({ nlink: 2 });
 // @ts-expect-error: open gives a number
 expect(opened).toSucceedWith({ size: 0 });
+const swept = await system.sweep('name', { repeats: Infinity });
+expect(swept).toHandleEveryFailure();
+expectTypeOf(swept.counts.ignored).toBeNumber();
 // @ts-expect-error: misspelt
 expect(opened).toFailWith('EACCESS');
 // @ts-expect-error: not XENIX's name for it

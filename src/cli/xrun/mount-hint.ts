@@ -16,7 +16,7 @@ const onHost = (path: string): string | undefined => (ON_WINDOWS ? hostSpelling(
 const harmless = (text: string): string =>
   text.replace(/\p{C}/gu, (control) => printable(encodeUtf8(control)));
 
-function asShellWord(text: string): string {
+export function asShellWord(text: string): string {
   if (ON_WINDOWS) return /[^\p{L}\w/\\:.~-]/u.test(text) ? `"${text}"` : text;
   return /[^\p{L}\w/:.~-]/u.test(text) ? `'${text.replaceAll("'", "'\\''")}'` : text;
 }

@@ -13,6 +13,8 @@ import { attempt } from '../../vfs/stores/host-helpers.js';
 const CALL_VECTOR = 5;
 const LIBRARY_VECTOR = 0x86;
 const GATE_SIZE = 0x80;
+/** The gate, and the code after it that calls main. */
+const START_UP_SIZE = 0x100;
 const [CALL_NEAR, CALL_FAR, INDIRECT] = [0xe8, 0x9a, 0xff];
 const MAX_FRAMES = 64;
 /** What a stub without a frame may have pushed, and how long its way to the gate may be. */
@@ -58,30 +60,44 @@ function runsFrameless(process: Process, start: Address, end: Address): boolean 
 export function callStack(process: Process, depth = MAX_FRAMES): Address[] {
   const { cpu, memory, program } = process;
   const [text, stack] = [cpu.selector(Segment.CS), cpu.selector(Segment.SS)];
+  const returnSize = program.farCode ? 4 : 2;
   const word = (offset: number): number =>
     attempt(() => memory.word(farAddress(stack, offset & 0xffff))) ?? 0;
   const returnAt = (offset: number): Address =>
     farAddress(program.farCode ? word(offset + 2) : text, word(offset));
+  const isStartUp = (address: Address): boolean =>
+    selectorOf(address) === program.entry.selector && offsetOf(address) < START_UP_SIZE;
+
+  /** If the return at `offset` leads into a stub that has no frame, where that stub's own return is. */
+  function beyondStub(offset: number): number | undefined {
+    return Array.from({ length: STUB_WORDS + 1 }, (_, index) => offset + returnSize + 2 * index).find(
+      (above) => {
+        const callee = calleeBefore(process, returnAt(above));
+        return callee !== undefined && runsFrameless(process, callee, returnAt(offset));
+      },
+    );
+  }
+
   const top = cpu.get(Register.SP);
   const vector = memory.contents(text)[cpu.ip - 1];
-  const returns: Address[] = [];
-  let stub: Address | undefined;
-  if (vector === LIBRARY_VECTOR) returns.push(returnAt(top));
-  else if (vector !== CALL_VECTOR) return [];
-  else if (cpu.ip < GATE_SIZE && followsCall(process, returnAt(top))) stub = returnAt(top);
-  else return [farAddress(text, cpu.ip)];
+  if (vector !== CALL_VECTOR && vector !== LIBRARY_VECTOR) return [];
+  if (vector === CALL_VECTOR && !(cpu.ip < GATE_SIZE && followsCall(process, returnAt(top))))
+    return [farAddress(text, cpu.ip)];
 
-  for (let index = 0; stub !== undefined && index <= STUB_WORDS && returns.length === 0; index++) {
-    const candidate = returnAt(top + (program.farCode ? 4 : 2) + 2 * index);
-    const callee = calleeBefore(process, candidate);
-    if (callee !== undefined && runsFrameless(process, callee, stub)) returns.push(candidate);
-  }
-  for (let frame = cpu.get(Register.BP), floor = top; frame >= floor && returns.length < depth;) {
+  const nearest = vector === LIBRARY_VECTOR ? top : beyondStub(top);
+  const offsets = nearest === undefined ? [] : [nearest];
+  for (let frame = cpu.get(Register.BP), floor = top; frame >= floor && offsets.length <= depth;) {
     if (!followsCall(process, returnAt(frame + 2))) break;
-    returns.push(returnAt(frame + 2));
+    offsets.push(frame + 2);
     [floor, frame] = [frame + 4, word(frame)];
   }
-  return returns.length === 0 && stub !== undefined ? [stub] : returns;
+  if (offsets.length === 0) return [returnAt(top)];
+  // One stub may call another, as fork and pipe do to part their two results.
+  const further = beyondStub(offsets[0]);
+  if (further !== undefined && further !== offsets[1] && !isStartUp(returnAt(further))) offsets[0] = further;
+  const returns = offsets.map(returnAt);
+  if (returns.length > 1 && isStartUp(returns.at(-1)!)) returns.pop();
+  return returns.slice(0, depth);
 }
 
 const functionLists = new WeakMap<Program, ProgramSymbol[]>();
