@@ -57,6 +57,8 @@ use_all git
 install oldest "$tarball" vitest@3.0.0 memfs@3.5.3
 test "$(count_caches)" = 0
 use_all 'the tarball'
+installed=$PWD
+(cd "$checkout" && XRUN_INSTALLED_IN=$installed npx vitest run test/web/bundlers.test.ts --reporter=verbose)
 
 for folder in "$@"; do
   test -x "$folder/node"

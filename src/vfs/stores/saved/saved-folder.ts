@@ -133,6 +133,8 @@ export class SavedFolder {
     if (this.files.realPath(given) === undefined) this.files.makeDirectory(given, layout.FOLDER_PERMISSIONS);
     const path = this.files.realPath(given);
     if (path !== undefined && this.files.status(path)?.kind === 'directory') return path;
+    if (/\.zip$/i.test(given))
+      throw this.refusal('is not a folder: unzip it, and give --save the folder that it holds');
     throw this.refusal('is not a folder: --save needs a new or empty one, or one that it made before');
   }
 
