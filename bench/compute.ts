@@ -91,6 +91,8 @@ const REAL_WORKLOADS: Workload[] = [
   },
 ];
 
+export const workloads = (): Workload[] => (media ? [...OUR_WORKLOADS, ...REAL_WORKLOADS] : OUR_WORKLOADS);
+
 export function measureCompute(table: Table, settings: Settings): void {
   const { peer, rounds, clock } = settings;
   const engines = settings.interpreter ? [[], ['--engine', 'interpreter']] : [[]];
@@ -99,7 +101,7 @@ export function measureCompute(table: Table, settings: Settings): void {
   const measured: { workload: Workload; ratios: number[] }[] = [];
   table.start(['program', 'what', ...columns]);
 
-  for (const workload of media ? [...OUR_WORKLOADS, ...REAL_WORKLOADS] : OUR_WORKLOADS) {
+  for (const workload of workloads()) {
     if (!settings.wants(workload.name)) continue;
     table.attempt(() => {
       const command = workload.command();

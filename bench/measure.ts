@@ -32,6 +32,9 @@ export function processorClock(): number {
   return (Number(fields[CHILDREN_TIMES_FIELD]) + Number(fields[CHILDREN_TIMES_FIELD + 1])) / TICKS_A_SECOND;
 }
 
+export const digestOf = (bytes: Buffer): string =>
+  bytes.length > SHORT_OUTPUT ? createHash('sha1').update(bytes).digest('hex') : String(bytes);
+
 function run(command: Command, clock: () => number, input?: string): Timing & { report: string } {
   const outputPath = join(folder, 'output');
   const files = [openSync(input ? join(folder, input) : '/dev/null', 'r'), openSync(outputPath, 'w')];
@@ -47,12 +50,11 @@ function run(command: Command, clock: () => number, input?: string): Timing & { 
     const cause = result.error?.message ?? result.signal ?? `status ${result.status}`;
     throw new BenchFailure(`${command.join(' ')}: ${cause}\n${String(result.stderr ?? '')}`.trimEnd());
   }
-  const bytes = readFileSync(outputPath);
-  const output = bytes.length > SHORT_OUTPUT ? createHash('sha1').update(bytes).digest('hex') : String(bytes);
+  const output = digestOf(readFileSync(outputPath));
   return { seconds, output, report: String(result.output[REPORT_DESCRIPTOR]) };
 }
 
-function median(values: number[]): number {
+export function median(values: number[]): number {
   const sorted = values.toSorted((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }

@@ -43,9 +43,13 @@ export class Table {
     try {
       measurement();
     } catch (error) {
-      console.error(`FAILED ${(error as Error).message}`);
-      this.failures++;
+      this.fail(error);
     }
+  }
+
+  fail(error: unknown): void {
+    console.error(`FAILED ${(error as Error).message}`);
+    this.failures++;
   }
 
   private widthOf(column: number): number {

@@ -77,7 +77,7 @@ describeInBrowser('opening files in the page', () => {
     };
     for (const path of onHost(bad)) {
       const { stderr, status } = xrun([basename(path)], { cwd: dirname(path) });
-      expect(status).toBeGreaterThan(124);
+      expect(status, stderr).toBeGreaterThan(124);
       await tab.choose(path);
       await tab.page.locator('#failure', { hasText: basename(path) }).waitFor();
       expect(`xrun: ${await tab.failure()}\n`).toBe(stderr);
