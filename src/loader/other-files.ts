@@ -32,6 +32,9 @@ const SIGNATURES: readonly Signature[] = [
   ['\x1f\x1e', 'compressed with pack', UNPACK_IT],
   ['\x1f\x8b', 'compressed with gzip', UNPACK_IT],
   ['PK\x03\x04', 'a zip archive', UNPACK_IT],
+  // Scans and manuals lie among images, and their first lines would pass for a script's.
+  ['\x89PNG', 'a PNG picture'],
+  ['%PDF-', 'a PDF document'],
 ];
 
 const SAMPLE_SIZE = 128;
