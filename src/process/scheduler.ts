@@ -26,6 +26,7 @@ const LONG_SLICE = 1_000_000;
 /** Short enough that even one spent in calls on host files ends well within a keystroke. */
 const SHARED_SLICE = 100_000;
 const HOST_TURN_MILLISECONDS = 8;
+const SHARED_TURN_MILLISECONDS = 2;
 /** A system that never goes idle counts as settled after this many slices. */
 const SLICES_TO_SETTLE = 64;
 
@@ -148,6 +149,7 @@ export class Scheduler {
   private takeTurn(): boolean {
     const { hostClock } = this.options;
     const started = hostClock.now();
+    const length = this.isShared ? SHARED_TURN_MILLISECONDS : HOST_TURN_MILLISECONDS;
     this.hasServedReady = false;
     while (!this.isSuspended) {
       if (this.isHeld || this.stalled?.process.state === 'asleep') return false;
@@ -160,7 +162,7 @@ export class Scheduler {
         return true;
       }
       if (!process && !this.skipToNextTimer()) return false;
-      if (Math.abs(hostClock.now() - started) >= HOST_TURN_MILLISECONDS) return true;
+      if (Math.abs(hostClock.now() - started) >= length) return true;
     }
     return false;
   }

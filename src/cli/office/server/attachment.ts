@@ -55,6 +55,7 @@ export class Attachment {
   private readonly heldNotices: string[] = [];
   private timer: NodeJS.Timeout;
   private lastRelayed: number | undefined;
+  private stopWatching: (() => void) | undefined;
   private isHungUp = false;
   private isOver = false;
 
@@ -91,7 +92,8 @@ export class Attachment {
     // The end of the first process has sent it already.
     if (!job.ending) this.signal(SIGHUP);
     const input = asked?.devices.input ?? terminal;
-    if (input && job.members.size > 0) killWhenIdle(job, input, (message) => office.log(message));
+    if (input && job.members.size > 0)
+      this.stopWatching = killWhenIdle(job, input, (message) => office.log(message));
   }
 
   /** Hangs up, and sends the client away. */
@@ -99,7 +101,6 @@ export class Attachment {
     if (this.isOver) return;
     this.isOver = true;
     clearTimeout(this.timer);
-    this.job.onExit = (process) => this.office.exited(process);
     this.hangUp();
     this.console?.close();
     this.asked?.devices.disconnect();
@@ -199,7 +200,8 @@ export class Attachment {
 
   private exited(process: Process): void {
     this.office.exited(process);
-    if (!this.job.ending) return;
+    if (this.job.members.size === 0) this.stopWatching?.();
+    if (this.isOver || !this.job.ending) return;
     if (this.writers().length === 0) this.finish();
     else if (process === this.job.leader) this.timer = setTimeout(() => this.finish(), LINGER_MILLISECONDS);
   }

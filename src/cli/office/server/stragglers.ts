@@ -24,14 +24,16 @@ export function hasOpen({ files }: Process, channels: readonly Channel[]): boole
 /**
  * A program may ignore a hang-up so as to finish an update, and must be let. One that then waits for its user, or
  * reads the dead line without end, would keep its locks for ever. So the foreground is killed once it has stopped
- * moving data. What was put in the background has other input, and is left alone.
+ * moving data. What was put in the background has other input, and is left alone. Answers the function that
+ * calls this off.
  */
-export function killWhenIdle(job: Job, input: Channel, log: (message: string) => void): void {
+export function killWhenIdle(job: Job, input: Channel, log: (message: string) => void): () => void {
   const foreground = (): Process[] =>
     groupOf(job).filter((member) => member === job.leader || member.files.find(0)?.channel === input);
   const progress = (): string => String(groupOf(job).map(({ pid, bytesMoved }) => [pid, bytesMoved]));
+  let timer: NodeJS.Timeout;
   const lookLater = (before: string): void => {
-    setTimeout(() => {
+    timer = setTimeout(() => {
       const stuck = foreground();
       if (stuck.length === 0) return;
       const now = progress();
@@ -43,4 +45,5 @@ export function killWhenIdle(job: Job, input: Channel, log: (message: string) =>
     }, IDLE_SECONDS * 1000).unref();
   };
   lookLater(progress());
+  return () => clearTimeout(timer);
 }
