@@ -79,10 +79,7 @@ describeInBrowser('changes in the page', () => {
     await two.isKept();
     await one.run('echo one >>note');
     await expect.poll(async () => (await one.notices()) + (await two.notices())).toContain('another tab');
-    for (const [tab, word] of [
-      [one, 'one'],
-      [two, 'two'],
-    ]) {
+    for (const [word, tab] of Object.entries({ one, two })) {
       await tab.isKept();
       await tab.page.reload();
       await tab.prompts();

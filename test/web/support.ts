@@ -51,7 +51,7 @@ class Tab {
   constructor(readonly page) {
     page.on('dialog', (dialog) => {
       this.dialogs.push(dialog.message() || dialog.type());
-      void (this.agrees ? dialog.accept() : dialog.dismiss());
+      return this.agrees ? dialog.accept() : dialog.dismiss();
     });
   }
 
@@ -114,7 +114,7 @@ class Tab {
 }
 
 /** A browser that has never seen the page. The test fails on any script error, or any request to another place. */
-export async function visit({ url = site.url, prepare = undefined, ...options } = {}) {
+export async function visit({ url = site.url, prepare = (_page) => {}, ...options } = {}) {
   const context = await browser.newContext(options);
   const faults = [];
   context.setDefaultTimeout(PATIENCE.timeout);
@@ -132,7 +132,7 @@ export async function visit({ url = site.url, prepare = undefined, ...options } 
     expect(faults).toEqual([]);
   });
   const page = await context.newPage();
-  await prepare?.(page);
+  prepare(page);
   await page.goto(url);
   return new Tab(page);
 }

@@ -9,6 +9,8 @@ import { throttled } from './throttled.js';
 /** Larger disks are read where they lie, and must be chosen again after a reload. */
 const MOST_COPIED = 64 * MEBIBYTE;
 const PAUSE_MILLISECONDS = 100;
+/** A program that is busy writing this much, as sort does to its temporary files, is left to get on for a while. */
+const BUSY = { bytes: 256 * 1024, quietMilliseconds: 300, longestMilliseconds: 3000 };
 
 interface Origin {
   readonly files: readonly File[];
@@ -25,11 +27,15 @@ export class Keeper {
   /** The numbers of the chunks that have changed, by file. */
   private changed = new Map<ByteString, Set<number>>();
   private state: Events['keeping']['state'] | undefined;
+  private unkeptBytes = 0;
+  private readonly times = { firstUnkept: 0, lastChange: 0 };
   private hasCopiedDisks = false;
   private writing = Promise.resolve();
   private isWriteQueued = false;
   private sync: (() => void) | undefined;
-  private readonly keepSoon = throttled(PAUSE_MILLISECONDS, () => void this.keepNow());
+  private readonly keepSoon: () => void = throttled(PAUSE_MILLISECONDS, () =>
+    this.isBusy ? this.keepSoon() : void this.keepNow(),
+  );
 
   constructor(
     private readonly folder: MemoryFiles,
@@ -41,6 +47,9 @@ export class Keeper {
     this.revision = kept?.revision ?? 0;
     folder.onChange = (path, start, end) => {
       this.mark(path, start, end);
+      this.times.lastChange = Date.now();
+      if (this.unkeptBytes === 0) this.times.firstUnkept = this.times.lastChange;
+      this.unkeptBytes += end - start;
       if (this.sync) this.noteUnkept();
     };
   }
@@ -68,6 +77,16 @@ export class Keeper {
         this.report('failed');
       }
     }));
+  }
+
+  private get isBusy(): boolean {
+    const { firstUnkept, lastChange } = this.times;
+    const now = Date.now();
+    return (
+      this.unkeptBytes > BUSY.bytes &&
+      now - lastChange < BUSY.quietMilliseconds &&
+      now - firstUnkept < BUSY.longestMilliseconds
+    );
   }
 
   private noteUnkept(): void {
@@ -120,6 +139,7 @@ export class Keeper {
     const names = files.map(({ name }) => name);
     const revision = this.revision + 1;
     this.changed = new Map();
+    this.unkeptBytes = 0;
     try {
       const system = { id, signature, names, part, revision, time: Date.now(), sizes: this.folder.sizes() };
       if (!(await keepFolder(system, chunks))) return false;
