@@ -61,7 +61,8 @@ function fileDifference(run: Run, first: Run, path: ByteString): string | undefi
 function diskDifferences(run: Run, first: Run): string[] {
   return [...run.host.disks].flatMap(([name, disk]) => {
     const pair = [disk, first.host.disks.get(name)!];
-    const sectors = new Set(pair.flatMap(({ writtenSectors }) => [...writtenSectors]));
+    const all = (): Iterable<number> => Array(Math.ceil(disk.size / SECTOR_SIZE)).keys();
+    const sectors = new Set(pair.flatMap(({ writtenSectors }) => [...(writtenSectors ?? all())]));
     const count = [...sectors].filter((sector) => {
       const [now, wanted] = pair.map((each) => {
         const bytes = new Uint8Array(SECTOR_SIZE);

@@ -59,7 +59,8 @@ export class Run {
 
   /** `changes` go over the subject's own options. */
   static async create(subject: Subject, host: ThrowawayHost, changes: SystemOptions): Promise<Run> {
-    const options = { ...subject.system, ...changes, deterministic: true };
+    const devices = subject.system.devices?.map((device) => host.copyOf(device));
+    const options = { ...subject.system, ...changes, devices, deterministic: true };
     const run = new Run(subject, host, await Installation.create(host, options, subject.settings));
     try {
       run.installation.peripherals.addPrinter({ print: (job) => run.printJobs.push(toByteString(job)) });
@@ -97,6 +98,7 @@ export class Run {
     };
     // What is on a disk that was left mounted is then in its sectors.
     unmountAll(kernel);
+    installation.peripherals.deliverPrintJobs();
   }
 
   stop(hang: Hang): void {

@@ -25,8 +25,8 @@ export interface CallingPlace {
   readonly byError: Map<string, Occurrence[]>;
 }
 
-function frameAt({ program }: Process, address: number): SweepFrame {
-  const found = functionAt(program, address);
+function frameAt(caller: Process, address: number, outer: number | undefined): SweepFrame {
+  const found = functionAt(caller, address, outer);
   return { address: showAddress(address), ...(found && { function: found.name, offset: found.offset }) };
 }
 
@@ -79,15 +79,16 @@ export class Survey {
   }
 
   private placeOf(caller: Process, call: NamedCall, raw: readonly number[]): [string, CallingPlace] {
+    const returns = callStack(caller);
     // Recursion makes no new place.
-    const addresses = [...new Set(callStack(caller))];
+    const addresses = [...new Set(returns)];
     // A supplied command has no code to tell its places by, so the file stands in.
     const where = addresses.length > 0 ? addresses : [descriptorOf(call, raw), ...pathsOf(caller, call, raw)];
     const key = [caller.command, call.name, ...where].join(' ');
     const place = this.places.get(key) ?? {
       program: printable(caller.command),
       call: call.name,
-      stack: addresses.map((address) => frameAt(caller, address)),
+      stack: addresses.map((address) => frameAt(caller, address, returns[returns.indexOf(address) + 1])),
       calls: 0,
       byError: new Map(),
     };

@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { program } from '../api/support.js';
 import { projectPath, xrun, xtool } from '../support/cli.js';
 import { folderWith, treeOf } from '../support/host-tree.js';
-import { describeWithMedia, releaseRoot } from '../support/needs.js';
+import { describeWithMedia, releaseImages, releaseRoot } from '../support/needs.js';
 import { failuresOf } from './support.js';
 
 describe('xtool sweep', () => {
@@ -61,6 +61,18 @@ describeWithMedia('a sweep of real programs', () => {
     const cwd = folderWith({ names: 'pear\napple\nfig\n' });
     symlinkSync(releaseRoot('sco-286-2.3.2d'), join(cwd, 'xenix'), 'junction');
     expect(xtool(words.split(' '), { cwd })).toMatchObject({ status: 1, stdout: report });
+  });
+
+  it.each(['-Ms', '-Mm', '-Ml'])("names the functions of a program from IBM's cc %s", (model) => {
+    const cwd = folderWith({
+      'p.c': 'spawn() { fork(); } load() { close(open("p.c", 0)); spawn(); } main() { load(); exit(0); }',
+    });
+    expect(xrun(['--root', releaseImages('ibm-2.0'), 'cc', model, 'p.c'], { cwd }).status).toBe(0);
+    const { places } = JSON.parse(xtool(['sweep', '--json', '--calls=open,fork', './a.out'], { cwd }).stdout);
+    expect(places.map(({ stack }) => stack.map((frame) => frame.function).join())).toEqual([
+      'load,main,_start',
+      'spawn,load,main,_start',
+    ]);
   });
 
   it('follows the stack of a large-model program', () => {

@@ -53,3 +53,14 @@ it('leaves a volume, a device, a saved folder and the printer as they were', asy
   expect([treeOf(folder), volume.toJSON(), system.printJobs]).toEqual([before, { '/file': 'kept' }, []]);
   expect(readFileSync(join(folder, 'disk')).some(Boolean)).toBe(false);
 });
+
+it('leaves a device that was given as bytes as it was', async () => {
+  const bytes = Buffer.alloc(2048);
+  const system = await boot({ devices: [{ host: bytes, guest: '/dev/fd0' }] });
+  const result = await system.sweep('sh', {
+    args: ['-c', 'echo text 2>&- >/dev/fd0; exit 0'],
+    calls: ['write'],
+  });
+  expect(failuresOf(result)[0]).toMatchObject({ class: 'ignored', detail: '/dev/fd0 differs in 1 sector' });
+  expect(bytes.some(Boolean)).toBe(false);
+});

@@ -19,7 +19,7 @@ const BAR_WIDTH = 30;
 
 /** Any other option of xrun's joins a run to something of the host's that a sweep could not take back. */
 const USABLE_OPTIONS =
-  /^(root|mount|device|save|uid|gid|env|cwd|date|years-back|keep-date-bugs|terminal|charset|printer|inject|deterministic|seed|core|engine|max-.*|quota|demo)$/;
+  /^(root|mount|device|save|uid|gid|env|cwd|date|years-back|keep-date-bugs|terminal|charset|printer|lp|inject|deterministic|seed|core|engine|max-.*|quota|demo)$/;
 
 function subjectOf({ options, roots, command }: CommandLine): Subject {
   const stray = Object.keys(options).find((name) => !USABLE_OPTIONS.test(name));

@@ -1,9 +1,14 @@
-import type { ImageFile } from '../../host/disk.js';
+import type { Disk, ImageFile } from '../../host/disk.js';
 import type { Contents } from '../../vfs/stores/contents.js';
 import type { Quota } from '../../vfs/stores/memory/paged-contents.js';
 import { copyOnWrite } from './throwaway-node.js';
 
 export const SECTOR_SIZE = 512;
+
+export interface WrittenDisk extends Disk {
+  /** Absent where any may have been. */
+  readonly writtenSectors?: ReadonlySet<number>;
+}
 
 /** A disk that keeps what is written to it in memory, over one that is open only for reading. */
 export class ThrowawayDisk {

@@ -1,9 +1,11 @@
 import type { Host } from '../../host/host.js';
 import type { HostFiles } from '../../host/files.js';
 import type { Volume } from '../../host/volume.js';
+import { mediumOf } from '../../media/medium.js';
+import type { DeviceFile } from '../../system/options.js';
 import { newQuota } from '../../vfs/stores/memory/paged-contents.js';
 import { Originals } from './originals.js';
-import { ThrowawayDisk } from './throwaway-disk.js';
+import { ThrowawayDisk, type WrittenDisk } from './throwaway-disk.js';
 import { ThrowawayFiles } from './throwaway-files.js';
 
 /** What one run may write to the host's files and disks, all of which is held in memory. */
@@ -11,7 +13,9 @@ const QUOTA_BYTES = 2 ** 30;
 
 export interface ThrowawayHost extends Host {
   /** Those that were opened for writing, by name. */
-  readonly disks: ReadonlyMap<string, ThrowawayDisk>;
+  readonly disks: ReadonlyMap<string, WrittenDisk>;
+  /** A device that is given as bytes is written without the host, so each run needs a copy of its own. */
+  copyOf(device: DeviceFile): DeviceFile;
 }
 
 /** Makes hosts that all start as the real one is, and that cannot change it. */
@@ -27,7 +31,7 @@ export class ThrowawayHosts {
   next(): ThrowawayHost {
     const { real } = this;
     const quota = newQuota(QUOTA_BYTES, 0);
-    const disks = new Map<string, ThrowawayDisk>();
+    const disks = new Map<string, WrittenDisk>();
     const filesOf = (volume?: Volume): HostFiles =>
       new ThrowawayFiles(this.originalsOf(volume), quota, this.now);
     return {
@@ -41,8 +45,19 @@ export class ThrowawayHosts {
       openImage(path, writable) {
         const image = real.openImage(path, false);
         if (!writable) return image;
-        disks.set(image.name, new ThrowawayDisk(image.disk, quota));
-        return { ...image, disk: disks.get(image.name)! };
+        const disk = new ThrowawayDisk(image.disk, quota);
+        disks.set(image.name, disk);
+        return { ...image, disk };
+      },
+      copyOf(device) {
+        const floppies = [device.host].flat().map((image, index, { length }) => {
+          if (typeof image === 'string' || device.readOnly) return image;
+          const given = 'content' in image ? image.content : image;
+          const content = Uint8Array.from(given instanceof Uint8Array ? given : new Uint8Array(given));
+          disks.set(length > 1 ? `floppy ${index + 1} of ${device.guest}` : device.guest, mediumOf(content));
+          return 'content' in image ? { ...image, content } : content;
+        });
+        return { ...device, host: floppies };
       },
     };
   }

@@ -1,4 +1,4 @@
-// Where a call was made from. The trap itself is always at one address, in the gate at the start of the text, and
+// Where a call was made from. The trap itself is always at one address, in the gate at the program's entry, and
 // the gate is called by the library's stub. So the stack is read: first the returns that lie loose on it, from the
 // gate and from a stub that has no frame, and then one from each frame on the chain of BP.
 import { farAddress, offsetOf, selectorOf, type Address } from '../../abi/address.js';
@@ -65,8 +65,11 @@ export function callStack(process: Process, depth = MAX_FRAMES): Address[] {
     attempt(() => memory.word(farAddress(stack, offset & 0xffff))) ?? 0;
   const returnAt = (offset: number): Address =>
     farAddress(program.farCode ? word(offset + 2) : text, word(offset));
-  const isStartUp = (address: Address): boolean =>
-    selectorOf(address) === program.entry.selector && offsetOf(address) < START_UP_SIZE;
+  const isNearEntry = (address: Address, size: number): boolean => {
+    const distance = address - farAddress(program.entry.selector, program.entry.offset);
+    return distance >= 0 && distance < size;
+  };
+  const isStartUp = (address: Address): boolean => isNearEntry(address, START_UP_SIZE);
 
   /** If the return at `offset` leads into a stub that has no frame, where that stub's own return is. */
   function beyondStub(offset: number): number | undefined {
@@ -81,7 +84,10 @@ export function callStack(process: Process, depth = MAX_FRAMES): Address[] {
   const top = cpu.get(Register.SP);
   const vector = memory.contents(text)[cpu.ip - 1];
   if (vector !== CALL_VECTOR && vector !== LIBRARY_VECTOR) return [];
-  if (vector === CALL_VECTOR && !(cpu.ip < GATE_SIZE && followsCall(process, returnAt(top))))
+  if (
+    vector === CALL_VECTOR &&
+    !(isNearEntry(farAddress(text, cpu.ip), GATE_SIZE) && followsCall(process, returnAt(top)))
+  )
     return [farAddress(text, cpu.ip)];
 
   const nearest = vector === LIBRARY_VECTOR ? top : beyondStub(top);
@@ -102,19 +108,34 @@ export function callStack(process: Process, depth = MAX_FRAMES): Address[] {
 
 const functionLists = new WeakMap<Program, ProgramSymbol[]>();
 
-/** The function that a return address is in, as C names it, and how far in. Undefined in a stripped program. */
-export function functionAt(program: Program, address: Address): { name: string; offset: number } | undefined {
-  let functions = functionLists.get(program);
-  if (!functions) {
-    functions = program.symbols().filter((symbol) => symbolKind(symbol) === 'text');
+function functionsOf(program: Program): ProgramSymbol[] {
+  if (!functionLists.has(program)) {
+    const functions = program.symbols().filter((symbol) => symbolKind(symbol) === 'text');
     functionLists.set(
       program,
       functions.sort((a, b) => a.value - b.value),
     );
   }
-  const found = functions.findLast(
+  return functionLists.get(program)!;
+}
+
+/**
+ * The function that a return address is in, as C names it, and how far in. Undefined in a stripped program, and in a
+ * static function, which has no symbol: `outer`, the next return, then shows a call to beyond the nearest symbol.
+ */
+export function functionAt(
+  process: Process,
+  address: Address,
+  outer: Address | undefined,
+): { name: string; offset: number } | undefined {
+  const { program } = process;
+  const found = functionsOf(program).findLast(
     ({ selector, value }) =>
       (selector === selectorOf(address) || !program.farCode) && value < offsetOf(address),
   );
-  return found && { name: printable(found.name.replace(/^_/, '')), offset: offsetOf(address) - found.value };
+  if (!found) return undefined;
+  const offset = offsetOf(address) - found.value;
+  const start = outer && calleeBefore(process, outer);
+  if (start && start < address && address - start < offset) return undefined;
+  return { name: printable(found.name.replace(/^_/, '')), offset };
 }

@@ -50,9 +50,9 @@ function valuesOf(
 
 /** Where the process has called from, for its event. */
 export function callingPlace(caller: Process): Pick<CallEvent, 'address' | 'function'> {
-  const [address] = callStack(caller, 1);
+  const [address, outer] = callStack(caller, 2);
   if (address === undefined) return {};
-  const found = functionAt(caller.program, address);
+  const found = functionAt(caller, address, outer);
   return { address: showAddress(address), ...(found && { function: found.name }) };
 }
 
