@@ -6,6 +6,7 @@ import { printable } from '../base/bytes.js';
 import type { Host } from '../host/host.js';
 import type { XenixVersion } from '../loader/program.js';
 import { Job } from '../process/job.js';
+import { TERMINAL_TYPES } from '../tty/console/emulation.js';
 import { NULL_CHANNEL } from '../vfs/devices.js';
 import { checkOptions, checkValue, PROCESS_RULES, type OptionRules } from './checks.js';
 import { GuestFiles } from './guest-files.js';
@@ -18,7 +19,7 @@ import type { ProcessOptions, SystemOptions } from '../system/options.js';
 import { Puppet, puppetProgram } from './process/puppet.js';
 import { showOnly } from './public-state.js';
 import { lineOf, runProgram, type GuestTerminal, type RunOptions, type RunResult } from './running.js';
-import { ScriptedTerminal } from './screen.js';
+import { ScriptedTerminal, type TerminalOptions } from './screen.js';
 import type { Origin, SweepOptions } from './sweeping.js';
 import type { SweepResult } from '../sweep/result.js';
 
@@ -84,11 +85,12 @@ function checkSystemOptions(options: SystemOptions): void {
 /** A whole XENIX system, isolated from every other and from all of the host that was not mounted. */
 export class XenixSystem {
   readonly files: GuestFiles;
-  /** What has gone to /dev/lp, lp or lpr: one entry for each finished job. */
+  /** What has gone to any printer: one entry for each finished job. */
   readonly printJobs: Uint8Array[] = [];
 
   private readonly installation: Installation;
   private readonly version: XenixVersion;
+  private readonly printerNames = new WeakMap<Uint8Array, readonly string[]>();
   private readonly origin: Origin;
 
   /** @internal */
@@ -98,7 +100,12 @@ export class XenixSystem {
     this.origin = origin;
     this.files = new GuestFiles(installation.host, installation.kernel.vfs);
     Puppet.install(installation.kernel);
-    installation.peripherals.addPrinter({ print: (job) => this.printJobs.push(job) });
+    installation.peripherals.addPrinter({
+      print: (job, names) => {
+        this.printJobs.push(job);
+        this.printerNames.set(job, names);
+      },
+    });
     showOnly(this, ['files', 'printJobs']);
   }
 
@@ -107,7 +114,10 @@ export class XenixSystem {
    * guest's PATH, a host path, or the bytes of a program.
    */
   run(program: string | Uint8Array, options: RunOptions = {}): Promise<RunResult> {
-    return runProgram(this.installation, program, options);
+    const { installation } = this;
+    return runProgram(installation, program, options).finally(() =>
+      installation.peripherals.deliverPrintJobs(true),
+    );
   }
 
   /**
@@ -145,8 +155,15 @@ export class XenixSystem {
     return new GuestProcess(new Caller(this.installation, process));
   }
 
-  /** A new 80 by 25 console, to give to `run` or `process`. */
-  terminal(options: { charset?: string } = {}): GuestTerminal {
+  /** Those of `printJobs` that went to one printer: a name given to `lp -d`, "lp0" to "lp2", or "terminal". */
+  printJobsOf(printer: string): Uint8Array[] {
+    checkValue('the printer', 'string', printer);
+    return this.printJobs.filter((job) => this.printerNames.get(job)?.includes(printer));
+  }
+
+  /** A new terminal, to give to `run` or `process`. */
+  terminal(options: TerminalOptions = {}): GuestTerminal {
+    checkOptions('terminal', options, { type: TERMINAL_TYPES, charset: 'string' });
     return new ScriptedTerminal(this.installation.host.clock, options);
   }
 
@@ -181,7 +198,7 @@ export class XenixSystem {
       storage.context.warn(
         `a host file was removed, and these, which may be its only copy, were in memory and are now gone: ${moved.map(printable).join(', ')}`,
       );
-    return this.installation.close();
+    return this.installation.close().finally(() => this.installation.peripherals.deliverPrintJobs());
   }
 }
 

@@ -60,9 +60,11 @@ export function terminalEnvironment(vfs: Vfs, display: Display, given: Variables
   const capabilities = own ?? ourCapabilities(name);
   if (!size) return { TERM, TERMCAP: own || !capabilities ? undefined : entryOf(TERM, capabilities) };
   const { columns, rows } = size;
+  const sizes = [`co#${columns}`, `li#${rows}`];
+  const isRight = sizes.every((field) => own?.find((each) => each.startsWith(field.slice(0, 3))) === field);
   return {
     TERM,
-    TERMCAP: capabilities && entryOf(TERM, [`co#${columns}`, `li#${rows}`, ...capabilities]),
+    TERMCAP: isRight || !capabilities ? undefined : entryOf(TERM, [...sizes, ...capabilities]),
     COLUMNS: String(columns),
     LINES: String(rows),
   };

@@ -1,12 +1,21 @@
-import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { appendFileSync, cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { scratchFolder, xrun } from '../support/cli.js';
-import { describeOnPosix, describeWithMedia, onWindows, releaseRoot } from '../support/needs.js';
+import {
+  describeOnPosix,
+  describeWithMedia,
+  itNeeding,
+  onWindows,
+  releaseImages,
+  releaseRoot,
+} from '../support/needs.js';
+import { FarEnd, eventually, hasSerial } from './far-end.js';
 import { KEYS, Window } from './window.js';
 
 const [IBM, SCO, SCO_WITH_ROGUE] = ['ibm-1.0', 'sco-286-2.3.2d', 'sco-286-2.2.3b'];
+const TYPES = ['console', 'vt100', 'wyse60'];
 
 (onWindows ? describeOnPosix : describeWithMedia)('real programs on a terminal', () => {
   let copies;
@@ -60,8 +69,8 @@ const [IBM, SCO, SCO_WITH_ROGUE] = ['ibm-1.0', 'sco-286-2.3.2d', 'sco-286-2.2.3b
       expect(window.received).not.toContain('Secret');
     });
 
-    it('vi edits with the arrow keys and saves', async () => {
-      const window = await start(release, ['vi', 'f'], '[New file]');
+    it.each(TYPES)('vi edits with the arrow keys and saves, on a %s', async (type) => {
+      const window = await start(release, ['--terminal', type, 'vi', 'f'], '[New file]');
       await window.type('ione\rtwo\rthree', 'one\ntwo\nthree\n~');
       await window.type('\x1b', () => window.cursor[1] === 4);
       await window.type(`${KEYS.up}${KEYS.left}x`, 'one\nto\nthree');
@@ -70,9 +79,35 @@ const [IBM, SCO, SCO_WITH_ROGUE] = ['ibm-1.0', 'sco-286-2.3.2d', 'sco-286-2.2.3b
       expect(readFileSync(join(window.folder, 'f'), 'latin1')).toBe('onX\nto\nthYee\n');
     });
 
-    it('vsh draws its box', async () => {
-      const window = await start(release, ['--cwd', '/etc', 'vsh'], /Select option[^]*XENIX/);
-      await window.waitFor(/^┌─+ \/etc ─+┐\n(│.{78}│\n)+└─.*┘$/m);
+    it.each([...TYPES, 'raw'])('vi scrolls both ways, and opens and deletes lines, on a %s', async (type) => {
+      const [cwd, size] = [scratchFolder(), type === 'raw' ? { columns: 100, rows: 40 } : {}];
+      const lines = Array.from({ length: 99 }, (_, index) => `line ${index + 1}\tof the file`);
+      writeFileSync(join(cwd, 'f'), `${lines.join('\n')}\n`);
+      const options = ['--terminal', type, '--env', 'EXINIT=set redraw'];
+      const window = Window.ofXrun([...root(release), ...options, 'vi', 'f'], { cwd, ...size });
+      const height = { console: 24, raw: 39 }[type] ?? 23;
+      const showsFrom = (first) => () =>
+        window.lines
+          .slice(0, height)
+          .every((line, row) => line.replace(/ +of/, '\tof') === lines[first + row]);
+      await window.waitFor(showsFrom(0));
+      await window.type('Ljjj', showsFrom(3));
+      await window.type('Hkk', showsFrom(1));
+      lines.splice(3, 1);
+      await window.type('jjdd', showsFrom(1));
+      lines.splice(4, 0, 'new');
+      await window.type('onew\x1b', showsFrom(1));
+      await window.type(':q!\r', 'restored]');
+    });
+
+    it.each(TYPES)('vsh draws its box on a %s', async (type) => {
+      const window = await start(
+        release,
+        ['--terminal', type, '--cwd', '/etc', 'vsh'],
+        /Select option[^]*XENIX/,
+      );
+      // It sends the delays of the VT100's entry as digits.
+      await window.waitFor(/^┌─+ \/etc 5?─+┐\n(│.{78}│\n)+└─.*┘$/m);
     });
 
     it('date prints the right day', () => {
@@ -103,6 +138,44 @@ const [IBM, SCO, SCO_WITH_ROGUE] = ['ibm-1.0', 'sco-286-2.3.2d', 'sco-286-2.2.3b
   ])('%s plays', async (game, release, opening, keys, result) => {
     const window = await start(release, ['--date', '1987-07-04', `/usr/games/${game}`], opening);
     await window.type(keys, result);
+  });
+
+  itNeeding('Linux and @serialport/bindings-cpp', hasSerial)('cu talks over a pseudo-terminal', async () => {
+    appendFileSync(join(copies, SCO, 'usr/lib/uucp/Devices'), 'Direct tty1a - 2400 direct\n');
+    for (const [release, line] of [
+      [IBM, 'tty00'],
+      [SCO_WITH_ROGUE, 'tty1a'],
+      [SCO, 'tty1a'],
+    ]) {
+      const far = new FarEnd();
+      const window = await start(
+        release,
+        ['--serial', `${line}=${far.path}`, 'cu', '-l', line, '-s', '2400', 'dir'],
+        'Connected',
+      );
+      await far.send('login: ');
+      await window.waitFor('login:');
+      window.pty.write('clerk\r');
+      await eventually(() => expect(far.text).toBe('clerk\r'));
+      expect(far.settings).toContain('speed 2400 baud');
+      await window.type('~.\r', /Disconnected[^]*status 0, restored/);
+      await eventually(() => expect(far.isUp).toBe(false));
+    }
+  });
+
+  it("SCO's own spooler prints, once it is started", () => {
+    const cwd = scratchFolder();
+    const script = `(cd /; /etc/fixperm -s -c -dLPR /etc/perms/ext)
+      /usr/lib/lpadmin -pinv -v/dev/lp1 -mdumb; /usr/lib/accept inv; enable inv; echo ours | lp -dinv
+      /usr/lib/lpsched; sleep 5; echo theirs | lp -dinv; sleep 60; /usr/lib/lpshut`;
+    const { stdout } = xrun(
+      ['--root', releaseImages(SCO), '--deterministic', '--lp', 'lp1=out', 'sh', '-c', script],
+      { cwd },
+    );
+    expect(stdout).toContain('request id is inv-1');
+    expect(readFileSync(join(cwd, 'out'), 'latin1')).toMatch(
+      /^ours\n\f*[X#\s]*User: [^]*Printer: inv[^]*theirs\n/,
+    );
   });
 
   it('setcolor and setkey program the console', async () => {
