@@ -1,4 +1,4 @@
-import { expect, type Assertion } from 'vitest';
+import { expect } from 'vitest';
 import { ERRNOS } from './abi/errno.js';
 import { SIGNAL_NAMES, type SignalName } from './abi/signals.js';
 import { described } from './api/checks.js';
@@ -27,9 +27,12 @@ type ResultOf<Method> = Method extends {
 type ValueIn<Received> = Received extends Outcome<infer Value> ? Value : never;
 type AnyResult = ResultOf<GuestProcess[keyof GuestProcess]>;
 
+/** Spelt so because the parameters of vitest's Assertion differ between versions. */
+type AssertionOn<Received> = ReturnType<typeof expect<Received>>;
+
 /** Where the type of the outcome is lost, as it is after `resolves`, a field must be one that some call gives. */
 type ResultFor<Self> =
-  Self extends Assertion<infer Received>
+  Self extends AssertionOn<infer Received>
     ? 0 extends 1 & Received
       ? unknown
       : [ValueIn<Awaited<Received>>] extends [never]

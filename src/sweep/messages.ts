@@ -1,11 +1,13 @@
 // Whether a run said anything of its failure. On standard error any new line does. But old programs often complain
 // on standard output, where a message has to be told from results that the failure has changed.
+import { ERRNOS } from '../abi/errno.js';
 import { toByteString, type ByteString } from '../base/bytes.js';
 import type { Run } from './run.js';
 
 /** ed complains by a question mark alone. */
 const COMPLAINT =
-  /^\?|\b(?:can ?not|can't|could ?not|couldn't|unable|errors?|errno|fail(?:s|ed|ure)?|fatal|denied|warning|trouble|sorry|problem|abort(?:ed|ing)?|bad|invalid|illegal|unknown|missing|corrupt(?:ed)?|incomplete|unreadable|(?:not|no) (?:found|such|space|room|memory|more|enough|changed|made|removed|created)|out of (?:memory|space)|too (?:many|large|big)|non-?existent|read-only|try again|table overflow)\b/i;
+  /^\?|\b(?:can ?not|can't|could ?not|couldn't|unable|errors?|errno|fail(?:s|ed|ure)?|fatal|denied|warning|trouble|sorry|problem|abort(?:ed|ing)?|bad|invalid|illegal|unknown|missing|corrupt(?:ed)?|incomplete|unreadable|(?:not|no) (?:found|such|space|room|memory|more|enough|changed|made|removed|created)|out of (?:memory|space)|too (?:many|large|big)|non-?existent|read-only|try again|table overflow|file (?:busy|exists)|not owner|cross-device|interrupted|deadlock)\b/i;
+const ERRNO_NAME = new RegExp(`\\b(?:${ERRNOS.map(({ name }) => name).join('|')})\\b`);
 const PHRASE = /[a-z]{2,} [a-z]{2,}|[a-z]{4,}/gi;
 const MOST_LINES_SEARCHED = 1000;
 
@@ -67,6 +69,7 @@ export function messageOf(run: Run, first: Run, message: RegExp | undefined): By
     newMessage(run.redirectedMessages, first.redirectedMessages) ??
     (message && newComplaint(text, usual, message)) ??
     newComplaint(text, usual, COMPLAINT) ??
+    newComplaint(text, usual, ERRNO_NAME) ??
     remark(run, usual)
   );
 }

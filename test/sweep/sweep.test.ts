@@ -52,7 +52,8 @@ describe('a failure', () => {
     expect(await classOf('cat more in 2>&-; exit 0')).toBe('ignored');
     expect(await classOf('cat in 2>&- || echo alas; exit 0')).toBe('ignored');
     expect(await classOf('cat in 2>&- || echo alas; exit 0', { message: /^alas/ })).toBe('reported');
-    expect(await classOf('exec 2>&1; cat in 2>&- || echo "cannot do"')).toBe('reported');
+    expect(await classOf('cat in 2>&- || echo ENOENT')).toBe('reported');
+    expect(await classOf('exec 2>&1; cat in 2>&- || cmp; exit 0')).toBe('reported');
   });
 
   it('comes again by its rule, in whichever child it was', async () => {
