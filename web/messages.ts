@@ -76,7 +76,8 @@ export interface Events {
   running: 'shell' | 'program' | 'ended';
   keeping: { state: 'kept' | 'keeping' | 'failed'; id: string };
   listing: Listing;
-  printed: Uint8Array;
+  /** `printer` is absent for the default one. */
+  printed: { job: Uint8Array; printer: ByteString | undefined };
   drive: DriveState;
   traced: { lines: readonly TraceLine[]; skipped: number };
 }

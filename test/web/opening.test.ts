@@ -16,6 +16,7 @@ describeInBrowser('opening files in the page', () => {
     await tab.click('No disks? Run the demo');
     await tab.shows(/finds the costliest: row 10, 3120 steps\n#$/);
     expect(await tab.page.locator('.xterm-rows .xterm-fg-13').count()).toBeGreaterThan(0);
+    await tab.page.context().setOffline(true);
     expect(await tab.run('ls')).toBe('demo');
     expect(await tab.page.evaluate(() => typeof SharedArrayBuffer)).toBe('undefined');
   });
@@ -34,13 +35,13 @@ describeInBrowser('opening files in the page', () => {
       ),
     };
     for (const [name, bytes] of Object.entries(files)) {
-      expect(asked.join()).not.toContain('libarchive');
+      expect(asked.join()).not.toContain('7z.js');
       await tab.open({ [name]: bytes });
       expect([name, await tab.run('head -1 /one'), await tab.notices()]).toEqual([name, 'first floppy', '']);
       await tab.click('Close');
       await tab.page.getByRole('button', { name: `Open ${name}` }).waitFor();
     }
-    expect(asked.join()).toContain('libarchive');
+    expect(asked.join()).toContain('7z.js');
   });
 
   it('takes a drop of a pile with a program, and runs that on it', async () => {

@@ -39,6 +39,19 @@ describeInBrowser("the page's screen", () => {
     expect((await tab.download('Download pasted')).bytes.toString()).toBe(text);
   });
 
+  it('pastes with Ctrl-V, and copies a selection with Ctrl-C', async () => {
+    const tab = await start({ permissions: ['clipboard-read', 'clipboard-write'] });
+    await tab.page.evaluate(() => navigator.clipboard.writeText('echo copied\n'));
+    await tab.page.keyboard.press('Control+V');
+    await tab.shows(/^copied\n#$/m);
+    const { x, y, height } = await tab.page.locator('.xterm-rows > div').nth(1).boundingBox();
+    await tab.page.mouse.dblclick(x + 10, y + height / 2);
+    await tab.page.keyboard.press('Control+C');
+    await expect.poll(() => tab.page.evaluate(() => navigator.clipboard.readText())).toBe('copied');
+    await tab.click('Paste');
+    await tab.shows(/^# echo copied\ncopied\n# copied$/);
+  });
+
   it('answers while a guest spins or floods it, and can kill one that ignores signals', async () => {
     const tab = await start();
     for (const command of ['./box spin', './box flood']) {

@@ -1,4 +1,4 @@
-import { toByteString } from '../../src/base/bytes.js';
+import { printable, toByteString } from '../../src/base/bytes.js';
 import { DEFAULT_CHARSET, glyphsOf } from '../../src/tty/console/charset.js';
 import { byId, link, make, quiet, save, sizeText } from './dom.js';
 import type { Machine } from './machine.js';
@@ -23,7 +23,7 @@ export function connectPrinter(machine: Machine): () => boolean {
   let count = 0;
   list.replaceChildren();
   badge.textContent = '';
-  machine.on('printed', (job) => {
+  machine.on('printed', ({ job, printer }) => {
     const number = ++count;
     const name = `job-${number}.txt`;
     const blob = new Blob([job as Uint8Array<ArrayBuffer>]);
@@ -39,7 +39,7 @@ export function connectPrinter(machine: Machine): () => boolean {
         'li',
         {},
         make('span', { className: 'name' }, name),
-        quiet(sizeText(job.length)),
+        quiet(`${printer === undefined ? '' : `to ${printable(printer)}, `}${sizeText(job.length)}`),
         link('Download', download, `Download ${name}`),
         make('pre', { tabIndex: 0 }, previewOf(job)),
       ),

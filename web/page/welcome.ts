@@ -1,5 +1,6 @@
 import { forget, keptFolder, type KeptSystem, keptSystems } from '../kept.js';
 import type { Failure, Opening } from '../messages.js';
+import { zipOfChanges } from '../zip.js';
 import { byId, link, make, quiet, refill, save, titleOf } from './dom.js';
 
 type Open = (opening: Opening) => unknown;
@@ -22,7 +23,7 @@ export function showFailure({ message, parts = [] }: Failure, opening: Opening, 
 }
 
 async function downloadChanges(id: string): Promise<void> {
-  const [{ zipOfChanges }, kept] = await Promise.all([import('../zip.js'), keptFolder(id)]);
+  const kept = await keptFolder(id);
   if (!kept) throw new Error('another tab has forgotten those changes');
   save(zipOfChanges(kept.folder));
 }

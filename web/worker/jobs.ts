@@ -1,6 +1,7 @@
 import { SIGINT, SIGKILL } from '../../src/abi/signals.js';
 import { InputError } from '../../src/base/input-error.js';
 import { stubFor } from '../../src/commands/runtime/stub.js';
+import type { Program } from '../../src/loader/program.js';
 import type { PageConsole } from '../../src/platform/browser/terminal.js';
 import { type Ending, Job } from '../../src/process/job.js';
 import { describeDeath, describeWait } from '../../src/system/farewell.js';
@@ -27,6 +28,8 @@ export class Jobs {
   private job = new Job();
   /** The name of the user's program, until it has ended. */
   private program: string | undefined;
+  /** What the leader was started with. It may execute another program. */
+  private firstImage: Program | undefined;
   private isRestarting = false;
   private state: Events['running'] | undefined;
 
@@ -113,6 +116,7 @@ export class Jobs {
       start('/');
     }
     this.job = job;
+    this.firstImage = job.leader!.program;
   }
 
   private afterExit(job: Job, isLeader: boolean): void {
@@ -128,6 +132,7 @@ export class Jobs {
 
   private afterJob({ leader }: Job, ending: Ending): void {
     const { tell } = this.settings;
+    this.installation.peripherals.deliverPrintJobs();
     if (this.installation.kernel.halted)
       return tell('notice', '** Normal System Shutdown ** Reload the page to start again.');
     if (this.isRestarting) return this.startShell();
@@ -140,7 +145,8 @@ export class Jobs {
 
   private reportState(): void {
     const { members, leader } = this.job;
-    const isIdle = members.size === 1 && members.has(leader!) && this.program === undefined;
+    const isShell = this.program === undefined && leader!.program === this.firstImage;
+    const isIdle = isShell && members.size === 1 && members.has(leader!);
     const state = members.size === 0 ? 'ended' : isIdle ? 'shell' : 'program';
     if (state !== this.state) this.settings.tell('running', (this.state = state));
   }

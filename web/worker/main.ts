@@ -4,6 +4,9 @@ import type { AllRequests, Failure, FromWorker, Tell, ToWorker } from '../messag
 import { ChoiceError } from '../../src/media/volumes.js';
 import { openSession } from './session.js';
 
+/** Each browser has its own words. */
+const FAILED_IMPORT = /imported module|module script/;
+
 const post = (message: FromWorker): void => postMessage(message);
 const tell: Tell = (event, value) => post({ event, value });
 
@@ -14,6 +17,8 @@ function failureOf(error: unknown): Failure {
       parts: error.choices.map((choice) => ({ ...choice, image: error.image })),
     };
   if (error instanceof InputError) return { message: error.message };
+  if (error instanceof TypeError && FAILED_IMPORT.test(error.message))
+    return { message: 'the page could not load its reader for that format: check its server, and reload' };
   console.error(error);
   return { message: `internal error: ${String(error)}` };
 }

@@ -53,9 +53,16 @@ function rootsOf({ images }: Uses, part: Part | undefined): (string | string[])[
   return words.length > 1 ? [words] : words;
 }
 
-function copyOthers({ others, program }: Uses, disks: Disks, browser: FileBrowser, tell: Tell): void {
+function copyOthers(
+  { others, program, changes }: Uses,
+  disks: Disks,
+  browser: FileBrowser,
+  tell: Tell,
+): void {
   browser.makeDirectory(WORK);
-  const copied = browser.add(WORK, new Map([...disks].filter(([name]) => others.includes(name))), program);
+  // What the changes hold is the later.
+  const wanted = others.filter((name) => !(changes && browser.holds(WORK, encodeUtf8(name))));
+  const copied = browser.add(WORK, new Map([...disks].filter(([name]) => wanted.includes(name))), program);
   if (program === undefined && copied.length > 0) tell('notice', `copied to ${WORK}: ${copied.join(', ')}`);
 }
 
@@ -79,10 +86,10 @@ export async function openSession(opening: Opening, tell: Tell): Promise<Request
     { zone: { minutesWest: new Date().getTimezoneOffset(), hasSummerTime: false } },
   );
   const { vfs } = installation.kernel;
-  installation.peripherals.addPrinter({ print: (job) => tell('printed', job) });
+  installation.peripherals.addPrinter({ print: (job, [printer]) => tell('printed', { job, printer }) });
   const floppies = new FloppyBox(installation, tell);
   const browser = new FileBrowser(vfs, tell);
-  if (uses.others.length > 0 && !kept && !uses.changes) copyOthers(uses, disks, browser, tell);
+  if (uses.others.length > 0 && !kept) copyOthers(uses, disks, browser, tell);
   const startsInWork = (uses.program !== undefined || uses.images.length === 0) && browser.isDirectory(WORK);
   const directory = startsInWork ? WORK : '/';
 
