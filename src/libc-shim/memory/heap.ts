@@ -86,17 +86,18 @@ export function* reallocate(guest: Guest, block: number, size: number): Sleeping
   if (block === NULL) return yield* allocate(guest, size);
   const header = block - HEADER;
   const contents = guest.bytes(block, Math.max(0, Math.min(size, following(guest, header) - block))).slice();
-  const elsewhere = takeInPlace(guest, header, size) ? block : yield* allocate(guest, size);
+  // Programs compact the heap by freeing a block first. It may since have been joined to the one before it.
+  const wasFreed = isFree(guest, header);
+  const elsewhere = !wasFreed && takeInPlace(guest, header, size) ? block : yield* allocate(guest, size);
   if (elsewhere === NULL) return NULL;
-  if (elsewhere !== block) release(guest, block);
+  if (!wasFreed && elsewhere !== block) release(guest, block);
   return guest.setBytes(elsewhere, contents);
 }
 
-/** Resizes a block over the free ones after it, if they are enough. It is busy afterwards either way. */
+/** Resizes a busy block over the free ones after it, if they are enough. */
 function takeInPlace(guest: Guest, header: number, size: number): boolean {
   const end = header + HEADER + size + (size & 1);
   let next = following(guest, header);
-  guest.setWord(header, next | BUSY);
   while (next < end && isFree(guest, next) && following(guest, next) > next) next = following(guest, next);
   if (next < end) return false;
   if (end < next) guest.setWord(end, next);
