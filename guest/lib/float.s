@@ -283,7 +283,7 @@ MACRO push_then_step
 	at_bx(?1)
 	on_stack(ADD_AND_POP)
 	at_bx(?2)
-	jmp push_result
+	jmp ?3
 MEND
 
 Fpreincd:
@@ -297,12 +297,12 @@ Fpredecd:
 
 Fpostincd:
 	on_stack(LOAD_ONE)
-	push_then_step(LOAD_DOUBLE,STORE_DOUBLE)
+	push_then_step(LOAD_DOUBLE,STORE_DOUBLE,push_result)
 
 Fpostdecd:
 	on_stack(LOAD_ONE)
 	on_stack(CHANGE_SIGN)
-	push_then_step(LOAD_DOUBLE,STORE_DOUBLE)
+	push_then_step(LOAD_DOUBLE,STORE_DOUBLE,push_result)
 
 Fpreincf:
 	on_stack(LOAD_ONE)
@@ -315,16 +315,17 @@ Fpredecf:
 
 Fpostincf:
 	on_stack(LOAD_ONE)
-	push_then_step(LOAD_FLOAT,STORE_FLOAT)
+	push_then_step(LOAD_FLOAT,STORE_FLOAT,push_float)
 
 Fpostdecf:
 	on_stack(LOAD_ONE)
 	on_stack(CHANGE_SIGN)
-	push_then_step(LOAD_FLOAT,STORE_FLOAT)
+	push_then_step(LOAD_FLOAT,STORE_FLOAT,push_float)
 
 ! Pushes a float, in the first half of a double's room.
 dtof:
 	at_bx(LOAD_DOUBLE)
+push_float:
 	sub sp,#8
 	push bp
 	mov bp,sp

@@ -25,12 +25,20 @@ import { noticeOldAssignment } from './version7.js';
 
 /** Works out the type of each expression, and the value of each constant one, and has it repaired. */
 export class Expressions {
+  private statementStart = -1;
+
   constructor(
     private readonly tokens: Tokens,
     private readonly scopes: Scopes,
     private readonly declarators: Declarators,
     private readonly repairs: Repairs,
   ) {}
+
+  /** An expression whose value is thrown away. */
+  statement(): void {
+    this.statementStart = this.tokens.position;
+    this.expression();
+  }
 
   expression(): Operand {
     const first = this.tokens.position;
@@ -49,6 +57,7 @@ export class Expressions {
       const whole = this.tokens.since(left.first);
       changeField(this.tokens, this.repairs, whole, left, operator || '=', this.tokens.textOf(right));
     } else this.repairs.assignment(operator, left, right);
+    if (left.first !== this.statementStart || !this.tokens.at(';')) this.repairs.reread(left);
     return this.ending(left.first, left.type);
   }
 
@@ -99,11 +108,13 @@ export class Expressions {
     );
   }
 
-  /** `operator` is one of changeField's. */
-  private step(operand: Operand, first: number, operator: string, amount: number): Operand {
+  /** An increment or a decrement, once it has been read. */
+  private step(operand: Operand, first: number, amount: 1 | -1): Operand {
+    const { tokens, repairs } = this;
     const whole = this.ending(first, operand.type);
-    if (operand.field) changeField(this.tokens, this.repairs, whole, operand, operator, String(amount));
-    else this.repairs.target(operand);
+    const isPostfix = first === operand.first;
+    if (operand.field) changeField(tokens, repairs, whole, operand, isPostfix ? 'p' : '+', String(amount));
+    else repairs.step(operand);
     return whole;
   }
 
@@ -124,7 +135,7 @@ export class Expressions {
         return this.ending(first, pointerTo(type));
       case '++':
       case '--':
-        return this.step(operand, first, operator.text[0], 1);
+        return this.step(operand, first, operator.text === '++' ? 1 : -1);
       case '!':
         this.repairs.condition(operand);
         return this.ending(first, TRUTH, value === undefined ? undefined : Number(value === 0));
@@ -189,7 +200,7 @@ export class Expressions {
         operand = this.member(operand.first, tokens.next().text === '.' ? type : targetOf(type));
         continue;
       } else if (tokens.at('++', '--'))
-        this.step(operand, operand.first, 'p', tokens.next().text === '++' ? 1 : -1);
+        this.step(operand, operand.first, tokens.next().text === '++' ? 1 : -1);
       else return operand;
       operand = this.ending(operand.first, type);
     }

@@ -66,8 +66,25 @@ export class Repairs {
     if (isWide(operand) && (type.kind === 'long' || isFloating(type))) this.fold(operand, LONG);
   }
 
+  /** The operand of `++` or `--`. */
+  step(operand: Operand): void {
+    this.target(operand);
+    if (operand.type.kind === 'long' || isFloating(operand.type)) this.settleAddress(operand);
+  }
+
+  /** The target of an assignment whose value is wanted. */
+  reread(left: Operand): void {
+    if (isFloating(left.type)) this.settleAddress(left);
+  }
+
+  /** bcc adds the constant part of an address to BX before a helper's call, and adds it again for the next use. */
+  private settleAddress(operand: Operand): void {
+    if (operand.first === operand.last) return;
+    this.tokens.wrap(operand, `(*(${spelling(operand.type)} *)((unsigned)&(`, ')|_zero))');
+  }
+
   /** XENIX's compiler lets a cast pointer be changed, as in `((long *)p)++`. */
-  target(operand: Operand): void {
+  private target(operand: Operand): void {
     const { recast } = operand;
     if (recast) this.tokens.replace(operand, `(*(${recast.typeName} *)&(${recast.subject}))`);
   }
@@ -186,7 +203,11 @@ export class Repairs {
     // Division by a constant power of two becomes a shift, which rounds a negative number the wrong way.
     const type = commonType(left.type, right.type);
     const divides = (operator === '/' || operator === '%') && type.kind === 'int' && !isUnsigned(type);
-    if (divides && left.value === undefined && Number.isInteger(Math.log2(Math.abs(right.value ?? 0)))) {
+    if (
+      divides &&
+      left.value === undefined &&
+      Number.isInteger(Math.log2(Math.abs(convert(right.value ?? 0, type))))
+    ) {
       this.tokens.wrap(right, '((', ')+_zero)');
     }
   }

@@ -162,7 +162,7 @@ class Unit {
   }
 
   private expressionUpTo(end: string): void {
-    if (!this.tokens.at(end)) this.expressions.expression();
+    if (!this.tokens.at(end)) this.expressions.statement();
     this.tokens.expect(end);
   }
 }
