@@ -14,6 +14,9 @@ const MAX_ENTRY_LENGTH = 1023;
 const MAX_INCLUDED = 32;
 const FIELD = /(?:[\\^][^]|[^:])+/g;
 
+const wholeNumber = (text = ''): number | undefined =>
+  /^[1-9]\d{0,3}$/.test(text) ? Number(text) : undefined;
+
 function guestTermcap(vfs: Vfs): ByteString {
   const from = { ...SUPER_USER, root: vfs.mounts.root, directory: vfs.mounts.root };
   const bytes = attempt(() => readProgramFile(vfs, vfs.paths.find(from, '/etc/termcap')));
@@ -59,7 +62,8 @@ export function terminalEnvironment(vfs: Vfs, display: Display, given: Variables
   const own = capabilitiesOf(guestTermcap(vfs), name);
   const capabilities = own ?? ourCapabilities(name);
   if (!size) return { TERM, TERMCAP: own || !capabilities ? undefined : entryOf(TERM, capabilities) };
-  const { columns, rows } = size;
+  // Some programs have no room for a large screen.
+  const [columns, rows] = [wholeNumber(given.COLUMNS) ?? size.columns, wholeNumber(given.LINES) ?? size.rows];
   const sizes = [`co#${columns}`, `li#${rows}`];
   const isRight = sizes.every((field) => own?.find((each) => each.startsWith(field.slice(0, 3))) === field);
   return {

@@ -96,4 +96,9 @@ describeOnPosix('in a window', () => {
     ]);
     expect(text).toMatch(/^LINES=40$/m);
   });
+
+  it('raw mode takes a smaller size from LINES', async () => {
+    const args = ['--terminal', 'raw', '--env', 'LINES=30', 'sh', '-c', 'env | grep TERMCAP'];
+    await Window.ofXrun(args, { columns: 120, rows: 60 }).waitFor(':co#120:li#30:');
+  });
 });

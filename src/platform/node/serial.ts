@@ -61,6 +61,7 @@ function checkDevice(path: string): void {
 
 function reasonOf(error: unknown): string {
   const { message } = error as Error;
+  if (message.includes('Inappropriate ioctl')) return 'it is not a serial device or a pseudo-terminal';
   return message.includes('Cannot lock')
     ? 'another program has it'
     : message.replace(/^Error:? |, cannot open .*/gs, '');

@@ -3,6 +3,7 @@ import type { CancelTimer, Clock } from '../../host/clock.js';
 import type { LineSettings, SerialConnection, SerialPort } from '../../host/serial.js';
 
 const CARRIER_POLL_MILLISECONDS = 100;
+const NOTICE_MILLISECONDS = 3000;
 
 /** Whoever has the line at present. */
 export interface LinkUser {
@@ -80,9 +81,13 @@ export class Link {
   }
 
   /** Resolves when all is sent and the port is closed. */
-  finish(): Promise<void> {
+  async finish(): Promise<void> {
     this.hangUp();
-    return this.last;
+    const cancel = this.clock.after(NOTICE_MILLISECONDS, () =>
+      this.warn(`waiting for ${this.port.name} to take the last ${this.unsentBytes} bytes; Ctrl-C gives up`),
+    );
+    await this.last;
+    cancel();
   }
 
   /** The same, without waiting for a far end that takes nothing. */
