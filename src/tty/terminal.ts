@@ -109,7 +109,8 @@ export class Terminal implements Channel {
     if (this.hungUp) return;
     this.hungUp = true;
     if (!keepsInput) this.input.flush();
-    else if (this.input.pending.length > 0) this.input.endLine();
+    // Half a line stays unread: it may be half a command.
+    else if (!(this.modes.local & ICANON) && this.input.pending.length > 0) this.input.endLine();
     this.input.stopTimer();
     this.onSignal(SIGHUP);
     this.input.readers.wakeAll();

@@ -132,6 +132,15 @@ it('leaves input with the host while nobody reads it, and keeps what came before
   expect(warnings).toEqual(['/dev/tty1a: the modem was unplugged, or its other end closed']);
 });
 
+it('never gives a shell the half of a command that came before a hang-up', async () => {
+  const { modem, sh } = await withModem();
+  const run = sh('trap "" 1; exec </dev/tty1a; stty icanon; echo ready >/dev/tty1a; sh');
+  await eventually(() => expect(modem.log).toContain('ready\n'));
+  modem.say('echo whole\necho half');
+  modem.listener.lost();
+  expect((await run).stdout).toBe('whole\n');
+});
+
 it('refuses an open while the port is away, and works when it is back', async () => {
   const { modem, warnings, sh } = await withModem();
   modem.isUnplugged = true;
