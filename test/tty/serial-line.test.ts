@@ -93,6 +93,12 @@ it('waits for the carrier on the modem line, and signals its loss', async () => 
   await eventually(() => expect(modem.log.at(-1)).toBe('hang up'));
 });
 
+it('logs out whoever sets speed 0 on the modem line', async () => {
+  const { modem, sh } = await withModem();
+  expect((await sh('exec </dev/tty1A; (stty 0) </dev/tty1A & exec cat')).signal).toBe('SIGHUP');
+  await eventually(() => expect(modem.log).toEqual(['9600 8 none 1', 'hang up']));
+});
+
 it('opens without a carrier for a dialler, and sends a break', async () => {
   const { modem, system } = await withModem();
   modem.carrier = false;

@@ -74,6 +74,7 @@ describeWithSerial('a line on a pseudo-terminal', () => {
     [['--serial', 'tty1a=.'], 'not a serial device'],
     [['--serial', 'console=PTY'], 'cannot be a serial line'],
     [['--serial', 'tty1a=PTY', '--serial', 'tty1A=PTY'], 'one serial line'],
+    [['--serial', 'tty1a=/dev/null/x'], 'not a directory'],
     [['--serial', 'tty1a=PTY', '--seed', '1'], '--deterministic'],
   ])('refuses %j', (args, message) => {
     const { path } = new FarEnd();

@@ -104,7 +104,11 @@ export class Call implements Channel, LinkUser {
     const { modes } = this.terminal;
     if (modes.control === this.control || this.isOver) return;
     this.control = modes.control;
-    this.link.configure(settingsOf(modes));
+    const settings = settingsOf(modes);
+    const hadCarrier = this.link.hasCarrier;
+    this.link.configure(settings);
+    // The modem would drop it, but a port that is closed cannot say so.
+    if (settings.speed === 0 && hadCarrier) this.carrierDropped();
   }
 
   private send(bytes: Uint8Array): void {
