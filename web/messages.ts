@@ -73,7 +73,7 @@ export interface Events {
   output: string;
   notice: string;
   /** 'shell' while nothing else runs, and 'ended' when not even that does. */
-  running: 'shell' | 'program' | 'ended';
+  running: 'shell' | 'program' | 'ended' | 'halted';
   keeping: { state: 'kept' | 'keeping' | 'failed'; id: string };
   listing: Listing;
   /** `printer` is absent for the default one. */

@@ -71,6 +71,8 @@ describeInBrowser("the page's screen", () => {
     await tab.page.getByText('The shell has ended').waitFor();
     await tab.type('\n');
     await tab.shows(/exit\n#$/);
+    await tab.type('./box halt\n');
+    await tab.page.getByText('Normal System Shutdown').waitFor();
   });
 
   it('can be left, and the rest reached, by keyboard alone', async () => {

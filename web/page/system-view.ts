@@ -12,7 +12,12 @@ import { connectTrace } from './trace-panel.js';
 
 const KEEPING = { kept: 'Changes are kept', keeping: 'Changes are kept', failed: 'Changes are not kept' };
 const HINT = 'Ctrl-V pastes. Ctrl-] moves from the screen to these buttons.';
-const ENDED = 'The shell has ended. Press Enter for another.';
+const RUNNING = {
+  shell: HINT,
+  program: HINT,
+  ended: 'The shell has ended. Press Enter for another.',
+  halted: '** Normal System Shutdown ** Reload the page to start again.',
+};
 const PAGE_TITLE = document.title;
 
 function showSystem(title: string | undefined): void {
@@ -46,9 +51,7 @@ export class SystemView {
     this.hasChangedFloppy = connectFloppy(machine);
     machine.on('notice', notify);
     machine.on('keeping', ({ state }) => showState('keeping', (this.keeping = state), KEEPING[state]));
-    machine.on('running', (state) =>
-      showState('hint', (this.running = state), state === 'ended' ? ENDED : HINT),
-    );
+    machine.on('running', (state) => showState('hint', (this.running = state), RUNNING[state]));
     machine.on('opened', (opened) => this.open(opened));
   }
 

@@ -133,8 +133,7 @@ export class Jobs {
   private afterJob({ leader }: Job, ending: Ending): void {
     const { tell } = this.settings;
     this.installation.peripherals.deliverPrintJobs();
-    if (this.installation.kernel.halted)
-      return tell('notice', '** Normal System Shutdown ** Reload the page to start again.');
+    if (this.installation.kernel.halted) return;
     if (this.isRestarting) return this.startShell();
     const death = describeDeath(leader!.command, ending);
     if (death) tell('notice', death);
@@ -147,7 +146,8 @@ export class Jobs {
     const { members, leader } = this.job;
     const isShell = this.program === undefined && leader!.program === this.firstImage;
     const isIdle = isShell && members.size === 1 && members.has(leader!);
-    const state = members.size === 0 ? 'ended' : isIdle ? 'shell' : 'program';
+    const ended = this.installation.kernel.halted ? 'halted' : 'ended';
+    const state = members.size === 0 ? ended : isIdle ? 'shell' : 'program';
     if (state !== this.state) this.settings.tell('running', (this.state = state));
   }
 }

@@ -1,7 +1,9 @@
+import { fromByteString } from '../../base/bytes.js';
 import { WaitQueue } from '../../base/wait-queue.js';
 import { Console } from '../../tty/console/console.js';
 import type { Key } from '../../tty/console/keys.js';
 import { COLUMNS, ROWS } from '../../tty/console/screen.js';
+import { PLAIN } from '../../tty/console/style.js';
 import { decodeXtermKeys } from '../../tty/console/xterm-keys.js';
 import { XtermScreen } from '../../tty/console/xterm-screen.js';
 import type { Terminal } from '../../tty/terminal.js';
@@ -62,7 +64,8 @@ export class PageConsole {
     this.untyped = [];
     this.console.keyboardLocked = false;
     this.screen.cursorVisible = true;
-    if (this.screen.column > 0) this.terminal.display.write(Uint8Array.of(0x0d, 0x0a));
+    if (this.screen.pen.style !== PLAIN) this.terminal.display.write(fromByteString('\x1b[0m'));
+    if (this.screen.column > 0) this.terminal.display.write(fromByteString('\r\n'));
     this.takeOutput();
   }
 
