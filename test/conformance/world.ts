@@ -54,13 +54,15 @@ let outcomes = [];
 export function watched(process) {
   const note = (outcome) => {
     const entry = { outcome, examined: false };
-    const get = () => {
-      entry.examined = true;
-      return Reflect.get(Object.getPrototypeOf(outcome), 'errno', outcome);
-    };
-    Object.defineProperty(outcome, 'errno', { get });
     outcomes.push(entry);
-    return outcome;
+    // A call that sleeps is given its errno later, which would replace a getter.
+    const spy = new Proxy(outcome, {
+      get(_, name) {
+        if (name === 'errno') entry.examined = true;
+        return name === 'woken' ? () => outcome.woken().then(() => spy) : outcome[name];
+      },
+    });
+    return spy;
   };
   return new Proxy(process, {
     get(target, name) {
