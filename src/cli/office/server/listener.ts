@@ -26,13 +26,19 @@ const isSame = (a: Stats | undefined, b: Stats | undefined): boolean =>
 const inUse = (typed: string): InputError =>
   new InputError(`${typed}: a server is there already; use xrun --attach, or name another socket`);
 
+function refusalAt(path: string): Promise<string | undefined> {
+  return connectTo(path).then((socket) => void socket.destroy(), codeOf);
+}
+
 /** Only a socket on which nobody listens is ever removed. */
 async function removeStale(path: string, typed: string): Promise<void> {
+  // Windows refuses a second pipe of one name, and Wine does not.
+  if (ON_WINDOWS && (await refusalAt(path)) === undefined) throw inUse(typed);
   const found = statusOf(path);
   if (!found) return;
   if (!found.isSocket())
     throw new InputError(`${typed}: is not a socket, and is left as it is; name another`);
-  const refusal = await connectTo(path).then((socket) => void socket.destroy(), codeOf);
+  const refusal = await refusalAt(path);
   if (refusal === 'EACCES') throw new InputError(`${typed}: is another user's socket; name another`);
   if (refusal !== 'ECONNREFUSED' && refusal !== 'ENOENT') throw inUse(typed);
   // A rival may have put its own there meanwhile.

@@ -1,7 +1,7 @@
 // Semaphores and shared data never reach the host, so there is no file to lock. The first command to use one holds
 // a local socket that is named after it, which works between users and goes when the command does. Nothing is
 // ever sent on it: a connection is all the news.
-import { rmSync } from 'node:fs';
+import { closeSync, openSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { Server, Socket } from 'node:net';
 import type { ByteString } from '../../../base/bytes.js';
@@ -21,8 +21,19 @@ function addressOf(path: ByteString): string {
   return `${NAMELESS_PREFIX ?? '/tmp/'}xrun-use-${createHash('sha256').update(path).digest('hex').slice(0, 32)}`;
 }
 
+/** Windows refuses a second pipe of one name, and Wine does not. */
+function isPipeThere(path: string): boolean {
+  try {
+    closeSync(openSync(path, 'r'));
+    return true;
+  } catch (error) {
+    return codeOf(error) !== 'ENOENT';
+  }
+}
+
 /** Node tells why it could not only later, and a short program has ended by then. */
 function listenOn(path: string): Server | undefined {
+  if (process.platform === 'win32' && isPipeThere(path)) return undefined;
   const server = net().createServer().on('error', ignore).unref().listen({ path, exclusive: true });
   return server.listening ? server : undefined;
 }
