@@ -9,7 +9,7 @@ import type { Terminal } from '../tty/terminal.js';
 import type { Device } from '../vfs/devices.js';
 import type { Inode } from '../vfs/inode.js';
 import { SUPER_USER } from '../vfs/permissions.js';
-import { Logins } from './logins.js';
+import { listedTerminals, Logins } from './logins.js';
 import { terminalName } from './skeleton.js';
 import type { Storage } from './storage.js';
 
@@ -32,6 +32,7 @@ interface Line {
  */
 class TerminalLines {
   private readonly lines: Line[] = [];
+  private nextMinor = 0;
   private logins: Logins | undefined;
 
   constructor(
@@ -57,7 +58,9 @@ class TerminalLines {
   /** Enters the first process on a terminal in /etc/utmp: as login would have, or as getty does for login. */
   logIn(terminal: Terminal, leader: Process, isLogin: boolean): void {
     const { name } = this.lines.find((line) => line.terminal === terminal)!;
-    (this.logins ??= new Logins(this.kernel, this.storage)).add(name, leader, isLogin);
+    this.logins ??= new Logins(this.kernel, this.storage);
+    if (isLogin) this.logins.prompt(name, leader, terminal.display.term);
+    else this.logins.add(name, leader);
   }
 
   private hangUp(line: Line): void {
@@ -68,7 +71,7 @@ class TerminalLines {
   private lineFor(terminal: Terminal): Line {
     const { lines } = this;
     const free = lines.find(({ isHungUp }) => isHungUp);
-    if (!free && lines.length < MAX_LINES) return this.addLine(terminal);
+    if (!free && this.nextMinor < MAX_LINES) return this.addLine(terminal);
     const line = free ?? this.idleLine();
     this.kernel.terminals.delete(line.terminal);
     line.inode.change({ ...SUPER_USER, mode: S_IFCHR | 0o666 });
@@ -76,12 +79,31 @@ class TerminalLines {
   }
 
   private addLine(terminal: Terminal): Line {
-    const minor = this.lines.length;
-    const name = terminalName(minor);
-    const inode = this.addNode(name, minor, { open: () => line.terminal });
+    const minor = this.nextMinor++;
+    const name = minor === 0 ? this.firstName() : terminalName(minor);
+    if (this.isGiven(name)) return this.lineFor(terminal);
+    const device = { open: () => line.terminal };
+    // Anyone may write to the console, and only the line's own user read it.
+    if (name !== terminalName(minor))
+      this.addNode(terminalName(minor), minor, device).change({ mode: 0o622 });
+    const inode = this.addNode(name, minor, device);
     const line: Line = { name, inode, terminal, isHungUp: false };
     this.lines.push(line);
     return line;
+  }
+
+  /** SCO logs people in on the console as tty01, and its shutdown insists on that. IBM's insists on "console". */
+  private firstName(): ByteString {
+    const listed = this.kernel.scheduler.isShared ? listedTerminals(this.kernel.vfs) : [];
+    return listed.includes('tty01') && !listed.includes('console') && !this.isGiven('tty01')
+      ? 'tty01'
+      : 'console';
+  }
+
+  /** Whether the user has given the name to a serial port or a disk. */
+  private isGiven(name: ByteString): boolean {
+    const { mounts } = this.kernel.vfs;
+    return mounts.hasGraft(mounts.lookup(mounts.root, 'dev')!, name);
   }
 
   /** The API's terminals are seldom hung up: they are just no longer used. */

@@ -46,6 +46,7 @@ export async function explainUsage(args: readonly string[]): Promise<void> {
     .example('$0 ./a.out data.txt', 'Run a program in this folder')
     .example('$0 disk*.img', 'A shell, straight from floppy images')
     .example('$0 --root xenix --years-back 28 ledger', 'A program that breaks after 1999')
+    .example('$0 --serve s.sock disk*.img', 'One system for several users: see --attach')
     .example('$0 --trace=open,write ./a.out', 'See what it opens and writes')
     .epilogue(
       'To quit a program that has taken over the keyboard, type Ctrl-] and then q.\n' +
