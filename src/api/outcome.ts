@@ -32,16 +32,13 @@ export const resultName = (call: string): string | undefined =>
 
 /**
  * What has become of a call. One that is asleep changes when the call ends. Its state, and whichever of value,
- * errno and signal goes with that, are plain properties, so that it compares, prints and serialises by them.
+ * errno and signal goes with that, are also its own properties, so that it compares, prints and serialises by them.
  */
 export class Outcome<Value = number> {
   /** The call, as in `open("/etc/secret", O_RDONLY)`. */
   readonly call: string;
   readonly state: 'returned' | 'failed' | 'killed' | 'asleep';
-  /** Set if the call failed. */
-  declare readonly errno: ErrnoName | undefined;
-  /** The signal that killed the process during the call. */
-  declare readonly signal: SignalName | undefined;
+  #settled: Settled<Value> | undefined;
   readonly #listeners: (() => void)[] = [];
   readonly #waitUntil: (listen: (done: () => void) => void) => Promise<void>;
 
@@ -55,14 +52,27 @@ export class Outcome<Value = number> {
     this.state = 'asleep';
     this.#waitUntil = waitUntil;
     start((settled) => {
-      Object.defineProperties(this, Object.getOwnPropertyDescriptors(settled));
+      this.#settled = settled;
+      for (const [name, value] of Object.entries(settled))
+        Reflect.defineProperty(this, name, { value, enumerable: true, configurable: true });
       for (const listener of this.#listeners) listener();
     });
   }
 
   /** The result. Throws, saying what happened instead, unless the call returned. */
   get value(): Value {
-    throw new Error(`there is no value: ${this.toString()}`);
+    if (this.#settled?.state !== 'returned') throw new Error(`there is no value: ${this.toString()}`);
+    return this.#settled.value;
+  }
+
+  /** Set if the call failed. */
+  get errno(): ErrnoName | undefined {
+    return this.#settled?.state === 'failed' ? this.#settled.errno : undefined;
+  }
+
+  /** The signal that killed the process during the call. */
+  get signal(): SignalName | undefined {
+    return this.#settled?.state === 'killed' ? this.#settled.signal : undefined;
   }
 
   /** Waits for the call to end. A virtual clock runs ahead meanwhile. */
