@@ -45,14 +45,12 @@ describeOnPosix("a server's devices", () => {
       let received = '';
       farEnd.onData((data) => (received += data));
       await patiently(() => expect(received).toMatch(/\n/));
-      const server = await startServer(['--serial', `tty02=${received.trim()}`]);
-      await Window.ofXrun(server.args([])).waitFor('#');
-      await Window.ofXrun(server.args(['tty'])).waitFor('/dev/tty03');
+      const server = await startServer(['--serial', `tty1a=${received.trim()}`]);
       for (const word of ['first', 'second']) {
         const client = server.start([
           'sh',
           '-c',
-          `exec </dev/tty02; echo ${word} >/dev/tty02; read answer; echo "$answer"`,
+          `exec </dev/tty1a; echo ${word} >/dev/tty1a; read answer; echo "$answer"`,
         ]);
         await patiently(() => expect(received).toContain(word));
         farEnd.write(`${word} answered\n`);

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { projectPath } from '../support/cli.js';
-import { describeOnPosix } from '../support/needs.js';
+import { describeOnPosix, describeWithCommand } from '../support/needs.js';
 import { KEYS, Window, xrunCommand } from '../tty/window.js';
 import { patiently, startServer } from './support.js';
 
@@ -99,5 +99,21 @@ describeOnPosix('a client on a terminal', () => {
     await patiently(() => expect(server.run(['ps', '-el']).stdout).toMatch(/ S .* prompt\n/));
     signal(stopped, 'SIGCONT');
     await stopped.type('\x03', /interrupted\n>$/);
+  });
+});
+
+describeWithCommand('bash')('a client under job control', () => {
+  it('suspends on Ctrl-] z, and is redrawn on fg', async () => {
+    const server = await startServer();
+    const env = { PS1: 'host$ ', HISTFILE: '' };
+    const window = new Window('exec bash --norc -b', { columns: 200, rows: 40, env });
+    await window.waitFor('host$');
+    await window.type(`${xrunCommand(...server.args([FORM]))}\r`, 'Ready');
+    await window.type('\x1dz', 'Stopped');
+    await window.type(
+      'clear; fg\r',
+      () => window.lines[0] === '┌──────┐' && !window.text.includes('Stopped'),
+    );
+    await window.type(KEYS.up, 'keys 27 91 65.');
   });
 });
