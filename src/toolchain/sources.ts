@@ -4,6 +4,9 @@ import type { Tools } from '../host/tools.js';
 
 const INCLUDE = /^([ \t]*#[ \t]*include[ \t]*)(["<])([^">\n]+)[">]/gm;
 
+const COMMENT_OR_TEXT = /\/\*[^]*?(?:\*\/|$(?![^]))|\/\/.*|"(?:\\[^]|[^\\"\n])*"|'(?:\\[^]|[^\\'\n])*'/g;
+const CONDITIONAL = /^[ \t]*#[ \t]*(if|endif)/gm;
+
 export function folderOf(path: string): string {
   return path.replace(/\/?[^/]*$/, '') || '.';
 }
@@ -28,6 +31,23 @@ function tidy(path: string): string {
   return shorter === path ? path : tidy(shorter);
 }
 
+/** Ends with an #error what the file leaves open. bcc-cpp spins for ever in a comment, and drops text after an #if. */
+function closed(text: ByteString): ByteString {
+  const lineOf = (whole: ByteString, at: number): number => whole.slice(0, at).split('\n').length;
+  const last = [...text.matchAll(COMMENT_OR_TEXT)].at(-1);
+  if (last?.[0].startsWith('/*') && !last[0].slice(2).endsWith('*/')) {
+    return `${text}*/\n#error the comment of line ${lineOf(text, last.index)} is never closed\n`;
+  }
+  const bare = text.replace(COMMENT_OR_TEXT, (part) => part.replace(/[^\n]/g, ''));
+  const open: number[] = [];
+  for (const { 1: directive, index } of bare.matchAll(CONDITIONAL)) {
+    if (directive === 'if') open.push(index);
+    else open.pop();
+  }
+  if (open.length === 0) return text;
+  return `${text}${'#endif\n'.repeat(open.length)}#error the conditional of line ${lineOf(bare, open[0])} has no endif\n`;
+}
+
 /**
  * bcc-cpp reads only whole lines of Unix text, and refuses a line that holds only "#", as old sources and yacc's output do. If the
  * source or a header that it reaches needs mending, this answers a copy of each, by its path. Else it is empty.
@@ -37,9 +57,11 @@ export function mendedCopies(tools: Tools, source: string, folders: readonly str
   const texts = new Map<string, ByteString>();
   let needsMending = false;
   for (const [path, copy] of copies) {
-    const text = readSource(tools, path)
-      .replace(/^#[ \t]*$/gm, '')
-      .replace(/[^\n]$/, '$&\n');
+    const text = closed(
+      readSource(tools, path)
+        .replace(/^#[ \t]*$/gm, '')
+        .replace(/[^\n]$/, '$&\n'),
+    );
     needsMending ||= text !== tools.read(path);
     const redirect = (
       line: ByteString,

@@ -162,6 +162,7 @@ export class Expressions {
     );
     this.repairs.cast(operand, type);
     if (result.value !== undefined && type.kind === 'long') this.repairs.fold(result, type);
+    if (type.kind === 'pointer' && value !== undefined) return { ...result, address: value };
     if (type.kind !== 'pointer' || operand.type.kind !== 'pointer') return result;
     return { ...result, recast: { typeName, subject: this.tokens.textOf(operand) } };
   }

@@ -17,6 +17,8 @@ import type { Bits, Type } from './types.js';
 export interface Operand extends Literal, Span {
   /** If it is a bit-field. `holder` is the text of its unit. */
   readonly field?: Bits & { readonly holder: string };
+  /** If it is a number that is cast to a pointer, as SIG_IGN is. */
+  readonly address?: number;
   /** If it is a cast to a pointer: the texts of the type and of what is cast. */
   readonly recast?: { readonly typeName: string; readonly subject: string };
 }
@@ -96,13 +98,15 @@ export class Repairs {
   }
 
   selector(operand: Operand): void {
-    if (operand.type.kind !== 'long') return this.widen(operand);
-    this.tokens.warn('as on XENIX, a switch looks at the low 16 bits of a long');
+    if (operand.type.kind !== 'long' && operand.type.kind !== 'pointer') return this.widen(operand);
+    if (operand.type.kind === 'long')
+      this.tokens.warn('as on XENIX, a switch looks at the low 16 bits of a long');
     this.tokens.wrap(operand, '((int)(', '))');
   }
 
   caseLabel(label: Operand): void {
-    if (label.value !== undefined && label.type.kind === 'long') this.fold(label, INT);
+    const value = label.value ?? label.address;
+    if (value !== undefined && label.type.kind !== 'int') this.fold({ ...label, value }, INT);
   }
 
   binary(operator: string, left: Operand, right: Operand): void {

@@ -1,3 +1,4 @@
+import { SEGMENT_SIZE } from '../../abi/address.js';
 import type { ByteString } from '../../base/bytes.js';
 import { Declarators } from './declarators.js';
 import type { Declarator } from './declarators.js';
@@ -7,7 +8,7 @@ import { Names } from './names.js';
 import { HELPERS, Repairs } from './repairs.js';
 import { Scopes } from './scopes.js';
 import { Tokens } from './tokens.js';
-import { INT, pointerTo, targetOf } from './types.js';
+import { INT, pointerTo, sizeOf, targetOf } from './types.js';
 import type { Type } from './types.js';
 import { acceptOldInitialiser } from './version7.js';
 
@@ -81,6 +82,7 @@ class Unit {
         isDefinition || (type.kind !== 'function' && storage !== 'extern' && storage !== 'typedef');
       if (defines && 'members' in type && type.members.length === 0)
         tokens.fail(`the structure or union of ${name} is not defined`);
+      if (defines && sizeOf(adjust(type)) >= SEGMENT_SIZE) tokens.fail(`${name} does not fit in 64 KiB`);
       const meaning = { type: adjust(type), isTypedef: storage === 'typedef', isLocal, position };
       this.names.declare(name, meaning, defines || meaning.isTypedef);
       if (isDefinition) return scopes.within(() => this.definition(declarator));
