@@ -9,13 +9,22 @@ import { InputError } from '../../src/base/input-error.js';
 export const QEMU = 'qemu-system-i386';
 const ARGUMENTS =
   `-M isapc -cpu 486 -m 8 -nic none -display none -monitor stdio -serial file:serial -no-fd-bootchk
-  -boot a -drive file=a,if=floppy,format=raw,index=0 -drive file=b,if=floppy,format=raw,index=1`.split(/\s+/);
+  -no-reboot -boot a -drive file=a,if=floppy,format=raw,index=0 -drive file=b,if=floppy,format=raw,index=1`.split(
+    /\s+/,
+  );
 const INTERRUPTIONS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+const SAVE_SCREEN = `pmemsave ${0xb8000} ${0x8000} screen`;
 
 export interface MachineRun {
   /** What matched on the serial line, or why the machine stopped without it. */
   readonly ending: RegExpExecArray | string;
   readonly secondFloppy: Uint8Array;
+}
+
+/** The screen holds a character and its colour by turns. */
+function panicOn(screen: Buffer): string | undefined {
+  const text = Buffer.from(screen.filter((_, index) => index % 2 === 0)).toString('latin1');
+  return /PANIC:.*?(?= {2}|$)/.exec(text)?.[0];
 }
 
 async function runQemu(folder: string, lastWords: RegExp, seconds: number): Promise<MachineRun['ending']> {
@@ -41,8 +50,10 @@ async function runQemu(folder: string, lastWords: RegExp, seconds: number): Prom
       if (failure) throw new InputError(`cannot start ${QEMU}: ${failure.message}`);
       const said = lastWords.exec(readFileSync(join(folder, 'serial'), 'latin1'));
       if (said) return said;
-      // Answers the boot prompt, whenever it comes.
-      qemu.stdin.write('sendkey ret\n');
+      const panic = panicOn(readFileSync(join(folder, 'screen')));
+      if (panic) return `the kernel stopped, with "${panic}"`;
+      // The key answers the boot prompt, whenever it comes.
+      qemu.stdin.write(`${SAVE_SCREEN}\nsendkey ret\n`);
     }
     return stopped ?? `the commands did not finish in ${seconds} seconds`;
   } finally {
@@ -60,7 +71,7 @@ export async function runMachine(
 ): Promise<MachineRun> {
   const folder = mkdtempSync(join(tmpdir(), 'oracle'));
   try {
-    for (const [name, bytes] of Object.entries({ a, b, serial: '' }))
+    for (const [name, bytes] of Object.entries({ a, b, serial: '', screen: '' }))
       writeFileSync(join(folder, name), bytes);
     const ending = await runQemu(folder, lastWords, seconds);
     return { ending, secondFloppy: readFileSync(join(folder, 'b')) };

@@ -14,11 +14,16 @@ export const DEFAULT_SECONDS = 90;
 
 const SCRIPT = '.run';
 const OUTPUT = '.out';
-/** Pipes live on a RAM disk, which has to be made and mounted before the first one. */
+const MAKE_NODES = 'mknod /dev/fd1 b 2 53; mknod /dev/tty1a c 5 0';
+/**
+ * Pipes live on a RAM disk, which has to be made and mounted before the first one. Changes to the boot floppy last
+ * only while they are in the buffer cache, so the device nodes are made again at the end.
+ */
 const PROFILE = `PATH=.:/bin:/etc; HZ=50; export PATH HZ
 mkfs -y /dev/ropipe 16:16 1 1; mount /dev/ropipe /tmp
-mknod /dev/fd1 b 2 53; mknod /dev/tty1a c 5 0; mount /dev/fd1 /mnt
+${MAKE_NODES}; mount /dev/fd1 /mnt
 (cd /mnt; sh ${SCRIPT} </dev/null >${OUTPUT} 2>&1); status=$?
+${MAKE_NODES}
 umount /dev/fd1; echo finished $status. >/dev/tty1a
 `;
 const FINISHED = /finished (\d+)\./;
@@ -30,6 +35,8 @@ export interface Question {
   readonly processor?: keyof typeof RELEASES;
   /** For the boot and the commands together. */
   readonly seconds?: number;
+  /** Gives the 286 kernel 1 MiB to swap to. With the floppy's own 16 KiB, much use of shared memory is a panic. */
+  readonly swaps?: boolean;
 }
 
 export interface Answer {
@@ -41,8 +48,13 @@ export interface Answer {
   readonly problems: readonly string[];
 }
 
-function bootFloppy(release: string): Uint8Array {
+/** In the boot floppy's /etc/default/boot, and of one length. */
+const SMALL_SWAP = 'swap=ram(0) pipe=ram(1) swplo=0 nswap=1000';
+const LARGE_SWAP = 'swap=ram(48) pipe=ram(1) swplo=0 nswap=999';
+
+function bootFloppy(release: string, swaps = false): Uint8Array {
   const image = readFileSync(join(mediaWith(release), release, 'img/N1-BOOT.img'));
+  if (swaps) image.write(LARGE_SWAP, image.indexOf(SMALL_SWAP));
   putFiles(image, new Map([['.profile', Buffer.from(PROFILE)]]));
   return image;
 }
@@ -63,7 +75,7 @@ function workFloppy({ commands, files = [] }: Question): Uint8Array {
 export async function askRealKernel(question: Question): Promise<Answer> {
   const { processor = 286, seconds = DEFAULT_SECONDS } = question;
   if (!isInstalled(QEMU)) throw new InputError(`${QEMU} is not installed; Debian has it in qemu-system-x86`);
-  const floppies = [bootFloppy(RELEASES[processor]), workFloppy(question)] as const;
+  const floppies = [bootFloppy(RELEASES[processor], question.swaps), workFloppy(question)] as const;
   const { ending, secondFloppy } = await runMachine(floppies, FINISHED, seconds);
   const problems = typeof ending === 'string' ? [ending] : [];
   if (isFull(secondFloppy)) problems.push('the floppy is full, so output may be lost');
