@@ -125,6 +125,8 @@ export class Process implements Viewpoint, LockOwner, Waiter {
   cpuTime = 0;
   childrenCpuTime = 0;
   bytesMoved = 0;
+  /** The status flags of the file last read or written, which rdchk takes for those of a pipe. */
+  lastTransferStatus = 0;
   hasExecuted = false;
   usedPrivilege = false;
 

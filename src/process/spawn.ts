@@ -58,6 +58,7 @@ export function forkProcess(parent: Process): Process {
   child.directory = parent.directory;
   child.umask = parent.umask;
   child.fileSizeLimit = parent.fileSizeLimit;
+  child.lastTransferStatus = parent.lastTransferStatus;
   child.program = parent.program;
   child.command = parent.command;
   child.invocation = parent.invocation;

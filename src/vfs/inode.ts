@@ -19,6 +19,9 @@ export type NewFile = Pick<Attributes, 'mode' | 'uid' | 'gid' | 'rdev'>;
 /** A change of mode leaves the file's type as it is. */
 export type AttributeChange = Partial<Pick<Attributes, 'mode' | 'uid' | 'gid' | 'atime' | 'mtime'>>;
 
+/** A modification is also a change of status. */
+export type Stamp = 'atime' | 'mtime' | 'ctime';
+
 export interface DirectoryEntry {
   /** At most 14 bytes. */
   readonly name: ByteString;
@@ -44,6 +47,8 @@ export interface Inode {
 
   attributes(): Attributes;
   change(change: AttributeChange): void;
+  /** Sets a time to now, for a use that passes the store by, such as of a FIFO. It is no change to be saved. */
+  stamp?(time: Stamp): void;
 
   /** Keeps the file alive, even once unlinked, until the matching `release`. Precedes read, write and resize. */
   retain(access: 'none' | 'read' | 'write'): void;

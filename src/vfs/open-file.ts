@@ -1,10 +1,10 @@
-import { O_APPEND, O_NDELAY, O_SYNC } from '../abi/flags.js';
 import type { Channel } from '../base/channel.js';
 import type { DirectoryEntry, Inode } from './inode.js';
 import type { Pipe } from './pipe.js';
 import type { RecordLocks } from './record-locks.js';
 
-export const STATUS_FLAGS = O_NDELAY | O_APPEND | O_SYNC;
+/** O_NDELAY, O_APPEND and O_SYNC, with the bits of their byte that are kept and mean nothing. */
+export const STATUS_FLAGS = 0o374;
 
 /** What the kernel knows of a file while anything holds it. */
 export class ActiveFile {
@@ -14,8 +14,17 @@ export class ActiveFile {
   runners = 0;
   locks: RecordLocks | undefined;
   pipe: Pipe | undefined;
+  /** As on XENIX, a pipe or device is stamped only when its times are wanted, which spares each transfer the clock. */
+  wasRead = false;
+  wasWritten = false;
 
   constructor(readonly inode: Inode) {}
+
+  settleTimes(): void {
+    if (this.wasRead) this.inode.stamp?.('atime');
+    if (this.wasWritten) this.inode.stamp?.('mtime');
+    this.wasRead = this.wasWritten = false;
+  }
 }
 
 export interface Access {

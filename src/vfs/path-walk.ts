@@ -42,7 +42,8 @@ export class PathWalker {
       if (!inode) return this.missing(path, from);
       directory = inode;
       const attributes = directory.attributes();
-      if (!isDirectory(attributes.mode)) throw ENOTDIR;
+      // One that has been removed, though it is still someone's current directory, no longer counts.
+      if (!isDirectory(attributes.mode) || attributes.links === 0) throw ENOTDIR;
       if (!permits(attributes, from, X_OK)) throw EACCES;
       name = this.mounts.hasGraft(directory, step) ? step : this.longNames.nameIn(directory, step);
       inode = name === '..' && directory === from.root ? directory : this.mounts.lookup(directory, name);

@@ -3,7 +3,7 @@ import type { Channel } from '../base/channel.js';
 import { WaitQueue } from '../base/wait-queue.js';
 
 /** A write of up to this many bytes is never split. */
-const PIPE_CAPACITY = 10240;
+export const PIPE_CAPACITY = 10240;
 
 export class Pipe {
   readers = 0;
@@ -14,6 +14,8 @@ export class Pipe {
   private readonly buffer = new Uint8Array(PIPE_CAPACITY);
   private start = 0;
   private end = 0;
+  /** Where XENIX would put the next byte, in a file that it uses as a ring. */
+  offset = 0;
 
   get length(): number {
     return this.end - this.start;
@@ -39,15 +41,22 @@ export class Pipe {
     if (this.length === 0) return this.writers === 0 ? 0 : this.changed;
     const count = Math.min(target.length, this.length);
     target.set(this.buffer.subarray(this.start, (this.start += count)));
+    if (this.length === 0) this.offset = 0;
     this.changed.wakeAll();
     return count;
   }
 
-  private write(source: Uint8Array): number | WaitQueue {
+  /** How much of a write of `count` bytes fits now. */
+  roomFor(count: number): number {
     if (this.readers === 0) throw EPIPE;
     const room = PIPE_CAPACITY - this.length;
-    if (room === 0 || (source.length > room && source.length <= PIPE_CAPACITY)) return this.changed;
-    const count = Math.min(room, source.length);
+    return count <= room ? count : count > PIPE_CAPACITY ? room : 0;
+  }
+
+  private write(source: Uint8Array): number | WaitQueue {
+    const count = this.roomFor(source.length);
+    if (count === 0) return this.changed;
+    this.offset = (this.offset + count) % PIPE_CAPACITY;
     if (this.end + count > PIPE_CAPACITY) {
       this.buffer.copyWithin(0, this.start, this.end);
       this.end -= this.start;

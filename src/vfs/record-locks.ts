@@ -48,7 +48,7 @@ export class RecordLocks {
       end = Math.max(end, other.end);
       return false;
     });
-    this.replace([...kept, { ...lock, start, end }]);
+    this.replace([{ ...lock, start, end }, ...kept]);
     return true;
   }
 

@@ -12,6 +12,7 @@ import { MountTable } from './mount-table.js';
 import { ActiveFile, OpenFile, type Access } from './open-file.js';
 import { PathWalker, type Place } from './path-walk.js';
 import { permits, type Identity } from './permissions.js';
+import { requireEntryWithinLimit, type Writer } from './size-limit.js';
 
 /** The tree that guests see, and which of its files are in use. */
 export class Vfs {
@@ -71,11 +72,13 @@ export class Vfs {
 
   /** Attributes as stat shows them: a directory's size counts its grafts, and a pipe's is what it holds. */
   attributes(inode: Inode): Attributes {
+    const active = this.activeFile(inode);
+    active?.settleTimes();
     const attributes = inode.attributes();
     if (this.mounts.addsTo(inode)) {
       return { ...attributes, size: this.mounts.entries(inode).length * DIRECTORY_ENTRY.size };
     }
-    const pipe = this.activeFile(inode)?.pipe;
+    const pipe = active?.pipe;
     return pipe ? { ...attributes, size: pipe.length } : attributes;
   }
 
@@ -97,8 +100,9 @@ export class Vfs {
     if (wanted & X_OK && !isDirectory(attributes.mode) && !(attributes.mode & ANY_EXECUTE_BIT)) throw EACCES;
   }
 
-  create({ directory, name }: Place, who: Identity, mode: number, rdev = 0): Inode {
+  create({ directory, name }: Place, who: Writer, mode: number, rdev = 0): Inode {
     this.requireWritableDirectory(directory, who);
+    requireEntryWithinLimit(directory, name, who);
     const made = directory.create(name, { mode, rdev, uid: who.uid, gid: who.gid });
     this.longNames.noteMade(name, made);
     return made;
@@ -151,7 +155,12 @@ export class Vfs {
     if (file.access.writes) active.writers--;
     file.channel?.close?.();
     file.onClose?.(file);
-    if (active.pipe && active.pipe.readers + active.pipe.writers === 0) active.pipe = undefined;
+    if (active.pipe && active.pipe.readers + active.pipe.writers === 0) {
+      // Emptying it counts as a write.
+      active.pipe = undefined;
+      active.wasWritten = true;
+    }
+    active.settleTimes();
     this.drop(file.inode);
   }
 

@@ -1,8 +1,8 @@
 // The three forms that a case takes. Each becomes a test in every configuration.
 import { expect, it } from 'vitest';
 import 'xrun/vitest';
-import { BAD_ADDRESS } from 'xrun';
-import { CONFIGURATIONS, descriptorLimit, inWorld } from './world.js';
+import { BAD_ADDRESS, UL_SFILLIM } from 'xrun';
+import { CONFIGURATIONS, descriptorLimit, inWorld, user } from './world.js';
 
 /** Cases for one `version` alone, or for a system with further options, which a function may make afresh. */
 export function given(setup) {
@@ -33,6 +33,11 @@ export function pathErrors(call, { creates = false, asRoot = false } = {}) {
   fails('ENOTDIR', 'a plain file as a directory in the path', () => call('shared/file'));
   fails('EFAULT', 'a path outside the address space', () => call(BAD_ADDRESS));
   if (!asRoot) fails('EACCES', 'a directory in the path that may not be searched', () => call('closed/file'));
+}
+
+/** A change to a directory is a write, and the user's ulimit holds for it. */
+export function overLimit(call) {
+  fails('EFBIG', 'the ulimit is 0', () => user.ulimit(UL_SFILLIM, 0).then(call));
 }
 
 export function descriptorErrors(call) {

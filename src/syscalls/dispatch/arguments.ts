@@ -119,6 +119,12 @@ export const text: Argument<ByteString> = {
   isPath: true,
 };
 
+/** For a call with errors that come before EFAULT. */
+export const laterText: Argument<() => ByteString> = {
+  ...text,
+  decode: (caller, raw) => () => text.decode(caller, raw),
+};
+
 /** A path that must lead to a file. */
 export const existingFile: Argument<Inode> = {
   ...text,

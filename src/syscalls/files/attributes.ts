@@ -94,11 +94,13 @@ export const chown = syscall({
 
 export const utime = syscall({
   number: 30,
-  args: { path: existingFile, times: given(UTIMBUF) },
+  args: { path: text, times: given(UTIMBUF) },
   errors: CHANGE_ERRORS,
-  run(caller, { path, times }) {
+  run(caller, { path: name, times }) {
     const now = caller.kernel.calendar.seconds();
     const change = times === 0 ? { atime: now, mtime: now } : caller.memory.load(times, UTIMBUF);
+    const path = caller.kernel.vfs.paths.find(caller, name);
+    caller.kernel.vfs.activeFile(path)?.settleTimes();
     if (times === 0 && path.attributes().uid !== caller.uid)
       caller.kernel.vfs.requireAccess(path, caller, W_OK);
     else requireChangeable(caller, path);

@@ -66,9 +66,10 @@ export const fcntl = syscall({
         files.flags[number] = argument & 0xff;
         return 0;
       case F_GETFL:
-        return file.status | accessMode(file.access);
+        return ((file.status | accessMode(file.access)) << 24) >> 24;
       case F_SETFL:
-        file.status = argument & STATUS_FLAGS;
+        // The kernel adds one, to make a mode into its own flags, so that a mode of 3 carries into O_NDELAY.
+        file.status = (argument + 1) & STATUS_FLAGS;
         return 0;
       default:
         throw EINVAL;

@@ -4,6 +4,7 @@ import {
   EBUSY,
   EEXIST,
   EFAULT,
+  EFBIG,
   EINVAL,
   EMLINK,
   ENOENT,
@@ -17,6 +18,7 @@ import { MAX_LINKS } from '../../abi/limits.js';
 import { DIRECTORY_ENTRY, DIRENT } from '../../abi/structures.js';
 import { fromByteString } from '../../base/bytes.js';
 import type { Inode } from '../../vfs/inode.js';
+import { requireEntryWithinLimit } from '../../vfs/size-limit.js';
 import { descriptor, mode, place, pointer, unsigned } from '../dispatch/arguments.js';
 import { PATH_ERRORS, syscall } from '../dispatch/declaration.js';
 import { unsignedResult } from '../dispatch/results.js';
@@ -31,7 +33,7 @@ function removeDirectory(parent: Inode, name: string, directory: Inode): void {
 export const mkdir = syscall({
   number: 80,
   args: { path: place, mode },
-  errors: [...PATH_ERRORS, EEXIST, EMLINK, EROFS, ENOSPC],
+  errors: [...PATH_ERRORS, EEXIST, EMLINK, EROFS, ENOSPC, EFBIG],
   run(caller, { path, mode }) {
     if (path.inode) throw EEXIST;
     if (path.directory.attributes().links >= MAX_LINKS) throw EMLINK;
@@ -43,26 +45,35 @@ export const mkdir = syscall({
       removeDirectory(path.directory, path.name, made);
       throw error;
     }
+    caller.lastTransferStatus = 0;
   },
 });
 
 export const rmdir = syscall({
   number: 79,
   args: { path: place },
-  errors: [...PATH_ERRORS, EEXIST, EINVAL, EBUSY, EROFS],
+  errors: [...PATH_ERRORS, EEXIST, EINVAL, EBUSY, EROFS, EFBIG],
   run(caller, { path: { directory, name, inode } }) {
     const { vfs } = caller.kernel;
     if (!inode) throw ENOENT;
     vfs.requireAccess(directory, caller, W_OK);
     if (inode === directory) throw EINVAL;
-    if (!isDirectory(inode.attributes().mode)) throw ENOTDIR;
+    const { mode } = inode.attributes();
+    // The kernel tests one bit of the type, which block devices and name files share.
+    if (!(mode & S_IFDIR)) throw ENOTDIR;
+    if (!isDirectory(mode)) {
+      if (vfs.mounts.crossesMount(directory, name, inode)) throw EBUSY;
+      return directory.unlink(name);
+    }
     if (vfs.mounts.isMountRoot(inode)) throw EBUSY;
     if (inode === caller.directory) throw EINVAL;
     const isEmpty = vfs.using(inode, 'read', () =>
       vfs.mounts.entries(inode).every((entry) => entry.ino === 0 || DOTS.includes(entry.name)),
     );
     if (!isEmpty || name === '..') throw EEXIST;
+    requireEntryWithinLimit(directory, name, caller);
     removeDirectory(directory, name, inode);
+    caller.lastTransferStatus = 0;
   },
 });
 

@@ -27,7 +27,7 @@ export function blockerOf(
 ): Blocker {
   const owner = locks.obstacle(caller, range, enforcedOnly)?.owner;
   if (owner) return owner;
-  const asksHost = !(enforcedOnly && caller.program.advisoryLocks);
+  const asksHost = range.start < range.end && !(enforcedOnly && caller.program.advisoryLocks);
   return asksHost && locks.host?.conflicts(range) ? 'another command' : undefined;
 }
 
@@ -65,8 +65,14 @@ export function busyError(caller: Process): Errno {
   return caller.isSystemV ? EAGAIN : EACCES;
 }
 
-/** Sleeps until no enforced lock forbids a read or write. */
-export function* awaitAccess(caller: Process, file: OpenFile, range: () => RangeLock): Sleeping<void> {
+/** Sleeps until no enforced lock forbids a read or write. Even an append is judged at the file's offset. */
+export function* awaitAccess(
+  caller: Process,
+  file: OpenFile,
+  count: number,
+  writes: boolean,
+): Sleeping<void> {
+  const range = (): RangeLock => ({ start: file.position, end: file.position + count, exclusive: writes });
   const locks = locksOf(caller, file);
   const attempt = (): Blocker => blockerOf(locks, caller, range(), true);
   if (!(file.status & O_NDELAY)) yield* awaitRegion(caller, locks, attempt);

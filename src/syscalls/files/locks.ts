@@ -33,6 +33,7 @@ export const locking = syscall({
     if (meant === LK_UNLCK) return unlockRegion(caller, file, region);
     if (meant !== LK_TESTLK)
       return yield* lockRegion(caller, file, region, meant === LK_LOCK || meant === LK_RLCK);
+    if (caller.isSystemV && !file.access.writes) throw EBADF;
     if (blockerOf(locksOf(caller, file), caller, region, false)) throw EAGAIN;
   },
 });

@@ -1,6 +1,7 @@
 import {
   EBUSY,
   EEXIST,
+  EFBIG,
   EINVAL,
   EMLINK,
   ENOENT,
@@ -26,7 +27,8 @@ import { W_OK, X_OK } from '../../abi/flags.js';
 import { MAX_LINKS } from '../../abi/limits.js';
 import type { Process } from '../../process/process.js';
 import type { Inode } from '../../vfs/inode.js';
-import { existingFile, hexadecimal, mode, place, text } from '../dispatch/arguments.js';
+import { requireEntryWithinLimit } from '../../vfs/size-limit.js';
+import { existingFile, hexadecimal, laterText, mode, place, text } from '../dispatch/arguments.js';
 import { PATH_ERRORS, ROOT_PATH_ERRORS, syscall } from '../dispatch/declaration.js';
 import { linkThroughSymbolicLink, unlinkSymbolicLink } from './symbolic-links.js';
 
@@ -35,17 +37,18 @@ const relinked = new WeakSet<Inode>();
 
 export const link = syscall({
   number: 9,
-  args: { existing: text, added: text },
-  errors: [...PATH_ERRORS, EEXIST, EPERM, EXDEV, EROFS, EMLINK, ENOSPC],
+  args: { existing: text, added: laterText },
+  errors: [...PATH_ERRORS, EEXIST, EPERM, EXDEV, EROFS, EMLINK, ENOSPC, EFBIG],
   run(caller, { existing: from, added: to }) {
     const { vfs } = caller.kernel;
     const existing = vfs.paths.find(caller, from);
     const { mode, links } = existing.attributes();
     if (links >= MAX_LINKS) throw EMLINK;
     if (isDirectory(mode)) caller.requireSuperUser();
-    const added = vfs.paths.locateEntry(caller, to);
+    const added = vfs.paths.locateEntry(caller, to());
     if (added.inode) throw EEXIST;
     vfs.requireWritableDirectory(added.directory, caller);
+    requireEntryWithinLimit(added.directory, added.name, caller);
     const file = existing.store.readOnly ? existing : (existing.original ?? existing);
     const symbolic = vfs.paths.symbolicLinkAt(vfs.paths.locate(caller, from));
     if (symbolic) return linkThroughSymbolicLink(caller, symbolic, file, added);
@@ -58,11 +61,12 @@ export const link = syscall({
 export const unlink = syscall({
   number: 10,
   args: { path: place },
-  errors: [...PATH_ERRORS, EPERM, EBUSY, ETXTBSY, EROFS],
+  errors: [...PATH_ERRORS, EPERM, EBUSY, ETXTBSY, EROFS, EFBIG, EINVAL],
   run(caller, { path }) {
     const { directory, name, inode } = path;
     const { vfs } = caller.kernel;
     if (!inode && !vfs.mounts.offered(directory, name)) throw ENOENT;
+    if (name === '..' && directory === caller.root) throw EINVAL;
     vfs.requireAccess(directory, caller, W_OK);
     vfs.mounts.withdraw(directory, name);
     if (!inode) return;
@@ -72,6 +76,7 @@ export const unlink = syscall({
     if (isDirectory(mode)) caller.requireSuperUser();
     if (vfs.mounts.crossesMount(directory, name, inode)) throw EBUSY;
     if (links === 1 && vfs.activeFile(inode)?.runners) throw ETXTBSY;
+    requireEntryWithinLimit(directory, name, caller);
     const isLast = links === 1 && isRegular(mode);
     // mv removes its target first.
     if (isLast && !caller.isRemover) vfs.longNames.noteReplacing(directory, name, inode);
@@ -86,12 +91,12 @@ const TYPES_WITH_NUMBER = [S_IFCHR, S_IFBLK, S_IFNAM];
 
 export const mknod = syscall({
   number: 14,
-  args: { path: text, mode, device: hexadecimal },
-  errors: [...PATH_ERRORS, EPERM, EEXIST, EROFS, ENOSPC, EINVAL],
+  args: { path: laterText, mode, device: hexadecimal },
+  errors: [...PATH_ERRORS, EPERM, EEXIST, EROFS, ENOSPC, EINVAL, EFBIG],
   run(caller, { path: name, mode, device }) {
     const type = fileType(mode) || S_IFREG;
     if (type !== S_IFIFO && type !== S_IFNAM) caller.requireSuperUser();
-    const path = caller.kernel.vfs.paths.locateEntry(caller, name);
+    const path = caller.kernel.vfs.paths.locateEntry(caller, name());
     if (path.inode) throw EEXIST;
     if (!KNOWN_TYPES.includes(type)) throw EINVAL;
     caller.kernel.vfs.create(

@@ -1,6 +1,7 @@
 import {
   EAGAIN,
   EEXIST,
+  EFBIG,
   EINTR,
   EINVAL,
   EISDIR,
@@ -47,7 +48,7 @@ import { STATUS_FLAGS, type Access, type OpenFile } from '../../vfs/open-file.js
 import type { Place } from '../../vfs/path-walk.js';
 import { Pipe } from '../../vfs/pipe.js';
 import { isLong } from '../../vfs/stores/names.js';
-import { flags, mode, text } from '../dispatch/arguments.js';
+import { flags, laterText, mode, text } from '../dispatch/arguments.js';
 import { PATH_ERRORS, syscall } from '../dispatch/declaration.js';
 import { requireUnlockedFrom } from './lock-waiting.js';
 import { pair, pairResult } from '../dispatch/results.js';
@@ -65,12 +66,10 @@ function connectPipe(file: OpenFile): Pipe {
 }
 
 function* openFifo(file: OpenFile): Sleeping<void> {
+  const { reads } = file.access;
+  if (file.status & O_NDELAY && !reads && !file.active.pipe?.readers) throw ENXIO;
   const pipe = connectPipe(file);
-  if ((file.access.reads ? pipe.writers + pipe.length : pipe.readers) > 0) return;
-  if (file.status & O_NDELAY) {
-    if (file.access.writes) throw ENXIO;
-    return;
-  }
+  if (file.status & O_NDELAY || (reads ? pipe.writers + pipe.length : pipe.readers) > 0) return;
   const { openings } = pipe;
   while (pipe.openings === openings) yield pipe.changed;
 }
@@ -106,11 +105,6 @@ function requireOpenable(caller: Process, inode: Inode, access: Access, openFlag
     attributes,
   );
   if (type === S_IFNAM) throw EISNAM;
-}
-
-function truncate(caller: Process, file: OpenFile): void {
-  requireUnlockedFrom(caller, file, 0);
-  caller.kernel.vfs.using(file.inode, 'write', () => file.inode.resize(0));
 }
 
 function placeToCreate(caller: Process, path: ByteString, openFlags: number): Place {
@@ -163,7 +157,6 @@ function* openDespiteRaces(
 function* openPath(caller: Process, path: ByteString, openFlags: number, newMode: number): Sleeping<number> {
   const { vfs } = caller.kernel;
   const accessMode = openFlags & ACCESS_BITS;
-  if (accessMode === ACCESS_BITS) throw EINVAL;
   const access = { reads: accessMode !== O_WRONLY, writes: accessMode !== O_RDONLY };
   const { inode, isNew } = findOrCreate(caller, path, access, openFlags, newMode);
   // Only now, so that a new file stays even when no descriptor is free.
@@ -173,10 +166,11 @@ function* openPath(caller: Process, path: ByteString, openFlags: number, newMode
   const file = (isScript && openScript(caller, path, inode)) || vfs.open(inode, access);
   file.status = openFlags & STATUS_FLAGS;
   try {
+    if (!isNew && openFlags & O_TRUNC) requireUnlockedFrom(caller, file, 0);
     if (file.type === S_IFDIR) openDirectory(caller, file, path);
     else if (file.type === S_IFIFO) yield* openFifo(file);
     else if (file.type === S_IFCHR || file.type === S_IFBLK) yield* openDevice(caller, file);
-    else if (!isNew && openFlags & O_TRUNC) truncate(caller, file);
+    else if (!isNew && openFlags & O_TRUNC) vfs.using(file.inode, 'write', () => file.inode.resize(0));
   } catch (error) {
     vfs.close(file);
     throw error;
@@ -207,6 +201,7 @@ const OPEN_ERRORS = [
   ENFILE,
   ENXIO,
   ENOSPC,
+  EFBIG,
   EISNAM,
   EINTR,
   EAGAIN,
@@ -215,12 +210,15 @@ const OPEN_ERRORS = [
 export const open = syscall({
   number: 5,
   args: {
-    path: text,
+    path: laterText,
     flags: flags({ O_NDELAY, O_APPEND, O_SYNC, O_CREAT, O_TRUNC, O_EXCL }, { O_RDONLY, O_WRONLY, O_RDWR }),
     mode: creationMode,
   },
   errors: [...OPEN_ERRORS, EEXIST, EINVAL],
-  run: (caller, { path, flags, mode }) => openDespiteRaces(caller, path, flags, mode),
+  run(caller, { path, flags, mode }) {
+    if ((flags & ACCESS_BITS) === ACCESS_BITS) throw EINVAL;
+    return openDespiteRaces(caller, path(), flags, mode);
+  },
 });
 
 export const creat = syscall({
@@ -234,11 +232,15 @@ export const pipe = syscall({
   number: 42,
   result: pairResult('write end'),
   errors: [EMFILE, ENFILE],
-  run({ files, kernel: { vfs }, uid, gid }) {
+  run({ files, kernel: { vfs } }) {
     const readEnd = files.lowestFree();
     const writeEnd = files.lowestFree(readEnd + 1);
     vfs.requireRoomForFiles(2);
-    const reader = vfs.openNameless({ mode: S_IFIFO, uid, gid, rdev: 0 }, { reads: true, writes: false });
+    // XENIX gives a pipe no owner.
+    const reader = vfs.openNameless(
+      { mode: S_IFIFO, uid: 0, gid: 0, rdev: 0 },
+      { reads: true, writes: false },
+    );
     const writer = vfs.open(reader.inode, { reads: false, writes: true });
     connectPipe(reader);
     connectPipe(writer);

@@ -13,10 +13,14 @@ import { seekOrigin } from './seeking.js';
 
 const GROUP_EXECUTE = 0o10;
 
-/** Size 0 runs to the end of any file. */
+/** Where the kernel ends a region of size 0, and one whose end would not fit a long. */
+const END_OF_FILE = 0x4000_0000;
+const MAX_LONG = 0x7fff_ffff;
+
 export function regionAt(start: number, size: number, exclusive: boolean): RangeLock {
-  if (start < 0 || size < 0) throw EINVAL;
-  return { start, end: size === 0 ? Infinity : start + size, exclusive };
+  if (start < 0 || start > MAX_LONG || size < 0) throw EINVAL;
+  if (size > 0 && start + size <= MAX_LONG) return { start, end: start + size, exclusive };
+  return { start, end: start < END_OF_FILE ? END_OF_FILE : Infinity, exclusive };
 }
 
 /** To a XENIX 3 program any foreign lock is in the way, even a read lock of a read lock. */
@@ -63,7 +67,7 @@ function describeObstacle(
   // Of another command's lock we learn only that it is there.
   const lock = own ?? (locks.host?.conflicts(region) ? { ...region, exclusive: true } : undefined);
   if (!lock) return { type: F_UNLCK };
-  const length = lock.end === Infinity ? 0 : lock.end - lock.start;
+  const length = lock.end === END_OF_FILE || lock.end === Infinity ? 0 : lock.end - lock.start;
   const type = lock.exclusive ? F_WRLCK : F_RDLCK;
   return { type, start: lock.start - origin, length, pid: own?.owner.pid ?? 0, sysid: 0 };
 }
@@ -83,7 +87,7 @@ export function* controlLock(
   const { type, whence, start, length } = request;
   if (![F_UNLCK, F_RDLCK, F_WRLCK].includes(type)) throw EINVAL;
   const origin = seekOrigin(file, whence);
-  const region = regionAt(origin + start, length, type === F_WRLCK);
+  const region = regionAt(origin + start, length, type !== F_RDLCK);
   const isOpenForIt = type === F_UNLCK || (region.exclusive ? file.access.writes : file.access.reads);
   if (caller.isSystemV && !isOpenForIt) throw EBADF;
   if (command === F_GETLK) {

@@ -15,7 +15,7 @@ import {
   EPIPE,
   ESPIPE,
 } from '../../abi/errno.js';
-import { S_IFDIR, S_IFIFO, S_IFREG } from '../../abi/file-modes.js';
+import { S_IFCHR, S_IFDIR, S_IFIFO, S_IFREG } from '../../abi/file-modes.js';
 import { O_APPEND, O_NDELAY, O_SYNC, SEEK_CUR, SEEK_END, SEEK_SET } from '../../abi/flags.js';
 import { SIGPIPE } from '../../abi/signals.js';
 import { DIRECTORY_ENTRY } from '../../abi/structures.js';
@@ -25,6 +25,8 @@ import type { Process } from '../../process/process.js';
 import { noteWritten } from '../../process/year-watch.js';
 import { sendSignal } from '../../process/signals.js';
 import type { OpenFile } from '../../vfs/open-file.js';
+import { PIPE_CAPACITY } from '../../vfs/pipe.js';
+import { limitInWholeBlocks } from '../../vfs/size-limit.js';
 import { choice, descriptor, long, sourceBuffer, targetBuffer, unsigned } from '../dispatch/arguments.js';
 import { syscall, xenix } from '../dispatch/declaration.js';
 import { awaitAccess, requireUnlockedFrom } from './lock-waiting.js';
@@ -55,6 +57,7 @@ function readDirectory(caller: Process, file: OpenFile, target: Uint8Array): num
   entries.forEach((entry, index) => DIRECTORY_ENTRY.write(bytes.subarray(index * size), entry));
   const wanted = bytes.subarray(file.position % size).subarray(0, target.length);
   target.set(wanted);
+  if (wanted.length > 0) file.inode.stamp?.('atime');
   return wanted.length;
 }
 
@@ -65,15 +68,32 @@ function roomAt({ memory }: Process, buffer: Address): number {
 }
 
 function* readInto(caller: Process, file: OpenFile, target: Uint8Array): Sleeping<number> {
-  if (file.channel) return yield* readChannel(file, file.channel, target);
-  if (caller.kernel.vfs.locksInUse) {
-    yield* awaitAccess(caller, file, () => ({
-      start: file.position,
-      end: file.position + target.length,
-      exclusive: false,
-    }));
+  if (!file.channel)
+    return file.type === S_IFDIR
+      ? readDirectory(caller, file, target)
+      : file.inode.read(file.position, target);
+  const got = yield* readChannel(file, file.channel, target);
+  if (file.type !== S_IFREG && (got > 0 || file.type === S_IFCHR)) file.active.wasRead = true;
+  return got;
+}
+
+/** XENIX drops the bytes of a pipe that it cannot deliver. Here they stay. */
+function* readIntoTooLittle(
+  caller: Process,
+  file: OpenFile,
+  buffer: Address,
+  room: number,
+): Sleeping<number> {
+  const { pipe } = file.active;
+  while (pipe?.length === 0 && pipe.writers > 0 && !(file.status & O_NDELAY)) yield pipe.changed;
+  if (pipe && pipe.length > room) {
+    file.active.wasRead = true;
+    throw EFAULT;
   }
-  return file.type === S_IFDIR ? readDirectory(caller, file, target) : file.inode.read(file.position, target);
+  const target = new Uint8Array(room + 1);
+  const got = yield* readInto(caller, file, target);
+  caller.memory.bytes(buffer, got, 'write').set(target.subarray(0, got));
+  return got;
 }
 
 /** Less input than this says more of how a program starts than of its pace. */
@@ -92,11 +112,14 @@ export const read = syscall({
   result: unsignedResult,
   errors: [EBADF, EFAULT, EINTR, EAGAIN, EACCES, EDEADLOCK, EIO, ENODEV],
   *run(caller, { file, buffer, count }) {
+    caller.lastTransferStatus = file.status;
+    if (!file.channel && caller.kernel.vfs.locksInUse) yield* awaitAccess(caller, file, count, false);
     if (count === 0) return 0;
     const room = roomAt(caller, buffer);
-    const target = room < count ? new Uint8Array(room + 1) : caller.memory.bytes(buffer, count, 'write');
-    const got = yield* readInto(caller, file, target);
-    if (room < count) caller.memory.bytes(buffer, got, 'write').set(target.subarray(0, got));
+    const got =
+      room < count
+        ? yield* readIntoTooLittle(caller, file, buffer, room)
+        : yield* readInto(caller, file, caller.memory.bytes(buffer, count, 'write'));
     file.position += got;
     caller.bytesMoved += got;
     tellProgress(caller, file, got);
@@ -104,47 +127,58 @@ export const read = syscall({
   },
 });
 
-function* writeChannel(
-  caller: Process,
-  file: OpenFile,
-  channel: Channel,
-  source: Uint8Array,
-): Sleeping<number> {
+function* writeChannel(file: OpenFile, channel: Channel, source: Uint8Array): Sleeping<number> {
   let written = 0;
-  try {
-    // A pipe objects even to a write of nothing, when it has no reader.
-    if (source.length === 0 && file.active.pipe?.readers === 0) throw EPIPE;
-    while (written < source.length) {
-      const answer = channel.write(written === 0 ? source : source.subarray(written), file.position);
-      if (typeof answer === 'number') {
-        written += answer;
-        file.position += answer;
-      } else if (file.status & O_NDELAY && file.type === S_IFIFO && !answer.stallsSystem) {
-        break;
-      } else {
-        yield answer;
-      }
+  // A pipe objects even to a write of nothing, when it has no reader.
+  if (source.length === 0 && file.active.pipe?.readers === 0) throw EPIPE;
+  while (written < source.length) {
+    const answer = channel.write(written === 0 ? source : source.subarray(written), file.position);
+    if (typeof answer === 'number') {
+      written += answer;
+      file.position += answer;
+      if (file.type !== S_IFREG) file.active.wasWritten = true;
+    } else if (file.status & O_NDELAY && file.type === S_IFIFO && !answer.stallsSystem) {
+      break;
+    } else {
+      yield answer;
     }
-    return written;
-  } catch (error) {
-    if (error === EPIPE) sendSignal(caller, SIGPIPE);
-    throw error;
   }
+  return written;
 }
 
-function writeStart(file: OpenFile): number {
-  return file.status & O_APPEND ? sizeOf(file) : file.position;
+/** The slow way to a pipe, for a process whose ulimit is within it, or whose buffer is bad. */
+function* writePipe(caller: Process, file: OpenFile, count: number, source?: Uint8Array): Sleeping<number> {
+  const pipe = file.active.pipe!;
+  const limit = limitInWholeBlocks(caller.fileSizeLimit);
+  let written = 0;
+  while (written < count) {
+    const fits = pipe.roomFor(count - written);
+    if (fits === 0) {
+      if (file.status & O_NDELAY) break;
+      yield pipe.changed;
+      continue;
+    }
+    const allowed = limit < PIPE_CAPACITY ? Math.min(fits, limit - pipe.offset) : fits;
+    if (allowed <= 0) throw EFBIG;
+    file.active.wasWritten = true;
+    if (!source) throw EFAULT;
+    written += yield* writeChannel(file, file.channel!, source.subarray(written, written + allowed));
+  }
+  return written;
 }
 
-function writeFile(caller: Process, file: OpenFile, source: Uint8Array): number {
+/** Without a source it fails, but only once it has made the file reach the offset. */
+function writeFile(caller: Process, file: OpenFile, source: Uint8Array | undefined): number {
   const { inode } = file;
-  const start = writeStart(file);
-  if (source.length === 0) {
-    file.position = start;
-    return 0;
-  }
+  const start = (file.position = file.status & O_APPEND ? sizeOf(file) : file.position);
+  if (source?.length === 0) return 0;
   const room = caller.fileSizeLimit - start;
   if (room <= 0) throw EFBIG;
+  if (!source) {
+    if (start > sizeOf(file)) inode.resize(start);
+    else inode.stamp?.('mtime');
+    throw EFAULT;
+  }
   const allowed = source.length > room ? source.subarray(0, room) : source;
   let written = allowed.length;
   if (file.status & O_APPEND && inode.append) file.position = inode.append(allowed);
@@ -153,25 +187,37 @@ function writeFile(caller: Process, file: OpenFile, source: Uint8Array): number 
   return written;
 }
 
+/** Undefined for a bad buffer, as other errors come before EFAULT. */
+function sourceAt(caller: Process, buffer: Address, count: number): Uint8Array | undefined {
+  return count <= roomAt(caller, buffer) ? caller.memory.bytes(buffer, count, 'read') : undefined;
+}
+
 export const write = syscall({
   number: 4,
   args: { file: descriptor('writes'), buffer: sourceBuffer, count: unsigned },
   result: unsignedResult,
   errors: [EBADF, EFAULT, EINTR, EAGAIN, EACCES, EDEADLOCK, EPIPE, EFBIG, ENOSPC, ENXIO, EIO],
   *run(caller, { file, buffer, count }) {
-    if (count > 0 && caller.memory.region(selectorOf(buffer))?.kind === 'code') throw EFAULT;
-    const source = caller.memory.bytes(buffer, count, 'read');
-    if (!file.channel && count > 0 && caller.kernel.vfs.locksInUse) {
-      yield* awaitAccess(caller, file, () => {
-        const start = writeStart(file);
-        return { start, end: start + count, exclusive: true };
-      });
+    caller.lastTransferStatus = file.status;
+    const source = sourceAt(caller, buffer, count);
+    let written;
+    try {
+      if (!file.channel) {
+        if (caller.kernel.vfs.locksInUse) yield* awaitAccess(caller, file, count, true);
+        written = writeFile(caller, file, source);
+      } else if (file.active.pipe && count > 0 && (!source || caller.fileSizeLimit < PIPE_CAPACITY)) {
+        written = yield* writePipe(caller, file, count, source);
+      } else if (source) {
+        written = yield* writeChannel(file, file.channel, source);
+      } else {
+        throw EFAULT;
+      }
+    } catch (error) {
+      if (error === EPIPE) sendSignal(caller, SIGPIPE);
+      throw error;
     }
-    const written = file.channel
-      ? yield* writeChannel(caller, file, file.channel, source)
-      : writeFile(caller, file, source);
     caller.bytesMoved += written;
-    if (caller.yearWatch) noteWritten(caller, caller.yearWatch, source.subarray(0, written));
+    if (caller.yearWatch && source) noteWritten(caller, caller.yearWatch, source.subarray(0, written));
     return written;
   },
 });
@@ -195,7 +241,10 @@ export const rdchk = syscall({
   number: xenix(7),
   args: { file: descriptor('reads') },
   errors: [EBADF],
-  run: (_, { file }) => Number(file.channel?.readable?.() ?? true),
+  run(caller, { file }) {
+    if (file.active.pipe && caller.lastTransferStatus & O_NDELAY) return 1;
+    return Number(file.channel?.readable?.() ?? true);
+  },
 });
 
 export const chsize = syscall({

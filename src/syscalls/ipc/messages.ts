@@ -9,6 +9,9 @@ import { CONTROL_COMMANDS, GET_ERRORS, GET_FLAGS, IpcTable, WAIT_FLAGS, type Ipc
 const MAX_QUEUE_BYTES = 8192;
 const MAX_QUEUE_MESSAGES = 60;
 const TYPE_SIZE = 4;
+/** Bits of `msg_perm.mode`, set by one who sleeps and cleared by whoever would wake it. */
+const MSG_RWAIT = 0o1000;
+const MSG_WWAIT = 0o2000;
 
 interface Message {
   readonly type: number;
@@ -87,8 +90,10 @@ export const msgsnd = syscall({
     if (type < 1) throw EINVAL;
     while (!queue.state.hasRoomFor(size)) {
       if (flags & IPC_NOWAIT) throw EAGAIN;
+      queue.header.mode |= MSG_WWAIT;
       yield* queue.sleep();
     }
+    queue.header.mode &= ~MSG_RWAIT;
     messages.push({ type, bytes });
     Object.assign(status, {
       bytes: status.bytes + size,
@@ -110,12 +115,14 @@ export const msgrcv = syscall({
     let message;
     while (!(message = queue.state.choose(type))) {
       if (flags & IPC_NOWAIT) throw ENOMSG;
+      queue.header.mode |= MSG_RWAIT;
       yield* queue.sleep();
     }
     const length = message.bytes.length - TYPE_SIZE;
     if (length > size && !(flags & MSG_NOERROR)) throw E2BIG;
     const taken = message.bytes.subarray(0, TYPE_SIZE + size);
     caller.memory.bytes(buffer, taken.length, 'write').set(taken);
+    queue.header.mode &= ~MSG_WWAIT;
     messages.splice(messages.indexOf(message), 1);
     Object.assign(status, {
       bytes: status.bytes - length,

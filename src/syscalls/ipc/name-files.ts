@@ -12,10 +12,9 @@ export function announceUse(caller: Process, path: ByteString): void {
 }
 
 /** `kind` is S_INSEM or S_INSHD. */
-export function requireNameFile(caller: Process, inode: Inode, kind: number, wanted: number): void {
+export function requireNameFile(inode: Inode, kind: number): void {
   const { mode, rdev } = inode.attributes();
   if (fileType(mode) !== S_IFNAM || rdev !== kind) throw ENOTNAM;
-  caller.kernel.vfs.requireAccess(inode, caller, wanted);
 }
 
 export function createNameFile(caller: Process, place: Place, kind: number, mode: number): Inode {

@@ -70,7 +70,7 @@ export class IpcObject<State> {
   }
 
   setPermissions(caller: Process, { uid, gid, mode }: Permissions): void {
-    Object.assign(this.header, { uid, gid, mode: IN_USE | (mode & ACCESS_BITS) });
+    Object.assign(this.header, { uid, gid, mode: (this.header.mode & ~ACCESS_BITS) | (mode & ACCESS_BITS) });
     this.header.changed = caller.kernel.calendar.seconds();
   }
 
@@ -83,6 +83,9 @@ export class IpcObject<State> {
 export class IpcTable<State> {
   private readonly slots: (IpcObject<State> | undefined)[] = [];
   private readonly sequences: number[] = [];
+  /** Whether an id is only its slot, so that the next object takes that of the last to go. */
+  protected readonly reusesIds: boolean = false;
+  private lastFreed: number | undefined;
 
   /** What msgget, semget and shmget share. */
   open(caller: Process, key: number, getFlags: number, create: () => State): IpcObject<State> {
@@ -95,7 +98,8 @@ export class IpcTable<State> {
       return existing;
     }
     if (key !== IPC_PRIVATE && !(getFlags & IPC_CREAT)) throw ENOENT;
-    const slot = [...this.slots, undefined].indexOf(undefined);
+    const isFree = this.lastFreed !== undefined && !this.slots[this.lastFreed];
+    const slot = isFree ? this.lastFreed! : [...this.slots, undefined].indexOf(undefined);
     if (slot >= SLOTS) throw ENOSPC;
     const id = slot + (this.sequences[slot] ?? 0) * SLOTS;
     return (this.slots[slot] = new IpcObject(caller, id, key, getFlags & ACCESS_BITS, create()));
@@ -109,7 +113,8 @@ export class IpcTable<State> {
 
   remove(object: IpcObject<State>): void {
     this.slots[object.id % SLOTS] = undefined;
-    this.sequences[object.id % SLOTS] = (object.header.sequence + 1) % MAX_SEQUENCE;
+    if (this.reusesIds) this.lastFreed = object.id;
+    else this.sequences[object.id % SLOTS] = (object.header.sequence + 1) % MAX_SEQUENCE;
     object.removed = true;
     object.activity.wakeAll();
   }

@@ -84,12 +84,19 @@ function arrangeUndo(caller: Process, set: CounterSet, { number, operation }: Op
 }
 
 /** The first operation that cannot be done now. They are done all together or not at all. */
-function firstBlocked(counters: readonly Counter[], operations: readonly Operation[]): Operation | undefined {
+function firstBlocked(
+  caller: Process,
+  counters: readonly Counter[],
+  operations: readonly Operation[],
+): Operation | undefined {
   const values = counters.map(({ value }) => value);
-  return operations.find(({ number, operation }) => {
+  const undone = counters.map(({ adjustments }) => adjustments.get(caller) ?? 0);
+  return operations.find(({ number, operation, flags }) => {
     if (operation === 0) return values[number] !== 0;
     if ((values[number] += operation) > MAX_VALUE) throw ERANGE;
-    return values[number] < 0;
+    if (values[number] < 0) return true;
+    if (flags & SEM_UNDO && Math.abs((undone[number] -= operation)) > MAX_ADJUSTMENT) throw ERANGE;
+    return false;
   });
 }
 
@@ -107,7 +114,7 @@ export const semget = syscall({
       if (count < 1 || count > MAX_SET_SIZE) throw EINVAL;
       return { counters: Array.from({ length: count }, () => new Counter()), operated: 0 };
     });
-    if (count > state.counters.length) throw EINVAL;
+    if (count < 0 || count > state.counters.length) throw EINVAL;
     return id;
   },
 });
@@ -127,7 +134,7 @@ export const semop = syscall({
       set.requireAccess(caller, operation === 0 ? R_OK : W_OK);
       if (number >= counters.length) throw EFBIG;
     }
-    for (let blocked; (blocked = firstBlocked(counters, operations));) {
+    for (let blocked; (blocked = firstBlocked(caller, counters, operations));) {
       if (blocked.flags & IPC_NOWAIT) throw EAGAIN;
       const tally = blocked.operation === 0 ? 'awaitingZero' : 'awaitingIncrease';
       counters[blocked.number][tally]++;
@@ -136,10 +143,6 @@ export const semop = syscall({
       } finally {
         counters[blocked.number][tally]--;
       }
-    }
-    for (const { number, operation, flags } of operations) {
-      const adjustment = (counters[number].adjustments.get(caller) ?? 0) - operation;
-      if (flags & SEM_UNDO && Math.abs(adjustment) > MAX_ADJUSTMENT) throw ERANGE;
     }
     for (const each of operations) {
       counters[each.number].value += each.operation;

@@ -1,6 +1,7 @@
 import {
   EBADF,
   EEXIST,
+  EFBIG,
   EINTR,
   EINVAL,
   EMFILE,
@@ -25,26 +26,20 @@ class Semaphore {
   holder: OpenFile | undefined;
   /** Its holder left without releasing it, so what it guards may be half changed. */
   spoiled = false;
+  /** The holder, and then those who wait. One whom a signal has woken keeps its place, and gets its turn. */
   private readonly line = new Set<OpenFile>();
   private readonly changed = new WaitQueue();
 
   *take(taker: OpenFile, waits: boolean): Sleeping<void> {
     if (this.spoiled) throw ENAVAIL;
-    if (this.holder === taker) throw EINVAL;
+    if (this.line.has(taker)) throw EINVAL;
     if (this.holder && !waits) throw ENAVAIL;
     this.holder ??= taker;
     this.line.add(taker);
-    try {
-      while (this.holder !== taker) {
-        yield this.changed;
-        if (this.spoiled) throw ENAVAIL;
-      }
-    } catch (error) {
-      // A signal can come between the handing over and the waking.
-      if (this.holder === taker) this.pass();
-      throw error;
-    } finally {
-      this.line.delete(taker);
+    taker.inode.stamp?.('atime');
+    while (this.holder !== taker) {
+      yield this.changed;
+      if (this.spoiled) throw ENAVAIL;
     }
   }
 
@@ -55,7 +50,9 @@ class Semaphore {
   }
 
   closed(file: OpenFile): void {
+    if (this.line.delete(file)) file.inode.stamp?.('ctime');
     if (this.holder !== file) return;
+    this.line.clear();
     this.holder = undefined;
     this.spoiled = true;
     this.changed.wakeAll();
@@ -77,12 +74,14 @@ function openSemaphore({ files, kernel }: Process, inode: Inode): number {
 export const creatsem = syscall({
   number: xenix(2),
   args: { path: place, mode },
-  errors: [...PATH_ERRORS, EEXIST, ENOTNAM, EMFILE, ENFILE, EROFS, ENOSPC],
+  errors: [...PATH_ERRORS, EEXIST, ENOTNAM, EMFILE, ENFILE, EROFS, ENOSPC, EFBIG],
   run(caller, { path, mode }) {
     path.directory.announceUse?.(path.name);
     if (!path.inode) return openSemaphore(caller, createNameFile(caller, path, S_INSEM, mode & 0o7777));
     if (caller.kernel.vfs.activeFile(path.inode)) throw EEXIST;
-    requireNameFile(caller, path.inode, S_INSEM, R_OK);
+    requireNameFile(path.inode, S_INSEM);
+    caller.kernel.vfs.requireAccess(path.inode, caller, R_OK);
+    path.inode.stamp?.('atime');
     return openSemaphore(caller, path.inode);
   },
 });
@@ -100,10 +99,10 @@ export const opensem = syscall({
   args: { path: semaphoreFile },
   errors: [...PATH_ERRORS, ENOTNAM, ENAVAIL, EMFILE, ENFILE],
   run(caller, { path }) {
-    requireNameFile(caller, path, S_INSEM, R_OK);
+    requireNameFile(path, S_INSEM);
     const active = caller.kernel.vfs.activeFile(path);
-    // System V initialises one that nobody has open.
-    if (active ? semaphores.get(active)?.spoiled : !caller.isSystemV) throw ENAVAIL;
+    if (active && semaphores.get(active)?.spoiled) throw ENAVAIL;
+    caller.kernel.vfs.requireAccess(path, caller, R_OK);
     return openSemaphore(caller, path);
   },
 });
@@ -122,6 +121,7 @@ export const sigsem = syscall({
     const semaphore = semaphoreOf(file);
     if (semaphore.holder !== file) throw ENAVAIL;
     semaphore.pass();
+    file.inode.stamp?.('atime');
   },
 });
 

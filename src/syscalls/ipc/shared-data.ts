@@ -1,7 +1,19 @@
-import type { Address } from '../../abi/address.js';
-import { EEXIST, EINTR, EINVAL, ENAVAIL, ENOENT, ENOMEM, ENOSPC, ENOTNAM, EROFS } from '../../abi/errno.js';
+import { type Address, farAddress } from '../../abi/address.js';
+import {
+  EEXIST,
+  EFBIG,
+  EINTR,
+  EINVAL,
+  ENAVAIL,
+  ENOENT,
+  ENOMEM,
+  ENOSPC,
+  ENOTNAM,
+  EROFS,
+} from '../../abi/errno.js';
 import { S_INSHD } from '../../abi/file-modes.js';
 import { R_OK, SD_CREAT, SD_NOWAIT, SD_UNLOCK, SD_WRITE, W_OK } from '../../abi/flags.js';
+import { Register } from '../../cpu286/api.js';
 import type { Process } from '../../process/process.js';
 import type { Inode } from '../../vfs/inode.js';
 import { flags, int, mode, pointer, text, unsigned } from '../dispatch/arguments.js';
@@ -10,19 +22,28 @@ import { announceUse, createNameFile, requireNameFile } from './name-files.js';
 import { addressResult } from '../dispatch/results.js';
 import { SharedAttachment, SharedSegment } from './shared-segment.js';
 
+interface Plan {
+  readonly size: number;
+  readonly exclusive: boolean;
+}
+
 class NamedSegments {
   readonly byFile = new Map<Inode, SharedSegment>();
+  /** Those whose maker was refused by the file's mode. The kernel counts them as in use from then on. */
+  readonly refused = new WeakMap<Inode, Plan>();
 }
 
 function attach(caller: Process, segment: SharedSegment, writable: boolean): Address {
   return caller.program.farData ? segment.attachFar(caller, writable) : segment.attachNear(caller, writable);
 }
 
-function createSegment({ kernel }: Process, inode: Inode, size: number): SharedSegment {
+function createSegment({ kernel }: Process, inode: Inode, { size, exclusive }: Plan): SharedSegment {
   const { byFile } = kernel.service(NamedSegments);
   const segment = new SharedSegment(kernel.machine, size);
+  segment.exclusive = exclusive;
   byFile.set(kernel.vfs.hold(inode).inode, segment);
   segment.onDetach = () => {
+    for (const time of ['atime', 'ctime'] as const) inode.stamp?.(time);
     if (segment.attachments.size > 0) return;
     byFile.delete(inode);
     kernel.vfs.drop(inode);
@@ -38,27 +59,29 @@ export const sdget = syscall({
   // The library passes the size less one, so that 65,536 fits a word.
   args: { path: text, flags: sharingFlags, limit: unsigned, mode },
   result: addressResult,
-  errors: [...PATH_ERRORS, EEXIST, ENOTNAM, EINVAL, ENOMEM, EROFS, ENOSPC],
+  errors: [...PATH_ERRORS, EEXIST, ENOTNAM, EINVAL, ENOMEM, EROFS, ENOSPC, EFBIG],
   run(caller, { path, flags, limit, mode }) {
     const { kernel } = caller;
     const writable = (flags & SD_WRITE) !== 0;
     announceUse(caller, path);
     const place = flags & SD_CREAT ? kernel.vfs.paths.locateEntry(caller, path) : undefined;
     const existing = place ? place.inode : kernel.vfs.paths.find(caller, path);
-    if (existing) requireNameFile(caller, existing, S_INSHD, writable ? R_OK | W_OK : R_OK);
-    const inUse = existing && kernel.service(NamedSegments).byFile.get(existing);
-    if (!place) {
-      if (!inUse) throw ENOENT;
-      inUse.requireUnattached(caller);
-      return attach(caller, inUse, writable);
+    if (existing) requireNameFile(existing, S_INSHD);
+    const { byFile, refused } = kernel.service(NamedSegments);
+    const isInUse = existing && (byFile.has(existing) || refused.has(existing));
+    if (!place && !isInUse) throw ENOENT;
+    if (place && isInUse && caller.isSystemV) throw EEXIST;
+    const file = existing ?? createNameFile(caller, place!, S_INSHD, mode & 0o777);
+    const plan = refused.get(file) ?? { size: limit + 1, exclusive: !(flags & SD_UNLOCK) };
+    try {
+      kernel.vfs.requireAccess(file, caller, writable ? R_OK | W_OK : R_OK);
+    } catch (error) {
+      if (!isInUse) refused.set(file, plan);
+      throw error;
     }
-    if (inUse) throw EEXIST;
-    const segment = createSegment(
-      caller,
-      existing ?? createNameFile(caller, place, S_INSHD, mode & 0o777),
-      limit + 1,
-    );
-    segment.exclusive = !(flags & SD_UNLOCK);
+    const attached = byFile.get(file);
+    attached?.requireUnattached(caller);
+    const segment = attached ?? createSegment(caller, file, plan);
     try {
       return attach(caller, segment, writable);
     } catch (error) {
@@ -81,6 +104,8 @@ export const sdfree = syscall({
     attachment: {
       ...attachment,
       isDouble: (model) => model.farData || model.version === 'systemV',
+      // So does a small XENIX 3 program, whose null offset leaves the selector in the next register.
+      decode: (caller, raw) => SharedAttachment.at(caller, raw || farAddress(caller.cpu.get(Register.CX), 0)),
     } as typeof attachment,
   },
   errors: [EINVAL],

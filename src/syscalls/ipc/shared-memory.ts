@@ -1,5 +1,6 @@
 import { offsetOf, SELECTOR_STEP, selectorOf, type Address } from '../../abi/address.js';
 import { EACCES, EFAULT, EINVAL, ENOMEM, EPERM } from '../../abi/errno.js';
+import { ACCESS_BITS, S_IFNAM } from '../../abi/file-modes.js';
 import {
   IPC_PRIVATE,
   IPC_RMID,
@@ -13,6 +14,7 @@ import {
 import { SHMID_DS } from '../../abi/structures.js';
 import type { Kernel } from '../../process/kernel.js';
 import type { Process } from '../../process/process.js';
+import { permits } from '../../vfs/permissions.js';
 import { choice, farPointer, flags, int, long, pointer, unsigned } from '../dispatch/arguments.js';
 import { syscall, xenix, type Argument } from '../dispatch/declaration.js';
 import { CONTROL_COMMANDS, GET_ERRORS, GET_FLAGS, IpcTable, type IpcObject } from './objects.js';
@@ -25,7 +27,9 @@ type Memory = IpcObject<{
   readonly status: { creator: number; lastUser: number; attached: number; detached: number };
 }>;
 
-class Memories extends IpcTable<Memory['state']> {}
+class Memories extends IpcTable<Memory['state']> {
+  protected override readonly reusesIds = true;
+}
 
 /** After IPC_RMID a segment loses its key, but keeps its id until the last process lets go. */
 function disposeIfUnused(kernel: Kernel, memory: Memory): void {
@@ -74,9 +78,10 @@ export const shmat = syscall({
   errors: [EINVAL, EACCES, ENOMEM],
   run(caller, { memory, address, flags }) {
     const writable = !(flags & SHM_RDONLY);
-    memory.requireAccess(caller, writable ? R_OK | W_OK : R_OK);
     const { doomed, segment } = memory.state;
     if (doomed) throw EINVAL;
+    // Here alone its creator has no rights as such.
+    if (!permits(memory.header, caller, writable ? R_OK | W_OK : R_OK)) throw EACCES;
     segment.requireUnattached(caller);
     const attached = segment.attachFar(caller, writable, chosenSelector(caller, address, flags));
     Object.assign(memory.state.status, { lastUser: caller.pid, attached: caller.kernel.calendar.seconds() });
@@ -97,6 +102,7 @@ export const shmctl = syscall({
     if (command === IPC_RMID) {
       memory.state.doomed = true;
       memory.header.key = IPC_PRIVATE;
+      memory.header.changed = caller.kernel.calendar.seconds();
       disposeIfUnused(caller.kernel, memory);
     } else if (command === IPC_STAT) {
       memory.requireAccess(caller, R_OK);
@@ -104,6 +110,8 @@ export const shmctl = syscall({
       caller.memory.store(buffer, SHMID_DS, {
         ...memory.header,
         ...status,
+        // The kernel keeps a segment as a name file.
+        mode: S_IFNAM | (memory.header.mode & ACCESS_BITS),
         size: segment.size,
         attachments,
         residentAttachments: attachments,

@@ -1,5 +1,5 @@
 import { CHMOD_BITS, fileType, isDirectory } from '../../abi/file-modes.js';
-import type { AttributeChange, Attributes, NewFile } from '../inode.js';
+import type { AttributeChange, Attributes, NewFile, Stamp } from '../inode.js';
 import { BaseInode, type NumberedStore } from './base-inode.js';
 
 type InCoreAttributes = { -readonly [Key in keyof Attributes]: Attributes[Key] };
@@ -35,6 +35,12 @@ export class InCoreInode<Owner extends NumberedStore = NumberedStore> extends Ba
     held.atime = atime ?? held.atime;
     held.mtime = mtime ?? held.mtime;
     held.ctime = this.store.context.now();
+  }
+
+  stamp(time: Stamp): void {
+    if (this.store.readOnly) return;
+    this.held[time] = this.store.context.now();
+    if (time === 'mtime') this.held.ctime = this.held.mtime;
   }
 
   retain(_access: 'none' | 'read' | 'write'): void {

@@ -1,5 +1,5 @@
 import { S_IFCHR, S_IFREG } from 'xrun';
-import { fails, gives, pathErrors, systemV } from '../cases.js';
+import { fails, gives, overLimit, pathErrors, systemV } from '../cases.js';
 import { NO_DEVICE, useUpInodes, withDisk } from '../disk.js';
 import {
   crowded,
@@ -51,3 +51,4 @@ withDisk.fails('ENOSPC', 'no inode is left', () => useUpInodes().then(() => root
 systemV.fails('EAGAIN', 'a file that another has locked', () =>
   locked(other, 5, 1).then(() => user.creat('shared', 0)),
 );
+overLimit(() => user.creat('new', 0o644));

@@ -1,5 +1,5 @@
 import { S_IFNAM, S_INSEM } from 'xrun';
-import { fails, gives, pathErrors } from '../cases.js';
+import { fails, gives, overLimit, pathErrors } from '../cases.js';
 import { useUpInodes, withDisk } from '../disk.js';
 import { crowded, fillFileTable, heldSemaphore, opened, smallFileTable, valueOf } from '../steps.js';
 import { other, root, USER, user } from '../world.js';
@@ -33,3 +33,4 @@ smallFileTable.fails('ENFILE', "the system's table is full", () =>
 withDisk.fails('ENOSPC', 'no inode is left', () =>
   useUpInodes().then(() => root.creatsem('/mnt/sem', 0o666)),
 );
+overLimit(() => user.creatsem('sem', 0o666));

@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { fails, gives, holds, pathErrors } from '../cases.js';
+import { fails, gives, holds, overLimit, pathErrors } from '../cases.js';
 import { useUpBlocks, withDisk } from '../disk.js';
 import { opened, statOf, textOf, untilItFails } from '../steps.js';
 import { other, root, user } from '../world.js';
@@ -28,3 +28,4 @@ holds('EMLINK: 1,000 links', async () => {
 withDisk.fails('ENOSPC', 'the directory cannot grow', () =>
   useUpBlocks().then(() => untilItFails((count) => root.link('/mnt/big', `/mnt/${count}`))),
 );
+overLimit(() => user.link('mine', 'new'));

@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
 import { S_IFDIR } from 'xrun';
-import { fails, gives, pathErrors } from '../cases.js';
+import { fails, gives, overLimit, pathErrors } from '../cases.js';
 import { useUpBlocks, withDisk } from '../disk.js';
 import { untilItFails } from '../steps.js';
 import { other, root, system, USER, user } from '../world.js';
@@ -25,3 +25,4 @@ withDisk.holds('ENOSPC: no block is left, and nothing is made', async () => {
   expect(await root.mkdir('/mnt/new', 0o755)).toFailWith('ENOSPC');
   expect(system.files.list('/mnt')).toEqual(['big', 'note']);
 });
+overLimit(() => user.mkdir('new', 0o755));

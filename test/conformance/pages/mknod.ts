@@ -1,5 +1,5 @@
 import { S_IFBLK, S_IFCHR, S_IFDIR, S_IFIFO, S_IFMT, S_IFNAM, S_IFREG, S_INSEM, S_INSHD } from 'xrun';
-import { fails, gives, pathErrors } from '../cases.js';
+import { fails, gives, overLimit, pathErrors } from '../cases.js';
 import { useUpInodes, withDisk } from '../disk.js';
 import { other, root, USER, user } from '../world.js';
 
@@ -31,3 +31,4 @@ fails('EACCES', 'a directory that may not be written', () => other.mknod('dir/ne
 fails('EROFS', 'a read-only file system', () => root.mknod('/ro/new', S_IFIFO));
 fails('EINVAL', 'no such type of file', () => root.mknod('new', S_IFMT));
 withDisk.fails('ENOSPC', 'no inode is left', () => useUpInodes().then(() => root.mknod('/mnt/new', S_IFIFO)));
+overLimit(() => user.mknod('new', S_IFIFO));

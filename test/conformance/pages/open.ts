@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
 import { O_CREAT, O_EXCL, O_NDELAY, O_RDONLY, O_RDWR, O_TRUNC, O_WRONLY, S_IFCHR, S_IFREG } from 'xrun';
-import { fails, gives, holds, pathErrors, systemV, xenix3 } from '../cases.js';
+import { fails, gives, holds, overLimit, pathErrors, systemV, xenix3 } from '../cases.js';
 import { NO_DEVICE, useUpInodes, withDisk } from '../disk.js';
 import {
   asleep,
@@ -78,3 +78,4 @@ const truncateLocked = () => locked(other, 5, 1).then(() => user.open('shared', 
 systemV.fails('EAGAIN', 'O_TRUNC of a file that another has locked', truncateLocked);
 xenix3.gives(3, 'O_TRUNC of a file that another has locked', truncateLocked);
 fails('EISDIR', 'a directory that may not be written either', () => other.open('dir', O_WRONLY));
+overLimit(() => user.open('new', O_CREAT, 0o644));

@@ -1,5 +1,5 @@
 import { S_IFNAM, S_INSEM } from 'xrun';
-import { fails, gives, pathErrors, systemV, xenix3 } from '../cases.js';
+import { fails, gives, pathErrors } from '../cases.js';
 import { crowded, fillFileTable, heldSemaphore, sharedData, smallFileTable } from '../steps.js';
 import { other, root, user } from '../world.js';
 
@@ -29,8 +29,7 @@ fails(
 fails('ENOTNAM', 'a plain file', () => user.opensem('mine'));
 fails('ENOTNAM', 'shared data', () => sharedData().then(() => user.opensem('data')));
 const unstarted = () => user.mknod('sem', S_IFNAM | 0o644, S_INSEM).then(() => user.opensem('sem'));
-xenix3.fails('ENAVAIL', 'creatsem has not started it', unstarted);
-systemV.gives(3, 'it starts one that nobody has open', unstarted);
+gives(3, 'it starts one that nobody has open', unstarted);
 fails('ENAVAIL', 'its holder has exited', () =>
   heldSemaphore()
     .then(() => other.exit())

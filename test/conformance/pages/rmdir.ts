@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { fails, holds, pathErrors } from '../cases.js';
+import { fails, holds, overLimit, pathErrors } from '../cases.js';
 import { mounted, withDisk } from '../disk.js';
 import { statOf } from '../steps.js';
 import { other, root, user } from '../world.js';
@@ -23,3 +23,4 @@ fails('EINVAL', 'the current directory', () =>
 fails('EACCES', 'a parent that may not be written', () => made().then(() => other.rmdir('dir/new')));
 fails('EROFS', 'a read-only file system', () => root.rmdir('/ro/file'));
 withDisk.fails('EBUSY', 'a mount point', () => mounted().then(() => root.rmdir('/mnt')));
+overLimit(() => root.mkdir('new', 0o755).then(() => user.rmdir('new')));

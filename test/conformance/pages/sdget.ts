@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
 import { BAD_ADDRESS, S_IFNAM, S_INSHD, SD_CREAT, SD_NOWAIT, SD_RDONLY, SD_WRITE } from 'xrun';
-import { fails, gives, holds, pathErrors } from '../cases.js';
+import { fails, gives, holds, overLimit, pathErrors, systemV, xenix3 } from '../cases.js';
 import { useUpInodes, withDisk } from '../disk.js';
 import { at, fillMemory, forked, peeked, sharedData, valueOf } from '../steps.js';
 import { configuration, other, root, start, USER, user } from '../world.js';
@@ -42,9 +42,20 @@ holds('the large model enforces SD_RDONLY', async () => {
     await process.read(await at(process, 0), 1, await valueOf(process.sdget('data', SD_RDONLY))),
   ).toFailWith('EFAULT');
 });
-fails('EEXIST', 'SD_CREAT on a segment in use', () =>
+systemV.fails('EEXIST', 'SD_CREAT on a segment in use', () =>
   sharedData().then(() => root.sdget('data', SD_CREAT, 64)),
 );
+xenix3.holds('SD_CREAT on a segment in use attaches it as it is', async () => {
+  const [, theirs] = await sharedData();
+  other.poke(theirs, 'kept');
+  await other.sdleave(theirs);
+  expect(peeked(root, await valueOf(root.sdget('data', SD_CREAT, 64)), 4)).toBe('kept');
+});
+holds('EACCES: its maker is held to the mode, though the file is made', async () => {
+  expect(await create('data', 64, 0o444)).toFailWith('EACCES');
+  expect(await user.stat('data')).toSucceedWith({ rdev: S_INSHD });
+});
+overLimit(() => create('data'));
 fails('ENOTNAM', 'a plain file', () => user.sdget('mine', SD_RDONLY));
 fails('ENOTNAM', 'a semaphore', () => user.creatsem('sem', 0o666).then(() => user.sdget('sem', SD_RDONLY)));
 fails('EACCES', 'reading denied', () => create('data', 64, 0o600).then(() => other.sdget('data', SD_RDONLY)));

@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { fails, gives, holds, pathErrors } from '../cases.js';
+import { fails, gives, holds, overLimit, pathErrors } from '../cases.js';
 import { mounted, withDisk } from '../disk.js';
 import { opened, runningIdle, statOf } from '../steps.js';
 import { other, root, user } from '../world.js';
@@ -36,3 +36,5 @@ fails('EPERM', 'a directory, by anyone but the super-user', () => user.unlink('d
 fails('EACCES', 'a directory that may not be written', () => other.unlink('dir/file'));
 fails('EROFS', 'a read-only file system', () => root.unlink('/ro/file'));
 withDisk.fails('EBUSY', 'a mount point', () => mounted().then(() => root.unlink('/mnt')));
+overLimit(() => user.unlink('mine'));
+fails('EINVAL', '".." of the root', () => root.unlink('/..'));

@@ -9,6 +9,7 @@ import type {
   DirectoryEntry,
   Inode,
   NewFile,
+  Stamp,
   Store,
   StoreUsage,
 } from '../../inode.js';
@@ -43,6 +44,10 @@ class View implements Inode {
 
   change(change: AttributeChange): void {
     this.forChange().change(change);
+  }
+
+  stamp(time: Stamp): void {
+    if (!this.store.readOnly) this.source.stamp?.(time);
   }
 
   retain(access: 'none' | 'read' | 'write'): void {

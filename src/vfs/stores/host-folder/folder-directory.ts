@@ -38,7 +38,7 @@ export class FolderDirectory extends FolderInode {
     this.store.context.longNames,
     (name) => !!(this.remembered.get(name) ?? this.names.find(name)),
   );
-  private readonly listing = new Listing({ stamp: () => this.stamp(), scan: () => this.scan() });
+  private readonly listing = new Listing({ stamp: () => this.version(), scan: () => this.scan() });
 
   get parent(): FolderDirectory {
     return this.name?.parent ?? this;
@@ -147,6 +147,7 @@ export class FolderDirectory extends FolderInode {
         target.dots.isPinned = false;
       }
       this.remembered.add(this.aliases.listedName(hostName), hostName, target as InCoreInode | FolderInode);
+      this.stamp('mtime');
       return target;
     });
   }
@@ -157,7 +158,10 @@ export class FolderDirectory extends FolderInode {
       return this.changeDots(name, undefined);
     }
     const listed = this.rememberedName(name);
-    if (this.remembered.get(listed)) return this.removeEntry(listed, () => this.remembered.remove(listed));
+    if (this.remembered.get(listed)) {
+      this.removeEntry(listed, () => this.remembered.remove(listed));
+      return this.stamp('mtime');
+    }
     const entry = this.findOnHost(name);
     const file = entry && this.fileAt(entry);
     if (!entry || (!file && entry.status.kind !== 'symlink')) throw ENOENT;
@@ -236,6 +240,7 @@ export class FolderDirectory extends FolderInode {
       this.dots.set(name, target);
       return target;
     });
+    this.stamp('mtime');
   }
 
   private addEntry<File extends Inode | undefined>(
@@ -261,7 +266,7 @@ export class FolderDirectory extends FolderInode {
     this.listing.expire();
   }
 
-  private stamp(): string {
+  private version(): string {
     const status = this.locate()?.status;
     return status ? `${status.mtime} ${status.ctime} ${status.links}` : '';
   }

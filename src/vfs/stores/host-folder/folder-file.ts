@@ -86,7 +86,9 @@ export class FolderFile extends FolderInode {
 
   override read(position: number, target: Uint8Array): number {
     if (!this.opened) throw EBADF;
-    return this.opened.read(position, target);
+    const count = this.opened.read(position, target);
+    if (count > 0 && this.givenAtime !== undefined) this.stamp('atime');
+    return count;
   }
 
   override write(position: number, source: Uint8Array): number {

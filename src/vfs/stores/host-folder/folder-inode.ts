@@ -8,7 +8,7 @@ import {
 } from '../../../abi/file-modes.js';
 import type { ByteString } from '../../../base/bytes.js';
 import type { HostFile, HostStatus } from '../../../host/files.js';
-import type { AttributeChange, Attributes, NewFile } from '../../inode.js';
+import type { AttributeChange, Attributes, NewFile, Stamp } from '../../inode.js';
 import { BaseInode } from '../base-inode.js';
 import { attempt } from '../host-helpers.js';
 import type { FolderDirectory } from './folder-directory.js';
@@ -61,7 +61,10 @@ export abstract class FolderInode extends BaseInode<FolderStore> {
   /** It has lost its last name through this store. */
   protected removed = false;
   protected linkCorrection = 0;
-  private changedAt = 0;
+  /** When the guest did what the host has not seen. */
+  private readonly stamps = { atime: 0, mtime: 0, ctime: 0 };
+  /** What utime gave, until the guest reads. The host's own moves when xrun lists or meets the end of the file. */
+  protected givenAtime: number | undefined;
 
   constructor(
     store: FolderStore,
@@ -104,9 +107,9 @@ export abstract class FolderInode extends BaseInode<FolderStore> {
       gid,
       rdev: 0,
       size: Math.min(status.size, MAX_LONG),
-      atime: this.guestTime(status.atime),
-      mtime: this.guestTime(status.mtime),
-      ctime: Math.max(this.guestTime(status.ctime), this.changedAt),
+      atime: this.givenAtime ?? Math.max(this.guestTime(status.atime), this.stamps.atime),
+      mtime: Math.max(this.guestTime(status.mtime), this.stamps.mtime),
+      ctime: Math.max(this.guestTime(status.ctime), this.stamps.ctime),
     };
   }
 
@@ -117,7 +120,16 @@ export abstract class FolderInode extends BaseInode<FolderStore> {
     if (mode !== undefined || uid !== undefined || gid !== undefined)
       this.own({ uid: uid ?? before.uid, gid: gid ?? before.gid, permissions });
     if (atime !== undefined || mtime !== undefined) this.changeTimes(atime, mtime);
-    this.changedAt = this.store.context.now();
+    if (atime !== undefined) [this.givenAtime, this.stamps.atime] = [atime, 0];
+    if (mtime !== undefined) this.stamps.mtime = 0;
+    this.stamp('ctime');
+  }
+
+  stamp(time: Stamp): void {
+    if (this.store.readOnly) return;
+    this.stamps[time] = this.store.context.now();
+    if (time === 'mtime') this.stamps.ctime = this.stamps.mtime;
+    if (time === 'atime') this.givenAtime = undefined;
   }
 
   retain(_access: 'none' | 'read' | 'write'): void {
@@ -130,6 +142,7 @@ export abstract class FolderInode extends BaseInode<FolderStore> {
 
   addLinks(count: number): void {
     this.linkCorrection += count;
+    this.stamp('ctime');
   }
 
   markRemoved(): void {

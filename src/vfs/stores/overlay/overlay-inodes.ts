@@ -53,8 +53,9 @@ export class OverlayFile extends OverlayInode {
   }
 
   override read(position: number, target: Uint8Array): number {
-    if (!this.store.readOnly) this.held.atime = this.store.context.now();
-    return this.contents.read(position, target);
+    const count = this.contents.read(position, target);
+    if (count > 0) this.stamp('atime');
+    return count;
   }
 
   override write(position: number, source: Uint8Array): number {

@@ -1,7 +1,7 @@
 import { EEXIST, ENOENT, EXDEV } from '../../../abi/errno.js';
 import { isDirectory } from '../../../abi/file-modes.js';
 import type { ByteString } from '../../../base/bytes.js';
-import type { AttributeChange, Attributes, DirectoryEntry, Inode, NewFile } from '../../inode.js';
+import type { AttributeChange, Attributes, DirectoryEntry, Inode, NewFile, Stamp } from '../../inode.js';
 import { BaseInode, isDirectoryInode } from '../base-inode.js';
 import { Listing, withLazySize } from '../listing.js';
 import { createLike, removeTree } from './move-tree.js';
@@ -21,7 +21,7 @@ export class UnionDirectory extends BaseInode<UnionStore> {
   private placeholder: Inode | undefined;
   private retained: Inode[] = [];
   private users = 0;
-  private readonly listing = new Listing({ stamp: () => this.stamp(), scan: () => this.scan() });
+  private readonly listing = new Listing({ stamp: () => this.version(), scan: () => this.scan() });
 
   constructor(store: UnionStore, parts: readonly Inode[]) {
     super(store, true);
@@ -47,6 +47,10 @@ export class UnionDirectory extends BaseInode<UnionStore> {
 
   change(change: AttributeChange): void {
     this.top.change(change);
+  }
+
+  stamp(time: Stamp): void {
+    this.top.stamp?.(time);
   }
 
   retain(access: 'none' | 'read' | 'write'): void {
@@ -189,7 +193,7 @@ export class UnionDirectory extends BaseInode<UnionStore> {
     return file;
   }
 
-  private stamp(): string {
+  private version(): string {
     return this.parts
       .map((part) => part.attributes())
       .map(({ mtime, ctime, links, size }) => `${mtime} ${ctime} ${links} ${size}`)
