@@ -9,7 +9,7 @@ export class Pipe {
   readers = 0;
   writers = 0;
   /** Counts openings, so that one who waits for a partner sees it even if it has left again. */
-  openings = 0;
+  readonly openings = { readers: 0, writers: 0 };
   readonly changed = new WaitQueue();
   private readonly buffer = new Uint8Array(PIPE_CAPACITY);
   private start = 0;
@@ -27,7 +27,8 @@ export class Pipe {
       if (writes) this.writers += step;
       this.changed.wakeAll();
     };
-    this.openings++;
+    if (reads) this.openings.readers++;
+    if (writes) this.openings.writers++;
     count(1);
     return {
       read: (target) => this.read(target),

@@ -70,11 +70,13 @@ export function controlCases(make, control) {
     expect({ uid, gid, creatorUid, mode: mode & 0o777 }).toEqual({ ...OTHER, creatorUid: 100, mode: 0o640 });
     expect(await control(user, id, IPC_RMID)).toSucceed();
   });
-  fails('EINVAL', 'a removed id, though its key is in use again', async () => {
+  holds('a removed id is EINVAL, unless a new segment of memory has taken it', async () => {
     const id = await make();
     await control(user, id, IPC_RMID);
+    expect(await control(user, id, IPC_STAT)).toFailWith('EINVAL');
+    if (make === segment) return expect(await make()).toBe(id);
     await make();
-    return control(user, id, IPC_STAT);
+    expect(await control(user, id, IPC_STAT)).toFailWith('EINVAL');
   });
   fails('EINVAL', 'no such id', () => control(user, NO_SUCH_ID, IPC_STAT));
   fails('EINVAL', 'no such command', by(owner, 99));

@@ -19,11 +19,11 @@ describe('random calls that the real kernel has answered', () => {
     expect(new Set(recorded.map(({ batch }) => batch.player))).toEqual(new Set(PLAYERS));
   });
 
-  it('get the same answers in memory, but for those that are uncopied on purpose', async () => {
+  it('get the same answers in memory, but for the known differences', async () => {
     const { total, differing } = await replay('memory');
     expect(total).toBeGreaterThan(25_000);
     await expect(`${differing.map(showLine).join('\n')}\n`).toMatchFileSnapshot(
-      '../../fixtures/random-calls/uncopied.txt',
+      '../../fixtures/random-calls/differences.txt',
     );
   });
 });

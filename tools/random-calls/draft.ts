@@ -11,6 +11,7 @@ export const VARIABLE = {
   attached: 9,
   data: 11,
   scratch: 14,
+  privateId: 15,
 };
 
 export const USERS = [0, 100, 101];

@@ -70,8 +70,9 @@ function* openFifo(file: OpenFile): Sleeping<void> {
   if (file.status & O_NDELAY && !reads && !file.active.pipe?.readers) throw ENXIO;
   const pipe = connectPipe(file);
   if (file.status & O_NDELAY || (reads ? pipe.writers + pipe.length : pipe.readers) > 0) return;
-  const { openings } = pipe;
-  while (pipe.openings === openings) yield pipe.changed;
+  const partners = reads ? 'writers' : 'readers';
+  const before = pipe.openings[partners];
+  while (pipe.openings[partners] === before) yield pipe.changed;
 }
 
 function* openDevice(caller: Process, file: OpenFile): Sleeping<void> {

@@ -3,7 +3,7 @@ import { SEEK_CUR, SEEK_END, SEEK_SET } from '../../abi/flags.js';
 import type { OpenFile } from '../../vfs/open-file.js';
 
 export function sizeOf(file: OpenFile): number {
-  return file.channel?.size?.() ?? file.inode.attributes().size;
+  return file.active.pipe?.length ?? file.channel?.size?.() ?? file.inode.attributes().size;
 }
 
 export function seekOrigin(file: OpenFile, whence: number): number {

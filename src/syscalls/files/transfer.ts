@@ -129,6 +129,7 @@ export const read = syscall({
 
 function* writeChannel(file: OpenFile, channel: Channel, source: Uint8Array): Sleeping<number> {
   let written = 0;
+  if (file.type === S_IFCHR) file.active.wasWritten = true;
   // A pipe objects even to a write of nothing, when it has no reader.
   if (source.length === 0 && file.active.pipe?.readers === 0) throw EPIPE;
   while (written < source.length) {
@@ -163,6 +164,7 @@ function* writePipe(caller: Process, file: OpenFile, count: number, source?: Uin
     file.active.wasWritten = true;
     if (!source) throw EFAULT;
     written += yield* writeChannel(file, file.channel!, source.subarray(written, written + allowed));
+    if (allowed < fits) throw EFBIG;
   }
   return written;
 }

@@ -79,3 +79,8 @@ systemV.fails('EAGAIN', 'O_TRUNC of a file that another has locked', truncateLoc
 xenix3.gives(3, 'O_TRUNC of a file that another has locked', truncateLocked);
 fails('EISDIR', 'a directory that may not be written either', () => other.open('dir', O_WRONLY));
 overLimit(() => user.open('new', O_CREAT, 0o644));
+holds('a writer that waits at a FIFO is not let go by another writer', async () => {
+  const first = await user.open('fifo', O_WRONLY);
+  await other.open('fifo', O_WRONLY);
+  expect(first).toBeAsleep();
+});

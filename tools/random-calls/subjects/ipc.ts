@@ -94,11 +94,11 @@ function control(draft: Draft, kind: Kind): void {
 
 /** Makes an object that no key leads to, and so must remove it at once. */
 function usePrivately(draft: Draft, kind: Kind): void {
-  const start = [variable(VARIABLE.scratch), ...kind.afterId];
+  const start = [variable(VARIABLE.privateId), ...kind.afterId];
   const size = kind.sizes ? [draft.pick(kind.sizes)] : [];
   draft.add(kind.get, [long(flag.IPC_PRIVATE), ...size, octal(ipcMode(draft) | 0o400)], {
     ...DONE,
-    variable: VARIABLE.scratch,
+    variable: VARIABLE.privateId,
   });
   draft.add(kind.control, [...start, IPC_STAT, buffer], {
     ...showStructure(kind.status, kind.unshown),
