@@ -14,6 +14,9 @@ export function observationPrograms(): string[] {
   return readdirSync(OBSERVATIONS).filter((name) => /^[\w-]+(\.(x3|sv|adv))?$/.test(name));
 }
 
+/** Its standard input is a terminal, and it writes to the file `out`. */
+export const readsTerminal = (program: string): boolean => program.startsWith('terminal');
+
 export const recordingPath = (program: string): string => join(OBSERVATIONS, `${program}.txt`);
 
 export async function observe(program: string, options: SystemOptions = {}): Promise<RunResult> {
@@ -28,7 +31,9 @@ export async function observe(program: string, options: SystemOptions = {}): Pro
     ...options,
   });
   try {
-    return await system.run(path, { cwd: WORK_DIRECTORY, trace: true, timeout: 60_000 });
+    const terminal = readsTerminal(program) ? system.terminal() : undefined;
+    const run = await system.run(path, { cwd: WORK_DIRECTORY, terminal, trace: true, timeout: 60_000 });
+    return terminal ? { ...run, stdout: system.files.text(`${WORK_DIRECTORY}/out`) } : run;
   } finally {
     await system.close();
     rmSync(folder, { recursive: true });

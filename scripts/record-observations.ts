@@ -9,6 +9,7 @@ import { askRealKernel } from '../tools/oracle/oracle.js';
 import {
   observationPrograms,
   OBSERVATIONS,
+  readsTerminal,
   recordingPath,
   SCRATCH_DEVICE,
   WORK_DIRECTORY,
@@ -20,17 +21,22 @@ const SECONDS_TO_BOOT = 90;
 const SECONDS_FOR_EACH = 60;
 
 /** RAM disks of 2 MiB and 64 KiB that outlive a close. A floppy is too slow for scenarios that nap. */
-const SET_UP = `mknod /dev/work b 31 187; mknod ${SCRATCH_DEVICE} b 31 148
+const SET_UP = `mknod /dev/work b 31 187; mknod ${SCRATCH_DEVICE} b 31 148; mknod /dev/tty02 c 0 1
 mkfs -y /dev/work 2048:1000 1 1; mkdir ${WORK_DIRECTORY}; mount /dev/work ${WORK_DIRECTORY}
 cp * ${WORK_DIRECTORY}; cd ${WORK_DIRECTORY}`;
 /** The kernel's mount table has no room for another until the disk that holds pipes is unmounted. */
 const FREE_A_MOUNT = 'umount /dev/ropipe';
 
+/** The second screen, since the oracle keeps pressing Enter at the first. */
+const inputOf = (program: string): string => (readsTerminal(program) ? '</dev/tty02' : '');
+
 async function record(programs: readonly string[]): Promise<void> {
   const commands = [
     SET_UP,
     ...(programs[0].startsWith('mounts') ? [FREE_A_MOUNT] : []),
-    ...programs.map((name) => `echo "${MARK}${name}"; ${WORK_DIRECTORY}/${name} >out; dd <out 2>/dev/null`),
+    ...programs.map(
+      (name) => `echo "${MARK}${name}"; ${WORK_DIRECTORY}/${name} ${inputOf(name)} >out; dd <out 2>/dev/null`,
+    ),
     `echo "${MARK}"`,
   ].join('\n');
   const { output, problems } = await askRealKernel({

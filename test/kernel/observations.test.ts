@@ -1,7 +1,11 @@
-import { readFileSync } from 'node:fs';
-import { describe, expect, it } from 'vitest';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { CALL_DOCS, withCallTable } from '../../scripts/call-docs.js';
-import { observationPrograms, observe, recordingPath } from '../../scripts/observations.js';
+import { observationPrograms, observe, recordingPath, WORK_DIRECTORY } from '../../scripts/observations.js';
+import { keepsAccessTimes } from '../support/host-abilities.js';
+import { describeNeeding, onWindows } from '../support/needs.js';
 
 const programs = observationPrograms();
 const recording = (program) => readFileSync(recordingPath(program), 'utf8');
@@ -20,6 +24,22 @@ describe.each(['interpreter', 'translator'])('under the %s', (engine) => {
     expect(status).toBe(0);
   });
 });
+
+// On the host's own clock, since the host stamps some of the files.
+describeNeeding('a POSIX host that keeps times of access', !onWindows && keepsAccessTimes)(
+  'on a host folder',
+  () => {
+    it('each call moves the times that it moved on the real kernel', async () => {
+      const host = mkdtempSync(join(tmpdir(), 'xr'));
+      onTestFinished(() => rmSync(host, { recursive: true }));
+      const { stdout } = await observe('times.sv', {
+        deterministic: false,
+        mounts: [{ host, guest: WORK_DIRECTORY }],
+      });
+      expect(stdout).toBe(recording('times.sv'));
+    });
+  },
+);
 
 describe('the recordings', () => {
   it('hold at least 1,000 observations, counting once what two markings share', () => {
