@@ -31,6 +31,16 @@ function tidy(path: string): string {
   return shorter === path ? path : tidy(shorter);
 }
 
+/** bcc-cpp drops some control characters even between quotes, such as the form feed of a page's heading. */
+function withEscapes(text: ByteString): ByteString {
+  const escape = (character: string): string => `\\${character.charCodeAt(0).toString(8).padStart(3, '0')}`;
+  return text.replace(COMMENT_OR_TEXT, (part) =>
+    part.startsWith('/')
+      ? part
+      : part.replace(/\\\\|\\?([^\t\n -\xff])/g, (all, raw?: string) => (raw ? escape(raw) : all)),
+  );
+}
+
 /** Ends with an #error what the file leaves open. bcc-cpp spins for ever in a comment, and drops text after an #if. */
 function closed(text: ByteString): ByteString {
   const lineOf = (whole: ByteString, at: number): number => whole.slice(0, at).split('\n').length;
@@ -57,10 +67,12 @@ export function mendedCopies(tools: Tools, source: string, folders: readonly str
   const texts = new Map<string, ByteString>();
   let needsMending = false;
   for (const [path, copy] of copies) {
-    const text = closed(
-      readSource(tools, path)
-        .replace(/^#[ \t]*$/gm, '')
-        .replace(/[^\n]$/, '$&\n'),
+    const text = withEscapes(
+      closed(
+        readSource(tools, path)
+          .replace(/^#[ \t]*$/gm, '')
+          .replace(/[^\n]$/, '$&\n'),
+      ),
     );
     needsMending ||= text !== tools.read(path);
     const redirect = (

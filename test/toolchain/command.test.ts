@@ -193,6 +193,16 @@ describeWithCommand('bcc')('sources from other systems', () => {
     expect(await output('a.out')).toBe('hi\n');
   });
 
+  it('keep each byte that stands as it is between quotes', async () => {
+    const codes = Array.from({ length: 255 }, (_, index) => index + 1).filter(
+      (code) => !'\n\r"\\'.includes(String.fromCharCode(code)),
+    );
+    const source = `main() { char *at = "${String.fromCharCode(...codes)}"; while (*at) printf("%d ", *at++ & 255); printf("%d", '\f'); }\n`;
+    const { cc, output } = project({ 'p.c': Buffer.from(source, 'latin1') });
+    expect(cc('p.c').stderr).toBe('');
+    expect(await output('a.out')).toBe(`${codes.join(' ')} 12`);
+  });
+
   it('keep their names in messages', () => {
     expect(project({ 'HELLO.C': MAIN, 'defs.h': utf16('\r\nint x y;\r\n') }).cc('HELLO.C').stderr).toContain(
       'defs.h:2:',
