@@ -45,8 +45,10 @@ export class Scheduler {
   private ready: Process[] = [];
   /** In a shared system, those that the host's events have woken. */
   private readonly prompt: Process[] = [];
-  /** Whether `ready` has had a slice in this turn of the host's. It gets one in each, so that it never starves. */
+  /** Whether `ready` has had a slice in this turn of the host's. */
   private hasServedReady = false;
+  /** After a turn in which it had none it goes first, so that it never starves. */
+  private isReadyOwed = false;
   private next = 0;
   private awake = false;
   private suspensions = 0;
@@ -150,6 +152,7 @@ export class Scheduler {
     const { hostClock } = this.options;
     const started = hostClock.now();
     const length = this.isShared ? SHARED_TURN_MILLISECONDS : HOST_TURN_MILLISECONDS;
+    this.isReadyOwed = !this.hasServedReady;
     this.hasServedReady = false;
     while (!this.isSuspended) {
       if (this.isHeld || this.stalled?.process.state === 'asleep') return false;
@@ -169,9 +172,10 @@ export class Scheduler {
 
   private pick(): Process | undefined {
     const { ready } = this;
-    if (this.next === ready.length || (this.hasServedReady && this.prompt.length > 0))
+    if (this.next === ready.length || (!this.isReadyOwed && this.prompt.length > 0))
       return this.prompt.shift();
     this.hasServedReady = true;
+    this.isReadyOwed = false;
     if (this.random) {
       const chosen = this.next + this.random(ready.length - this.next);
       [ready[this.next], ready[chosen]] = [ready[chosen], ready[this.next]];

@@ -28,7 +28,7 @@ it('runs what a key wakes after at most one slice of those that compute, and sta
   while (typist.state !== 'asleep') await nextTurn();
 
   const served = new Set();
-  for (let key = 0; key < 2 * SPINNERS; key++) {
+  for (let key = 0; key < 3 * SPINNERS; key++) {
     slices.length = 0;
     keys.wakeAll();
     while (!slices.includes(typist)) await nextTurn();
