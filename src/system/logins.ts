@@ -58,6 +58,7 @@ export class Logins {
     this.systemV = ownFile(storage, encode(UTMP.systemV, boot));
     this.xenix3 = ownFile(storage, new Uint8Array(0));
     graftAt(kernel.vfs, storage, ['etc', 'utmp'], this.systemV);
+    kernel.vfs.mounts.linkable.add(this.systemV);
     kernel.fileFor = (opener, inode) =>
       inode === this.systemV && !opener.isSystemV ? this.xenix3 : (this.standInFor(opener, inode) ?? inode);
   }

@@ -7,6 +7,8 @@ interface Graft {
   readonly listedName: ByteString;
   readonly inode: Inode;
   readonly isListed: boolean;
+  /** A guest made it, and may remove it. */
+  readonly isLink?: boolean;
 }
 
 /** Files that a directory is taken to hold for as long as it has none of its own by those names. */
@@ -21,6 +23,8 @@ export interface Offer {
  */
 export class MountTable {
   readonly stores = new Set<Store>();
+  /** Grafted files that may be given further names beside their own, as the C library does to lock /etc/utmp. */
+  readonly linkable = new Set<Inode>();
   private readonly covers = new Map<Inode, Inode>();
   private readonly coveredBy = new Map<Inode, Inode>();
   private readonly grafts = new Map<Inode, Graft[]>();
@@ -41,6 +45,23 @@ export class MountTable {
     this.grafts.set(directory, [...others, { name, listedName, inode, isListed }]);
     this.graftParents.set(inode, directory);
     this.stores.add(inode.store);
+  }
+
+  /** False unless the file is `linkable` in this directory. The name is a graft too, and so is never saved. */
+  linkGraft(directory: Inode, name: ByteString, inode: Inode): boolean {
+    if (!this.linkable.has(inode) || this.graftParents.get(inode) !== directory) return false;
+    this.grafts
+      .get(directory)!
+      .push({ name, listedName: cutName(name), inode, isListed: true, isLink: true });
+    return true;
+  }
+
+  /** False unless `linkGraft` made the name. */
+  unlinkGraft(directory: Inode, name: ByteString): boolean {
+    const grafts = this.grafts.get(directory) ?? [];
+    const index = grafts.findIndex((graft) => graft.isLink && graft.name === name);
+    if (index >= 0) grafts.splice(index, 1);
+    return index >= 0;
   }
 
   offer(directory: Inode, offer: Offer): void {

@@ -40,3 +40,9 @@ it('never runs out of lines, nor into the numbers of other devices, while termin
   expect([...names].filter((name) => !/^\/dev\/(console|tty\d+)$/.test(name))).toEqual([]);
   expect(names.size).toBe(256);
 });
+
+it('lets /etc/utmp be locked by a link, as the C library does before it writes a record', async () => {
+  const system = await boot();
+  const script = 'cd /etc; ln utmp utmp.lck && cmp utmp utmp.lck && rm utmp.lck && echo utmp*';
+  expect(await shownBy(system, script)).toBe('utmp');
+});

@@ -52,6 +52,7 @@ export const link = syscall({
     const file = existing.store.readOnly ? existing : (existing.original ?? existing);
     const symbolic = vfs.paths.symbolicLinkAt(vfs.paths.locate(caller, from));
     if (symbolic) return linkThroughSymbolicLink(caller, symbolic, file, added);
+    if (vfs.mounts.linkGraft(added.directory, added.name, file)) return;
     added.directory.link(added.name, file);
     vfs.longNames.noteMade(added.name, file);
     relinked.add(file);
@@ -74,6 +75,7 @@ export const unlink = syscall({
     if (symbolic) return unlinkSymbolicLink(caller, symbolic, path);
     const { mode, links } = inode.attributes();
     if (isDirectory(mode)) caller.requireSuperUser();
+    if (vfs.mounts.unlinkGraft(directory, name)) return;
     if (vfs.mounts.crossesMount(directory, name, inode)) throw EBUSY;
     if (links === 1 && vfs.activeFile(inode)?.runners) throw ETXTBSY;
     requireEntryWithinLimit(directory, name, caller);
