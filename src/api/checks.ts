@@ -43,6 +43,7 @@ export function described(value: unknown): string {
   if (value instanceof Outcome) return `the outcome of ${value.call}: use its \`value\``;
   if (typeof value === 'string') return JSON.stringify(value);
   if (typeof value === 'function') return 'a function';
+  if (Array.isArray(value)) return 'an array';
   return typeof value === 'object' && value !== null ? 'an object' : String(value);
 }
 
