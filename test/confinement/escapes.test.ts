@@ -131,7 +131,7 @@ describe('a file that is removed underneath the guest', () => {
   it('may be its current directory', async () => {
     await root.chdir('sub');
     rmSync(join(fence.inside, 'sub'), { recursive: true });
-    expect(await root.creat('new', 0o666)).toFailWith('ENOENT');
+    expect(await root.creat('new', 0o666)).toFailWith('ENOTDIR');
     expect(await root.chdir('/')).toSucceed();
   });
 });
