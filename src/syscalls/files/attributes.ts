@@ -58,7 +58,9 @@ export const access = syscall({
   errors: [...PATH_ERRORS, EROFS, ETXTBSY],
   run({ kernel: { vfs }, realUid, realGid, root, directory, seesLinks }, { path, wanted }) {
     const realUser = { uid: realUid, gid: realGid, root, directory, seesLinks };
-    vfs.requireAccess(vfs.paths.find(realUser, path), realUser, wanted & (R_OK | W_OK | X_OK));
+    const file = vfs.paths.find(realUser, path);
+    // Of several refusals, the one to execute is reported.
+    for (const rights of [X_OK, R_OK | W_OK]) vfs.requireAccess(file, realUser, wanted & rights);
   },
 });
 

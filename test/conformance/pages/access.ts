@@ -15,4 +15,9 @@ fails('EACCES', 'writing denied, though reading is not', () => user.access('thei
 fails('EACCES', 'executing denied', () => user.access('mine', X_OK));
 fails('EROFS', 'writing on a read-only file system', () => root.access('/ro/file', W_OK));
 fails('ETXTBSY', 'writing a running program', () => runningIdle().then(() => user.access('idle', W_OK)));
+fails('EACCES', 'a refusal to execute comes before ETXTBSY', async () => {
+  await runningIdle();
+  await user.chmod('idle', 0o666);
+  return user.access('idle', W_OK | X_OK);
+});
 fails('EACCES', 'even the super-user needs some execute bit', () => root.access('mine', X_OK));
