@@ -1,5 +1,6 @@
 import type { Socket } from 'node:net';
 import { setTimeout as delay } from 'node:timers/promises';
+import { setFlagsFromString } from 'node:v8';
 import { Errno } from '../../../abi/errno.js';
 import { SIGKILL, SIGTERM } from '../../../abi/signals.js';
 import { InputError } from '../../../base/input-error.js';
@@ -64,6 +65,8 @@ export class Server implements Office {
     this.terms = termsOf(installation, this.settings, options.login !== undefined);
     this.installation = installation;
     this.traced = traced;
+    // V8 would let the garbage of past clients grow to several times what is live.
+    setFlagsFromString('--heap-growing-percent=50');
     installation.kernel.scheduler.isShared = true;
     const early = this.early!;
     this.early = undefined;
