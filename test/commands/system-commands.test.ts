@@ -127,7 +127,7 @@ describe('ps', () => {
   });
 
   it.each([
-    ['-e', ['sleep', 'ps']],
+    ['-e', ['swapper', 'init', 'sleep', 'ps']],
     ['', ['ps']],
     ['-t console', ['sleep']],
     ['-u 7,9', ['sleep']],

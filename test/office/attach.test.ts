@@ -71,6 +71,19 @@ describe('a client', () => {
     expect(String(through(['both']))).toBe('abc');
   });
 
+  itNeeding('Linux', process.platform === 'linux')(
+    'leaves the rest of a file of input for the next',
+    async () => {
+      const server = await startServer();
+      const path = join(server.folder, 'in');
+      writeFileSync(path, 'first\nsecond\nrest\n');
+      const input = openSync(path, 'r');
+      onTestFinished(() => closeSync(input));
+      const line = () => server.run(['line'], { stdio: [input, 'pipe', 'pipe'] }).stdout;
+      expect([line(), line(), readFileSync(input, 'utf8')]).toEqual(['first\n', 'second\n', 'rest\n']);
+    },
+  );
+
   itNeeding('/dev/full', existsSync('/dev/full'))('fails when its output could not be written', async () => {
     const server = await startServer();
     const full = openSync('/dev/full', 'w');

@@ -91,6 +91,8 @@ export const FROM_SERVER = {
   wantProgram: {},
   started: {},
   read: { position: count },
+  /** At the end: how much of a file of input the guest read in sequence. */
+  consumed: { count },
   output: { stream: count, position: count },
   takeKeyboard: { isOutputRaw: flag },
   suspend: {},

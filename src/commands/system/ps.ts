@@ -3,8 +3,8 @@ import { DAY } from '../../abi/time-zone.js';
 import type { ByteString } from '../../base/bytes.js';
 import type { Sleeping } from '../../base/wait-queue.js';
 import { asctime } from '../../libc-shim/time/calendar.js';
-import { INIT_PID } from '../../process/kernel.js';
-import type { Process } from '../../process/process.js';
+import { INIT_PID, type Kernel } from '../../process/kernel.js';
+import { DEFAULT_NICE, type Process } from '../../process/process.js';
 import type { Command, CommandProcess } from '../runtime/command.js';
 import { CommandError, UsageError } from '../runtime/errors.js';
 import { parseOptions, type Options } from '../runtime/options.js';
@@ -45,6 +45,16 @@ function snapshot(process: Process): Row {
     cpuSeconds: Math.floor(process.cpuTime / 1000),
     age: Math.floor((kernel.steady.now() - process.started) / 1000),
   };
+}
+
+/** xrun has neither, but scripts such as /etc/shutdown skip the first two rows of `ps -e`. */
+function systemRows(kernel: Kernel): Row[] {
+  const age = Math.floor((kernel.steady.now() - kernel.booted) / 1000);
+  // prettier-ignore
+  return ['swapper', 'init'].map((command, pid) => ({
+    pid, command, age, args: [command],
+    parent: 0, group: 0, uid: 0, state: 'asleep', nice: DEFAULT_NICE, traced: false, terminal: undefined, bytes: 0, cpuSeconds: 0,
+  }));
 }
 
 const shortLine = (line: ByteString): ByteString => line.replace(/^(\/dev\/)?(tty)?/, '').slice(0, 3);
@@ -133,7 +143,7 @@ export const ps: Command = function* (self) {
       `${columns.map((column) => String(cell(column)).padStart(column[1])).join('')} ${command}\n`,
     );
   yield* print(([title]) => title, options.has('l') ? 'CMD' : 'COMMAND');
-  for (const row of rows.filter(isChosen))
+  for (const row of [...(options.has('e') ? systemRows(self.process.kernel) : []), ...rows.filter(isChosen)])
     yield* print(([, , value]) => value(row), commandText(row, options));
   return 0;
 };

@@ -12,8 +12,12 @@ export function giveHeadStart(dispatcherBytes: Uint8Array<ArrayBuffer>): WebAsse
   const module = new WebAssembly.Module(dispatcherBytes);
   const memory = createMemory(1);
   const functions = new WebAssembly.Table({ element: 'anyfunc', initial: 0 });
-  const interpret = instantiate(module, [memory, functions, functions, (): number => 0])
-    .interpret as () => number;
+  const interpret = instantiate(module, [
+    memory,
+    functions,
+    functions,
+    (location: number): number => location,
+  ]).interpret as () => number;
   // There is no budget, so each call returns at once.
   for (let call = 0; call < WARMING_CALLS; call++) interpret();
   return module;

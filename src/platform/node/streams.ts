@@ -20,7 +20,7 @@ export function blockingChannel(descriptor: number): Channel {
 }
 
 /** Node has no lseek. Linux tells the offset this way; elsewhere it is unknown. */
-function hostOffset(descriptor: number): number | undefined {
+export function hostOffset(descriptor: number): number | undefined {
   if (process.platform !== 'linux') return undefined;
   try {
     return Number(/^pos:\s*(\d+)/.exec(readFileSync(`/proc/self/fdinfo/${descriptor}`, 'latin1'))![1]);

@@ -25,7 +25,7 @@ import {
 } from '../protocol.js';
 import { checkClientOptions } from '../option-rules.js';
 import type { LentWindow } from './lent-window.js';
-import { describeStreams, OutputPump, type Send, sendInput } from './own-streams.js';
+import { describeStreams, InputPump, OutputPump, type Send } from './own-streams.js';
 import { choicesOf } from './request.js';
 
 const GRACE_MILLISECONDS = 2000;
@@ -66,6 +66,7 @@ class Client {
   private link: Link<typeof FROM_SERVER, ClientMessage> | undefined;
   private window: LentWindow | undefined;
   private readonly pumps = new Map<number, OutputPump>();
+  private readonly input: InputPump;
   private hasStarted = false;
   private isOver = false;
   private lastInterrupt: { readonly signal: number; readonly time: number } | undefined;
@@ -80,7 +81,9 @@ class Client {
     private readonly socketName: string,
     private readonly choices: Omit<Request, 'streams' | 'window'>,
     private readonly standard: StandardStreams,
-  ) {}
+  ) {
+    this.input = new InputPump(standard.streams[0], this.send);
+  }
 
   async run(): Promise<number> {
     await this.greet();
@@ -121,9 +124,9 @@ class Client {
         this.hasStarted = true;
         return;
       case 'read':
-        return void sendInput(this.standard.streams[0], message.position, this.send).catch((error) =>
-          this.fail(error),
-        );
+        return void this.input.sendFrom(message.position).catch((error) => this.fail(error));
+      case 'consumed':
+        return this.input.passOver(message.count);
       case 'output':
         if (!this.pumps.has(message.stream)) throw new Malformed('it writes to a stream that is not there');
         return this.pumps.get(message.stream)!.add(data, message.position);

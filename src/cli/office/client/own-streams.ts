@@ -1,11 +1,16 @@
+import { readSync } from 'node:fs';
 import { EPIPE, Errno } from '../../../abi/errno.js';
 import { S_IFIFO, S_IFREG } from '../../../abi/file-modes.js';
 import type { Channel } from '../../../base/channel.js';
 import type { WaitQueue } from '../../../base/wait-queue.js';
+import { blocking } from '../../../platform/node/descriptors.js';
+import { hostOffset } from '../../../platform/node/streams.js';
 import type { Stream } from '../../../system/launch.js';
 import { type ClientMessage, Malformed, MAX_DATA_BYTES, type StreamDescription } from '../protocol.js';
 
 export type Send = (message: ClientMessage, data?: Uint8Array) => void;
+
+const STANDARD_INPUT = 0;
 
 const woken = (queue: WaitQueue): Promise<void> => new Promise((wake) => queue.add({ wake }));
 
@@ -18,18 +23,46 @@ export function describeStreams(streams: readonly Stream[]): StreamDescription[]
   });
 }
 
-/** Answers the server's `read`. */
-export async function sendInput(stream: Stream, position: number, send: Send): Promise<void> {
-  if (stream === 'terminal') throw new Malformed('it reads a stream that is not there');
-  const bytes = new Uint8Array(MAX_DATA_BYTES);
-  try {
-    let answer;
-    while (typeof (answer = stream.channel.read(bytes, position)) !== 'number') await woken(answer);
-    const isAtEnd = stream.type === S_IFREG ? answer < bytes.length : answer === 0;
-    send({ type: 'input', isAtEnd }, bytes.subarray(0, answer));
-  } catch (error) {
-    if (!(error instanceof Errno)) throw error;
-    send({ type: 'failed', stream: 0, errno: error.number });
+/**
+ * Standard input, which the server reads ahead in. Where the host tells a file's offset, that is moved only over what
+ * the guest took, so that the rest is left for whoever shares the file.
+ */
+export class InputPump {
+  private readonly origin: number | undefined;
+
+  constructor(
+    private readonly stream: Stream,
+    private readonly send: Send,
+  ) {
+    this.origin = stream !== 'terminal' && stream.type === S_IFREG ? hostOffset(STANDARD_INPUT) : undefined;
+  }
+
+  /** Answers the server's `read`. */
+  async sendFrom(position: number): Promise<void> {
+    const { stream, origin, send } = this;
+    if (stream === 'terminal') throw new Malformed('it reads a stream that is not there');
+    const bytes = new Uint8Array(MAX_DATA_BYTES);
+    const read = (): number | WaitQueue =>
+      origin === undefined
+        ? stream.channel.read(bytes, position)
+        : blocking(() => readSync(STANDARD_INPUT, bytes, 0, bytes.length, origin + position));
+    try {
+      let answer;
+      while (typeof (answer = read()) !== 'number') await woken(answer);
+      const isAtEnd = stream.type === S_IFREG ? answer < bytes.length : answer === 0;
+      send({ type: 'input', isAtEnd }, bytes.subarray(0, answer));
+    } catch (error) {
+      if (!(error instanceof Errno)) throw error;
+      send({ type: 'failed', stream: 0, errno: error.number });
+    }
+  }
+
+  /** Node has no lseek, so this reads. */
+  passOver(count: number): void {
+    if (this.origin === undefined) return;
+    const bytes = new Uint8Array(MAX_DATA_BYTES);
+    for (let left = count, got = 1; left > 0 && got > 0; left -= got)
+      got = readSync(STANDARD_INPUT, bytes, 0, Math.min(left, bytes.length), null);
   }
 }
 

@@ -21,7 +21,10 @@ export class ClientDevices {
   /** By the number of the stream. */
   readonly outputs = new Map<number, ClientOutput>();
 
-  constructor(outbox: Outbox, request: Request) {
+  constructor(
+    private readonly outbox: Outbox,
+    request: Request,
+  ) {
     this.window = request.window && new ClientWindow(outbox, request.window);
     if (this.window) this.outputs.set(WINDOW, this.window.output);
     for (const [number, description] of request.streams.entries()) {
@@ -62,6 +65,7 @@ export class ClientDevices {
 
   /** The input gets an error and not an end, or a program would take half of it for the whole. */
   disconnect(): void {
+    if (this.input?.consumed) this.outbox.send({ type: 'consumed', count: this.input.consumed });
     this.input?.fail(EIO);
     for (const output of this.outputs.values()) output.fail(EPIPE);
   }

@@ -102,6 +102,8 @@ export class ClientOutput implements Channel {
 export class ClientInput implements Channel {
   /** Present for a file. */
   readonly size?: () => number;
+  /** How much of a file has been read in sequence from its start. */
+  consumed = 0;
   private readonly arrived = new WaitQueue();
   private held: Uint8Array = new Uint8Array(0);
   /** Where in a file `held` starts. */
@@ -133,6 +135,7 @@ export class ClientInput implements Channel {
     const count = Math.min(this.held.length, target.length);
     target.set(this.held.subarray(0, count));
     this.drop(count);
+    if (this.size && position === this.consumed) this.consumed += count;
     // A file may grow.
     if (count === 0 && this.size) this.isAtEnd = false;
     return count;
