@@ -5,7 +5,7 @@ import { makeTar } from '../media/make-archives.js';
 import { makeFileSystem } from '../media/make-file-system.js';
 
 async function open(options) {
-  const system = await createSystem({ onWarning: expect.fail, ...options });
+  const system = await createSystem({ onWarning: (message) => expect.fail(message), ...options });
   onTestFinished(() => system.close());
   return system;
 }

@@ -7,7 +7,9 @@ import { projectPath, scratchFolder, XRUN } from '../support/cli.js';
 import { describeOnPosix } from '../support/needs.js';
 import { BOX } from './support.js';
 
-const DOCS = readdirSync(projectPath('docs'), { recursive: true }).filter((name) => name.endsWith('.md'));
+const DOCS = readdirSync(projectPath('docs'), { recursive: true, encoding: 'utf8' }).filter((name) =>
+  name.endsWith('.md'),
+);
 const PAGES = ['README.md', 'CONTRIBUTING.md', ...DOCS.map((name) => `docs/${name}`)];
 const textOf = (page) => readFileSync(projectPath(page), 'utf8');
 
