@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { chmodSync, readdirSync, rmSync } from 'node:fs';
+import { chmodSync, openSync, readdirSync, rmSync } from 'node:fs';
 import { build, type BuildOptions, type Plugin } from 'esbuild';
 import { ESCAPE_CODES } from '../src/fpu/api.js';
 import { bundleInParts } from './bundle-parts.js';
@@ -105,12 +105,15 @@ await Promise.all([
 for (const path of ['dist/xrun.cjs', 'dist/xtool.cjs']) chmodSync(path, 0o755);
 
 /** A cache holds the functions that have run, and takes the longer to read the more it holds. */
-function fillCaches(...args: string[]): void {
+function fillCaches(args: string[], input: number | 'pipe' = 'pipe'): void {
   const env = { ...process.env, XRUN_WRITE_CODE_CACHE: '1', XRUN_ROOT: 'fixtures' };
-  execFileSync(process.execPath, ['dist/xrun.cjs', ...args], { env, input: 'text', stdio: 'pipe' });
+  execFileSync(process.execPath, ['dist/xrun.cjs', ...args], { env, stdio: [input, 'pipe', 'pipe'] });
 }
 
-fillCaches('--demo');
-fillCaches('fixtures/command/box', 'put', '/tmp/file');
+const BOX = 'fixtures/command/box';
+fillCaches(['--demo']);
+fillCaches([BOX, 'put', '/tmp/file'], openSync('package.json', 'r'));
 for (const name of readdirSync('dist/parts')) if (/^main\..*cache$/.test(name)) rmSync(`dist/parts/${name}`);
-fillCaches('fixtures/command/box', 'cat', 'package.json');
+fillCaches([BOX, 'cat', 'package.json']);
+// As a filter runs, on a redirected file.
+fillCaches([BOX, 'cat'], openSync('package-lock.json', 'r'));
