@@ -1,13 +1,13 @@
 import { fileType, isDirectory, isRegular } from '../abi/file-modes.js';
 import { printable, toByteString, type ByteString } from '../base/bytes.js';
 import { counted } from '../base/counted.js';
+import { SECTOR_SIZE } from '../media/medium.js';
 import { placeOf } from '../syscalls/dispatch/call-subjects.js';
 import { showOctal, showText } from '../syscalls/dispatch/show.js';
 import type { Inode } from '../vfs/inode.js';
 import { SUPER_USER } from '../vfs/permissions.js';
 import { attempt } from '../vfs/stores/host-helpers.js';
 import type { Run } from './run.js';
-import { SECTOR_SIZE } from './throwaway/throwaway-disk.js';
 
 const SHOWN_CHARACTERS = 60;
 const PIECE_SIZE = 64 * 1024;

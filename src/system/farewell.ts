@@ -2,6 +2,9 @@ import { SIGINT, SIGNAL_NAMES, SIGPIPE } from '../abi/signals.js';
 import { printable, type ByteString } from '../base/bytes.js';
 import type { Ending, Job } from '../process/job.js';
 
+/** Processes that outlive the first by less than this are not worth a word. */
+export const NOTICE_MILLISECONDS = 1000;
+
 /** Nothing for the signals that shells pass over in silence, too. */
 export function describeDeath(command: ByteString, { signal, fault }: Ending): string | undefined {
   if (signal === 0 || signal === SIGINT || signal === SIGPIPE) return undefined;

@@ -4,7 +4,7 @@ import { stubFor } from '../../src/commands/runtime/stub.js';
 import type { Program } from '../../src/loader/program.js';
 import type { PageConsole } from '../../src/platform/browser/terminal.js';
 import { type Ending, Job } from '../../src/process/job.js';
-import { describeDeath, describeWait } from '../../src/system/farewell.js';
+import { describeDeath, describeWait, NOTICE_MILLISECONDS } from '../../src/system/farewell.js';
 import { LaunchError } from '../../src/system/find-program.js';
 import { hostTimeZone } from '../../src/system/host-zone.js';
 import type { Installation } from '../../src/system/installation.js';
@@ -13,8 +13,6 @@ import { ASCII, initialModes } from '../../src/tty/termio.js';
 import type { Events, Tell } from '../messages.js';
 
 const SHELL = '/bin/sh';
-/** Processes that outlive the first by less than this are not worth a word. */
-const NOTICE_MILLISECONDS = 1000;
 const STATE_MILLISECONDS = 100;
 
 interface Settings {

@@ -13,14 +13,12 @@ import { guestMemoryThatFits } from './address-space.js';
 import type { CommandLine } from './command-line.js';
 import { HostDevices } from './devices.js';
 import { describeFailure, OWN_ERROR } from './failure.js';
-import { describeDeath, describeWait } from '../../system/farewell.js';
+import { describeDeath, describeWait, NOTICE_MILLISECONDS } from '../../system/farewell.js';
 import { SignalRelay } from './host-signals.js';
 import { mountHinter } from './mount-hint.js';
 import { last, settingsFrom, type Settings } from './settings.js';
 import { StandardStreams } from './standard-streams.js';
 
-/** Processes that outlive the first by less than this are not worth a word. */
-const NOTICE_MILLISECONDS = 1000;
 const OUTPUT_OPTIONS = [
   'trace',
   'trace-file',

@@ -5,7 +5,7 @@
  * return address and C arguments on the stack. The link table is words: the version, the address of
  * the resume stub, pairs of a variable's number and its address, and 0.
  */
-export const LIBRARY_VECTOR = 0x86;
+export { LIBRARY_VECTOR } from '../../abi/vectors.js';
 export const INTERRUPT_SIZE = 2;
 export const STUB_VERSION = 1;
 export const LINK_TABLE = { version: 0, resume: 2, variables: 4 };

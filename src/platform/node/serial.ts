@@ -3,6 +3,7 @@ import { readSync, statSync, writeSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { setTimeout as pause } from 'node:timers/promises';
 import { InputError } from '../../base/input-error.js';
+import { codeOf } from './descriptors.js';
 import type { LineSettings, SerialConnection, SerialListener, SerialPort } from '../../host/serial.js';
 
 const PACKAGE = '@serialport/bindings-cpp';
@@ -31,13 +32,13 @@ interface Library {
   autoDetect(): { open(options: Record<string, unknown>): Promise<NativePort> };
 }
 
-const wouldBlock = (error: unknown): boolean => (error as NodeJS.ErrnoException).code === 'EAGAIN';
+const wouldBlock = (error: unknown): boolean => codeOf(error) === 'EAGAIN';
 
 function loadLibrary(): Library {
   try {
     return createRequire(import.meta.url)(PACKAGE) as Library;
   } catch (error) {
-    const isAbsent = (error as NodeJS.ErrnoException).code === 'MODULE_NOT_FOUND';
+    const isAbsent = codeOf(error) === 'MODULE_NOT_FOUND';
     const reason = isAbsent
       ? 'is not installed'
       : `does not load (${(error as Error).message.trim().split('\n')[0]})`;

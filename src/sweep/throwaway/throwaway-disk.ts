@@ -1,9 +1,8 @@
 import type { Disk, ImageFile } from '../../host/disk.js';
+import { SECTOR_SIZE } from '../../media/medium.js';
 import type { Contents } from '../../vfs/stores/contents.js';
 import type { Quota } from '../../vfs/stores/memory/paged-contents.js';
 import { copyOnWrite } from './throwaway-node.js';
-
-export const SECTOR_SIZE = 512;
 
 export interface WrittenDisk extends Disk {
   /** Absent where any may have been. */

@@ -2,6 +2,7 @@
 // the gate is called by the library's stub. So the stack is read: first the returns that lie loose on it, from the
 // gate and from a stub that has no frame, and then one from each frame on the chain of BP.
 import { farAddress, offsetOf, selectorOf, type Address } from '../../abi/address.js';
+import { CALL_VECTOR, LIBRARY_VECTOR } from '../../abi/vectors.js';
 import { printable } from '../../base/bytes.js';
 import { Register, Segment } from '../../cpu286/api.js';
 import { disassemble } from '../../cpu286/disassemble.js';
@@ -10,8 +11,6 @@ import { symbolKind } from '../../loader/symbols.js';
 import type { Process } from '../../process/process.js';
 import { attempt } from '../../vfs/stores/host-helpers.js';
 
-const CALL_VECTOR = 5;
-const LIBRARY_VECTOR = 0x86;
 const GATE_SIZE = 0x80;
 /** The gate, and the code after it that calls main. */
 const START_UP_SIZE = 0x100;

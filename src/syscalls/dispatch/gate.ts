@@ -4,6 +4,7 @@
 // Errno that it threw. Tracing and injection hook in here (observed-call.ts), so no handler knows of them.
 
 import { EINVAL, Errno } from '../../abi/errno.js';
+import { CALL_VECTOR } from '../../abi/vectors.js';
 import { hex } from '../../base/bytes.js';
 import type { Sleeping } from '../../base/wait-queue.js';
 import { Register } from '../../cpu286/api.js';
@@ -14,8 +15,6 @@ import { readArguments, returnError, returnResult } from './convention.js';
 import { Injector } from './injection.js';
 import { observeCall } from './observed-call.js';
 import { callNumbered, type NamedCall } from './table.js';
-
-const CALL_VECTOR = 5;
 
 function* runCall(caller: Process, call: NamedCall, raw: readonly number[]): Sleeping<number> {
   const outcome = call.invoke(caller, raw);
